@@ -1,0 +1,3 @@
+//! Benchmark: ns3 speed.
+
+fn main() {}

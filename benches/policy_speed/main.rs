@@ -1,0 +1,3 @@
+//! Benchmark: policy speed.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmark: predictors.
+
+fn main() {}

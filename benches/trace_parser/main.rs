@@ -1,0 +1,3 @@
+//! Benchmark: trace parser.
+
+fn main() {}

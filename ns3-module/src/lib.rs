@@ -1,0 +1,1 @@
+//! Links the C++ module and ns-3 into a Rust program.

@@ -1,0 +1,75 @@
+//! What a policy may answer.
+
+/// What a station does with a link whose counter is at zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StationAction {
+    /// Stay at zero until the other link joins this one in a start or either link turns busy.
+    Hold,
+    /// As `Hold`, but ask again after this long.
+    HoldFor {
+        /// The longest wait; more than zero.
+        duration_ns: u64,
+    },
+    /// Send on this link only.
+    SendAlone,
+    /// Send on both links, starting and ending together. The other link must be idle. If its
+    /// counter is above zero it rides free, and has the same counter afterwards.
+    SendBoth,
+    /// Draw a new counter from the current window.
+    Redraw,
+}
+
+/// What a holding link does when either link turns busy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HoldAction {
+    /// Draw a new counter from the current window.
+    Redraw,
+    /// Contend again with the counter at zero, and so be asked at the next idle slot boundary.
+    KeepCounter,
+}
+
+/// What the AP does with the frame at the head of its queue.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ApAction {
+    /// Send it, whatever the other link is doing.
+    Send,
+    /// Send it so that it ends with the other link's PPDU to the same station. If not one MPDU
+    /// fits, this is a `Redraw`.
+    SendAligned,
+    /// Keep it, and draw a new counter from the current window.
+    Redraw,
+    /// Keep it, and ask about the next destination in the queue. After the last, this is a `Redraw`.
+    Skip,
+}
+
+/// A change to one link's backoff state, made along with an action.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Adjustment {
+    /// Slots added to the link's counter: to the running one, or, if the action draws a new one or
+    /// sends on the link, to the one it contends with next.
+    pub add_slots: u32,
+    /// Replaces the current window before any draw. It lasts until an exchange's outcome resets or
+    /// doubles it.
+    pub window: Option<u32>,
+}
+
+/// An action with its changes to the two links. `action.into()` makes one with no changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Decision<A> {
+    /// What to do.
+    pub action: A,
+    /// Changes to the link being decided.
+    pub own: Adjustment,
+    /// Changes to the other link.
+    pub other: Adjustment,
+}
+
+impl<A> From<A> for Decision<A> {
+    fn from(action: A) -> Self {
+        Decision {
+            action,
+            own: Adjustment::default(),
+            other: Adjustment::default(),
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! What a device sees when its policy is asked.
+
+/// One of the two links of an NSTR pair.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Link {
+    /// Link 0.
+    #[default]
+    First,
+    /// Link 1.
+    Second,
+}
+
+impl Link {
+    /// The pair's other link.
+    pub fn other(self) -> Link {
+        match self {
+            Link::First => Link::Second,
+            Link::Second => Link::First,
+        }
+    }
+
+    /// 0 or 1.
+    pub fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// What is happening on a link, as far as the device can tell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Activity {
+    /// No energy, no NAV and no exchange of this device.
+    #[default]
+    Idle,
+    /// Busy for an unknown reason: a preamble under way, a collision, or a missed preamble.
+    Unidentified,
+    /// Busy with a PPDU, or its NAV, that is known not to be addressed to this device alone.
+    Overheard,
+    /// A peer's exchange with this device, from the end of its preamble to the last response.
+    Incoming,
+    /// A data PPDU of this device is on the air.
+    Sending,
+    /// The rest of an exchange that this device began: RTS, a management frame, or the wait for
+    /// and reception of a response.
+    Awaiting,
+    /// Blinded by the device's own transmission on the other link.
+    Deaf,
+}
+
+/// One link's state. Counter, window and frames are those of the access category being decided.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LinkView {
+    /// What is happening on it.
+    pub activity: Activity,
+    /// How long it has been idle; 0 unless it is.
+    pub idle_ns: u64,
+    /// Time until the PPDU being sent or received ends; 0 if there is none or it is unidentified.
+    pub remaining_ns: u64,
+    /// Backoff slots left.
+    pub counter: u32,
+    /// Current contention window: a draw is uniform on `0..=window`.
+    pub window: u32,
+    /// The window after a success.
+    pub min_window: u32,
+    /// Whether its counter expired and is being held at zero.
+    pub holding: bool,
+    /// Whether it has data that it could send.
+    pub has_data: bool,
+    /// Whether the MediumSyncDelay timer runs, so that an attempt starts with RTS.
+    pub sync_lost: bool,
+    /// Whether the attempts allowed under that timer are used up, so that it cannot send.
+    pub barred: bool,
+    /// Slot time.
+    pub slot_ns: u64,
+    /// PCF interframe space: SIFS plus one slot.
+    pub pifs_ns: u64,
+}
+
+/// What an NSTR station sees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct StationView {
+    /// Simulated time.
+    pub now_ns: u64,
+    /// The link being decided: its counter expired, or it is the one holding.
+    pub link: Link,
+    /// That link's state.
+    pub own: LinkView,
+    /// The other link's state.
+    pub other: LinkView,
+}
+
+/// The station that the AP's next frame is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Destination {
+    /// Association ID: stable during a run, and different for each station.
+    pub id: u32,
+    /// Whether the link being decided is one of this station's NSTR pair.
+    pub nstr: bool,
+    /// Whether the other link's `Incoming`, `Sending` or `Awaiting` exchange is with this station.
+    pub on_other_link: bool,
+}
+
+/// What the AP sees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ApView {
+    /// Simulated time.
+    pub now_ns: u64,
+    /// The link that may send.
+    pub link: Link,
+    /// That link's state.
+    pub own: LinkView,
+    /// The other link's state.
+    pub other: LinkView,
+    /// Whom the frame is for.
+    pub destination: Destination,
+    /// How many destinations the policy has skipped in this access.
+    pub skipped: u32,
+}
+
+/// How a data exchange that this device began has ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Outcome {
+    /// Simulated time.
+    pub now_ns: u64,
+    /// The link that carried it.
+    pub link: Link,
+    /// Whether the acknowledgement arrived.
+    pub success: bool,
+    /// Whether it was part of a synchronous start or an aligned downlink PPDU.
+    pub paired: bool,
+}

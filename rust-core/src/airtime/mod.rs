@@ -1,0 +1,1 @@
+//! How long frames last on the air.

@@ -1,0 +1,1 @@
+//! An event-driven MAC simulator that runs the same policies as ns-3.

@@ -1,0 +1,9 @@
+//! The core of nstr: everything that decides or predicts, and nothing that needs ns-3.
+
+pub mod airtime;
+mod bridge;
+pub mod fast;
+pub mod policy;
+pub mod predict;
+pub mod scenario;
+pub mod trace;

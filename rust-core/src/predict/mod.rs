@@ -1,0 +1,1 @@
+//! Analytical predictors of saturation throughput.

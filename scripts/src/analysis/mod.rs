@@ -1,0 +1,1 @@
+//! Figures and rule violations, computed from traces.

@@ -1,0 +1,1 @@
+//! Lists, scaffolds, builds and checks policies.

@@ -1,0 +1,1 @@
+//! Rows, and the tables, figures and reports made of them.

@@ -1,0 +1,1 @@
+//! Runs simulations as child processes and keeps their folders.
