@@ -3,6 +3,7 @@
 pub mod airtime;
 mod bridge;
 pub mod fast;
+pub mod medium_sync;
 pub mod policy;
 pub mod predict;
 pub mod scenario;
