@@ -3,11 +3,13 @@
 mod limits;
 mod link;
 mod policy_choice;
+mod request;
 mod traffic;
 
 pub use limits::NstrLimits;
 pub use link::{Band, LinkConfig};
 pub use policy_choice::{PolicyGroup, PolicySpec};
+pub use request::RunRequest;
 pub use traffic::{AccessCategory, Direction, Traffic};
 
 use serde::{Deserialize, Serialize};

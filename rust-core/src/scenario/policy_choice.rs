@@ -13,6 +13,9 @@ pub struct PolicySpec {
     /// Parameter values as typed; the policy checks them.
     #[serde(default)]
     pub params: BTreeMap<String, String>,
+    /// What the user called it, if `name` has since become the path of a built library.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
 }
 
 impl PolicySpec {
@@ -21,7 +24,13 @@ impl PolicySpec {
         PolicySpec {
             name: name.to_owned(),
             params: BTreeMap::new(),
+            label: None,
         }
+    }
+
+    /// The name to show in tables and commands.
+    pub fn display_name(&self) -> &str {
+        self.label.as_deref().unwrap_or(&self.name)
     }
 }
 
