@@ -1,1 +1,34 @@
-//! Rows, and the tables, figures and reports made of them.
+//! Tables, figures and reports.
+
+mod escape;
+mod estimate;
+mod layout;
+mod rows;
+mod table;
+
+use std::io::{ErrorKind, Write};
+
+use anyhow::Context;
+
+pub use estimate::Estimate;
+pub use rows::{FlowClass, Point, Row, Source, str_baseline};
+pub use table::{Cell, Column, Format, Table};
+
+/// `rows` in `format`. Rows of one scenario are set side by side, with their errors.
+pub fn render(rows: &[Row], format: Format) -> String {
+    if format.is_data() {
+        return rows::data_table(rows).render(format);
+    }
+    let tables = layout::tables(rows);
+    let texts: Vec<String> = tables.iter().map(|table| table.render(format)).collect();
+    texts.join("\n")
+}
+
+/// Writes `text` to standard output. A reader that has seen enough and left is no error.
+pub fn print(text: &str) -> anyhow::Result<()> {
+    let mut output = std::io::stdout().lock();
+    match output.write_all(text.as_bytes()).and(output.flush()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        other => other.context("cannot write to standard output"),
+    }
+}

@@ -1,0 +1,70 @@
+//! Keeps a user's text as text in each kind of markup.
+
+/// Accented letters that pdfLaTeX can set without further packages.
+const LATEX_LETTERS: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
+    ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıŁłŃńŇňŌōŐőŒœŘřŚśŞşŠšŢţŤťŪūŮůŰűŸŹźŻżŽž";
+
+/// Spells out the characters that would move the cursor, break a line or reorder it.
+pub(super) fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for character in text.chars() {
+        let invisible = matches!(
+            character,
+            '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}'
+        );
+        if invisible || character.is_control() {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+/// Text for Markdown, in a table or a paragraph.
+pub(super) fn markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in printable(text).chars() {
+        match character {
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '&' => escaped += "&amp;",
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' | '#' => {
+                escaped.extend(['\\', character]);
+            }
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}
+
+/// Text for LaTeX. A character that pdfLaTeX would stop at is given by its code point.
+pub(super) fn latex(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in printable(text).chars() {
+        match character {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', character]),
+            // At the start of a table's line these would be read as an argument of `\\`, and in
+            // pairs the others would be joined into dashes and quotation marks.
+            '[' | ']' | '*' => escaped.extend(['{', character, '}']),
+            '(' if escaped.is_empty() => escaped += "{(}",
+            '-' | '\'' if escaped.ends_with(character) => escaped.extend(['{', '}', character]),
+            '\\' => escaped += "\\textbackslash{}",
+            '^' => escaped += "\\textasciicircum{}",
+            '~' => escaped += "\\textasciitilde{}",
+            '<' => escaped += "\\textless{}",
+            '>' => escaped += "\\textgreater{}",
+            '|' => escaped += "\\textbar{}",
+            '`' => escaped += "\\`{}",
+            '"' => escaped += "\\texttt{\\char34}",
+            '±' => escaped += "$\\pm$",
+            'µ' => escaped += "$\\mu$",
+            'γ' => escaped += "$\\gamma$",
+            '–' => escaped += "--",
+            ' '..='~' => escaped.push(character),
+            _ if LATEX_LETTERS.contains(character) => escaped.push(character),
+            _ => escaped += &format!("{{[}}U+{:04X}{{]}}", u32::from(character)),
+        }
+    }
+    escaped
+}

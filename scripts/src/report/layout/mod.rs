@@ -1,0 +1,30 @@
+//! Chooses the tables in which people are shown a set of rows.
+
+mod baseline;
+mod by_flow;
+mod by_point;
+pub(super) mod wording;
+
+use super::rows::Grid;
+use super::{Row, Table};
+
+/// The tables for `rows`. Between them they show every row.
+pub(super) fn tables(rows: &[Row]) -> Vec<Table> {
+    let grid = Grid::of(rows);
+    let simulated = grid.filtered(|_, row| row.source.is_engine());
+    let predicted = grid.filtered(|site, _| site.rows.iter().any(|row| row.source.is_model()));
+    let mut tables = if let Some((subjects, baselines)) = simulated.against_baselines() {
+        baseline::tables(&subjects, &baselines)
+    } else if simulated.varying_keys().contains(&"policy") {
+        vec![by_point::table(&simulated)]
+    } else if grid.sources().len() == 1 && grid.sites.len() > 1 {
+        return vec![by_point::table(&grid)];
+    } else {
+        return vec![by_flow::table(&grid)];
+    };
+    // The models cover one policy, so they would leave the table of policies mostly empty.
+    if !predicted.sites.is_empty() {
+        tables.push(by_flow::table(&predicted));
+    }
+    tables
+}

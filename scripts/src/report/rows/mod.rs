@@ -1,0 +1,15 @@
+//! Results: one row for each scenario point and source.
+
+mod columns;
+mod flow;
+mod grid;
+mod point;
+mod row;
+mod source;
+
+pub(super) use columns::data_table;
+pub use flow::FlowClass;
+pub(super) use grid::{Grid, Site};
+pub use point::{Point, str_baseline};
+pub use row::Row;
+pub use source::Source;

@@ -1,0 +1,63 @@
+//! Where a row's figures come from.
+
+/// Where a row's figures come from. Tables list the sources in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Source {
+    /// Runs of ns-3.
+    Ns3,
+    /// Runs of the fast engine.
+    Fast,
+    /// Our solution of the paper's model.
+    PaperModel,
+    /// The refined model.
+    RefinedModel,
+    /// The simulated figures that the paper prints.
+    PublishedSimulation,
+    /// The analytical figures that the paper prints.
+    PublishedAnalysis,
+}
+
+impl Source {
+    /// Its name in the `source` column.
+    pub fn key(self) -> &'static str {
+        match self {
+            Source::Ns3 => "ns3",
+            Source::Fast => "fast",
+            Source::PaperModel => "paper-model",
+            Source::RefinedModel => "refined-model",
+            Source::PublishedSimulation => "published-simulation",
+            Source::PublishedAnalysis => "published-analysis",
+        }
+    }
+
+    pub(in crate::report) fn title(self) -> &'static str {
+        match self {
+            Source::Ns3 => "ns-3",
+            Source::Fast => "Fast engine",
+            Source::PaperModel => "Paper's model",
+            Source::RefinedModel => "Refined model",
+            Source::PublishedSimulation => "Published simulation",
+            Source::PublishedAnalysis => "Published analysis",
+        }
+    }
+
+    /// Whether it is one of our simulators.
+    pub(in crate::report) fn is_engine(self) -> bool {
+        matches!(self, Source::Ns3 | Source::Fast)
+    }
+
+    pub(in crate::report) fn is_model(self) -> bool {
+        matches!(self, Source::PaperModel | Source::RefinedModel)
+    }
+
+    /// The simulations that its errors are relative to; the first that is present counts.
+    pub(in crate::report) fn references(self) -> &'static [Source] {
+        match self {
+            Source::PaperModel | Source::RefinedModel => &[Source::Ns3, Source::Fast],
+            Source::Fast => &[Source::Ns3, Source::PublishedSimulation],
+            Source::Ns3 | Source::PublishedAnalysis => &[Source::PublishedSimulation],
+            Source::PublishedSimulation => &[],
+        }
+    }
+}

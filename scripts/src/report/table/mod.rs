@@ -1,0 +1,131 @@
+//! A table of any figures, and the formats in which it can be printed.
+
+mod cell;
+mod data;
+pub(super) mod digits;
+mod latex;
+mod markdown;
+mod terminal;
+mod typeset;
+
+pub use cell::Cell;
+
+/// How results are printed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// Aligned columns for a terminal
+    #[default]
+    Table,
+    /// An array of flat objects, at full precision
+    Json,
+    /// The same columns as JSON
+    Csv,
+    /// A GitHub-style table
+    Markdown,
+    /// A table that needs only the booktabs package
+    Latex,
+}
+
+impl Format {
+    /// Whether the format is for programs, and so has keys and every digit but no notes.
+    pub fn is_data(self) -> bool {
+        matches!(self, Format::Json | Format::Csv)
+    }
+}
+
+/// The name of a column.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Column {
+    key: String,
+    title: String,
+    subtitle: String,
+}
+
+impl Column {
+    /// A column called `key` in every format.
+    pub fn new(key: impl Into<String>) -> Column {
+        let key = key.into();
+        Column {
+            title: key.clone(),
+            subtitle: String::new(),
+            key,
+        }
+    }
+
+    /// Gives it another heading in the formats that people read.
+    pub fn titled(mut self, title: impl Into<String>) -> Column {
+        self.title = title.into();
+        self
+    }
+
+    /// Gives its heading a second line, such as a unit.
+    pub fn subtitled(mut self, subtitle: impl Into<String>) -> Column {
+        self.subtitle = subtitle.into();
+        self
+    }
+}
+
+/// Lines of cells under named columns. Text in it stays text in every format.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Table {
+    caption: Vec<String>,
+    columns: Vec<Column>,
+    lines: Vec<Vec<Cell>>,
+    /// Indices of the lines that are set apart from the one before.
+    group_starts: Vec<usize>,
+    notes: Vec<String>,
+}
+
+impl Table {
+    /// An empty table.
+    pub fn new(columns: impl IntoIterator<Item = Column>) -> Table {
+        Table {
+            columns: columns.into_iter().collect(),
+            ..Table::default()
+        }
+    }
+
+    /// An empty table whose headings are its keys.
+    pub fn with_keys(keys: impl IntoIterator<Item = impl Into<String>>) -> Table {
+        Table::new(keys.into_iter().map(Column::new))
+    }
+
+    /// Adds a line, which must have one cell for each column.
+    pub fn push(&mut self, cells: Vec<Cell>) {
+        assert_eq!(cells.len(), self.columns.len(), "one cell for each column");
+        self.lines.push(cells);
+    }
+
+    /// Sets the next line apart from those before it.
+    pub fn start_group(&mut self) {
+        if !self.lines.is_empty() {
+            self.group_starts.push(self.lines.len());
+        }
+    }
+
+    /// Adds a sentence above the table. JSON and CSV leave it out.
+    pub fn caption(&mut self, sentence: impl Into<String>) {
+        self.caption.push(sentence.into());
+    }
+
+    /// Adds a sentence below the table. JSON and CSV leave it out.
+    pub fn note(&mut self, sentence: impl Into<String>) {
+        self.notes.push(sentence.into());
+    }
+
+    /// The table in `format`, ending with a line break.
+    pub fn render(&self, format: Format) -> String {
+        match format {
+            Format::Table => terminal::render(self),
+            Format::Json => data::json(self),
+            Format::Csv => data::csv(self),
+            Format::Markdown => markdown::render(self),
+            Format::Latex => latex::render(self),
+        }
+    }
+
+    fn cells_of(&self, column: usize) -> impl Iterator<Item = &Cell> {
+        self.lines.iter().map(move |line| &line[column])
+    }
+}
