@@ -2,6 +2,7 @@
 
 /// What a station does with a link whose counter is at zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum StationAction {
     /// Stay at zero until the other link joins this one in a start or either link turns busy.
     Hold,
@@ -21,6 +22,7 @@ pub enum StationAction {
 
 /// What a holding link does when either link turns busy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum HoldAction {
     /// Draw a new counter from the current window.
     Redraw,
@@ -30,6 +32,7 @@ pub enum HoldAction {
 
 /// What the AP does with the frame at the head of its queue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ApAction {
     /// Send it, whatever the other link is doing.
     Send,
@@ -44,6 +47,7 @@ pub enum ApAction {
 
 /// A change to one link's backoff state, made along with an action.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Adjustment {
     /// Slots added to the link's counter: to the running one, or, if the action draws a new one or
     /// sends on the link, to the one it contends with next.
@@ -55,6 +59,7 @@ pub struct Adjustment {
 
 /// An action with its changes to the two links. `action.into()` makes one with no changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Decision<A> {
     /// What to do.
     pub action: A,
@@ -71,5 +76,35 @@ impl<A> From<A> for Decision<A> {
             own: Adjustment::default(),
             other: Adjustment::default(),
         }
+    }
+}
+
+impl<A> Decision<A> {
+    /// The same decision with `slots` added to the counter of the link being decided.
+    #[must_use]
+    pub fn add_own_slots(mut self, slots: u32) -> Self {
+        self.own.add_slots = slots;
+        self
+    }
+
+    /// The same decision with `slots` added to the other link's counter.
+    #[must_use]
+    pub fn add_other_slots(mut self, slots: u32) -> Self {
+        self.other.add_slots = slots;
+        self
+    }
+
+    /// The same decision with a new window for the link being decided.
+    #[must_use]
+    pub fn set_own_window(mut self, window: u32) -> Self {
+        self.own.window = Some(window);
+        self
+    }
+
+    /// The same decision with a new window for the other link.
+    #[must_use]
+    pub fn set_other_window(mut self, window: u32) -> Self {
+        self.other.window = Some(window);
+        self
     }
 }

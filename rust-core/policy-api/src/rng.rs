@@ -3,6 +3,7 @@
 /// SplitMix64. It is written out here so that a policy crate has no dependencies, and draws the
 /// same numbers whether it is built in or loaded from a library.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(transparent)]
 pub struct Rng {
     state: u64,
 }
@@ -24,5 +25,10 @@ impl Rng {
     /// Uniform on `0..=window`, like a backoff draw.
     pub fn draw(&mut self, window: u32) -> u32 {
         ((u128::from(self.next_u64()) * (u128::from(window) + 1)) >> 64) as u32
+    }
+
+    /// Uniform on `[0, 1)`.
+    pub fn uniform(&mut self) -> f64 {
+        (self.next_u64() >> 11) as f64 / (1_u64 << 53) as f64
     }
 }

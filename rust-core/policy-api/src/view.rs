@@ -27,6 +27,7 @@ impl Link {
 
 /// What is happening on a link, as far as the device can tell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Activity {
     /// No energy, no NAV and no exchange of this device.
     #[default]
@@ -48,6 +49,7 @@ pub enum Activity {
 
 /// One link's state. Counter, window and frames are those of the access category being decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct LinkView {
     /// What is happening on it.
     pub activity: Activity,
@@ -77,6 +79,7 @@ pub struct LinkView {
 
 /// What an NSTR station sees.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct StationView {
     /// Simulated time.
     pub now_ns: u64,
@@ -90,6 +93,7 @@ pub struct StationView {
 
 /// The station that the AP's next frame is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Destination {
     /// Association ID: stable during a run, and different for each station.
     pub id: u32,
@@ -101,6 +105,7 @@ pub struct Destination {
 
 /// What the AP sees.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct ApView {
     /// Simulated time.
     pub now_ns: u64,
@@ -118,6 +123,7 @@ pub struct ApView {
 
 /// How a data exchange that this device began has ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Outcome {
     /// Simulated time.
     pub now_ns: u64,
@@ -127,4 +133,29 @@ pub struct Outcome {
     pub success: bool,
     /// Whether it was part of a synchronous start or an aligned downlink PPDU.
     pub paired: bool,
+}
+
+/// Builds a view or an [`Outcome`] as a struct literal would, with defaults for the fields left
+/// out. Plain literals are refused, so that fields can be added without breaking anyone.
+///
+/// ```
+/// use nstr_policy::{Activity, LinkView, StationView, view};
+///
+/// let other = view!(LinkView { activity: Activity::Overheard, has_data: true });
+/// let early = view!(StationView { other });
+/// let late = view!(StationView { now_ns: 9_000, ..early });
+/// assert_eq!((late.now_ns, late.other), (9_000, other));
+/// ```
+#[macro_export]
+macro_rules! view {
+    ($kind:path { $($field:ident $(: $value:expr)?),* $(,)? }) => {
+        $crate::view!($kind { $($field $(: $value)?,)* ..::core::default::Default::default() })
+    };
+    ($kind:path { $($field:ident $(: $value:expr)?,)* ..$base:expr }) => {{
+        let mut built: $kind = $base;
+        $(built.$field = $crate::view!(@value $field $($value)?);)*
+        built
+    }};
+    (@value $field:ident) => { $field };
+    (@value $field:ident $value:expr) => { $value };
 }

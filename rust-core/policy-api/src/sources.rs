@@ -1,0 +1,22 @@
+//! This crate's own text. It is not published, so `nstr policy new` copies it into each new crate.
+
+macro_rules! files {
+    ($($path:literal),* $(,)?) => { &[$(($path, include_str!($path))),*] };
+}
+
+/// The path under `src`, and the text, of each file.
+pub const FILES: &[(&str, &str)] = files![
+    "abi/convert.rs",
+    "abi/export.rs",
+    "abi/fault.rs",
+    "abi/layout.rs",
+    "abi/mod.rs",
+    "action.rs",
+    "lib.rs",
+    "params.rs",
+    "policy.rs",
+    "rng.rs",
+    "rules.rs",
+    "sources.rs",
+    "view.rs",
+];

@@ -1,0 +1,63 @@
+//! Which decisions an engine can carry out. Breaking a rule is possible; the audit finds that.
+
+use nstr_policy::{
+    Activity, Adjustment, ApAction, ApView, Decision, LinkView, StationAction, StationView,
+};
+
+/// The EDCA parameter set gives a window as a four-bit exponent.
+const MAX_WINDOW: u32 = (1 << 15) - 1;
+/// Nine seconds of slots. Beyond it a counter has overflowed, or soon will.
+const MAX_COUNTER: u32 = 1_000_000;
+const MAX_HOLD_NS: u64 = 60_000_000_000;
+
+pub(super) fn station_action(action: StationAction, view: &StationView) -> Result<(), String> {
+    match action {
+        StationAction::SendBoth if !view.other.is_idle() => Err(format!(
+            "SendBoth needs the other link to be Idle, but it is {:?}",
+            view.other.activity
+        )),
+        StationAction::HoldFor { duration_ns } if !(1..=MAX_HOLD_NS).contains(&duration_ns) => Err(
+            format!("HoldFor needs from 1 to {MAX_HOLD_NS} ns, not {duration_ns}"),
+        ),
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn ap_action(action: ApAction, view: &ApView) -> Result<(), String> {
+    let state = (view.other.activity, view.destination.on_other_link);
+    if action != ApAction::SendAligned || state == (Activity::Sending, true) {
+        return Ok(());
+    }
+    let to_whom = if state.0 == Activity::Sending {
+        " to another"
+    } else {
+        ""
+    };
+    Err(format!(
+        "SendAligned needs the other link to be Sending to this station, but it is {:?}{to_whom}",
+        state.0
+    ))
+}
+
+pub(super) fn adjustments<A>(
+    decision: &Decision<A>,
+    own: &LinkView,
+    other: &LinkView,
+) -> Result<(), String> {
+    adjustment(decision.own, own)?;
+    adjustment(decision.other, other)
+}
+
+#[inline]
+fn adjustment(change: Adjustment, link: &LinkView) -> Result<(), String> {
+    if let Some(window) = change.window.filter(|&window| window > MAX_WINDOW) {
+        return Err(format!("a window is at most {MAX_WINDOW}, not {window}"));
+    }
+    if change.add_slots > MAX_COUNTER.saturating_sub(link.counter) {
+        return Err(format!(
+            "adding {} slots to a counter of {} takes it past {MAX_COUNTER}",
+            change.add_slots, link.counter
+        ));
+    }
+    Ok(())
+}
