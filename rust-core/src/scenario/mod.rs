@@ -3,14 +3,18 @@
 mod limits;
 mod link;
 mod policy_choice;
+mod random;
 mod request;
 mod traffic;
+mod validate;
 
 pub use limits::NstrLimits;
 pub use link::{Band, LinkConfig};
 pub use policy_choice::{PolicyGroup, PolicySpec};
+pub use random::{Coverage, random_scenario};
 pub use request::RunRequest;
 pub use traffic::{AccessCategory, Direction, Traffic};
+pub use validate::ScenarioError;
 
 use serde::{Deserialize, Serialize};
 

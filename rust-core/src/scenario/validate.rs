@@ -1,0 +1,263 @@
+//! Refuses what cannot be simulated, before anything runs.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use super::{AccessCategory, Band, LinkConfig, NstrLimits, Phy, Scenario, Traffic};
+
+const MAX_STATIONS_PER_KIND: u32 = 500;
+/// An AP has association IDs 1 to 2007.
+const MAX_STATIONS: u32 = 2007;
+/// The largest MSDU, 2304 bytes, less the LLC/SNAP header.
+const MAX_PAYLOAD_BYTES: u32 = 2296;
+const MAX_HE_MCS: u32 = 11;
+const MAX_HE_BLOCK_ACK_WINDOW: u32 = 256;
+/// The EDCA Parameter Set element carries a window as a four-bit exponent.
+const MAX_WINDOW: u32 = (1 << 15) - 1;
+/// It carries a TXOP limit in these units.
+const TXOP_UNIT_US: u32 = 32;
+
+/// A value, or a combination of values, that cannot be simulated.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{key} {problem}")]
+#[non_exhaustive]
+pub struct ScenarioError {
+    /// The key at fault as a scenario file spells it, such as `mcs` or `links.1.width`.
+    pub key: String,
+    /// The rest of the sentence: its value and the valid range.
+    pub problem: String,
+}
+
+type Checked = Result<(), ScenarioError>;
+
+fn require(holds: bool, key: &str, problem: impl FnOnce() -> String) -> Checked {
+    if holds {
+        return Ok(());
+    }
+    Err(ScenarioError {
+        key: key.to_owned(),
+        problem: problem(),
+    })
+}
+
+fn within<T: PartialOrd + Display>(
+    key: &str,
+    value: T,
+    range: RangeInclusive<T>,
+    unit: &str,
+) -> Checked {
+    require(range.contains(&value), key, || {
+        let (low, high) = range.into_inner();
+        format!("is {value}{unit}, but must be from {low} to {high}{unit}")
+    })
+}
+
+impl Scenario {
+    /// Checks every value and combination, and names the first that is impossible.
+    ///
+    /// Policies are checked when they are loaded, and each engine and predictor may refuse more.
+    pub fn validate(&self) -> Result<(), ScenarioError> {
+        self.check_links()?;
+        self.check_stations()?;
+        self.check_aggregation()?;
+        self.check_traffic()?;
+        self.nstr.check()?;
+        within("duration", self.duration_s, 0.001..=86_400.0, " s")?;
+        within("radius", self.radius_m, 0.1..=100.0, " m")
+    }
+
+    fn check_links(&self) -> Checked {
+        let on_link = |index: usize, error: ScenarioError| ScenarioError {
+            key: format!("links.{index}.{}", error.key),
+            ..error
+        };
+        match self.links.map(|link| link.check()) {
+            [Err(first), Err(second)] if first == second => Err(first),
+            [Err(error), _] => Err(on_link(0, error)),
+            [_, Err(error)] => Err(on_link(1, error)),
+            _ => Ok(()),
+        }?;
+        let is_wide_at_2_4 = |link: &LinkConfig| link.band == Band::Ghz2_4 && link.width_mhz > 20;
+        require(!self.links.iter().all(is_wide_at_2_4), "width", || {
+            "is 40 MHz on both links, but the 2.4 GHz band has room for only one such channel"
+                .to_owned()
+        })
+    }
+
+    fn check_stations(&self) -> Checked {
+        within("mld", self.mld, 0..=MAX_STATIONS_PER_KIND, "")?;
+        within("str_mld", self.str_mld, 0..=MAX_STATIONS_PER_KIND, "")?;
+        within("emlsr_mld", self.emlsr_mld, 0..=MAX_STATIONS_PER_KIND, "")?;
+        let legacy: u32 = self.links.iter().map(|link| link.sld).sum();
+        let total = self.mld + self.str_mld + self.emlsr_mld + legacy;
+        require((1..=MAX_STATIONS).contains(&total), "mld", || {
+            format!(
+                "with str_mld, emlsr_mld and sld makes {total} stations, \
+                 but there must be from 1 to {MAX_STATIONS}"
+            )
+        })?;
+        require(
+            self.emlsr_mld == 0 || self.phy == Phy::Spectrum,
+            "emlsr_mld",
+            || "needs phy = spectrum: ns-3 has no EMLSR on the Yans PHY".to_owned(),
+        )?;
+        let mut grouped = 0;
+        for (index, group) in self.groups.iter().enumerate() {
+            grouped += u64::from(group.count);
+            let key = format!("groups.{index}.count");
+            require(grouped <= u64::from(self.mld), &key, || {
+                let mld = self.mld;
+                format!("brings the groups to {grouped} stations, but mld is {mld}")
+            })?;
+        }
+        Ok(())
+    }
+
+    fn check_aggregation(&self) -> Checked {
+        let (ampdu, window) = (self.ampdu, self.block_ack_window);
+        within("ampdu", ampdu, 1..=1024, "")?;
+        within("block_ack_window", window, 1..=1024, "")?;
+        let has_legacy = self.links.iter().any(|link| link.sld > 0);
+        let fits_legacy = !has_legacy || ampdu <= MAX_HE_BLOCK_ACK_WINDOW;
+        require(fits_legacy, "ampdu", || {
+            format!(
+                "is {ampdu}, but a legacy (802.11ax) station takes from 1 to \
+                 {MAX_HE_BLOCK_ACK_WINDOW} MPDUs; more needs sld = 0"
+            )
+        })?;
+        require(ampdu <= window, "ampdu", || {
+            format!("is {ampdu}, but must be from 1 to block_ack_window, which is {window}")
+        })?;
+        let limit_us = self.txop_limit_us;
+        within("txop_limit", limit_us, 0..=255 * TXOP_UNIT_US, " us")?;
+        require(limit_us.is_multiple_of(TXOP_UNIT_US), "txop_limit", || {
+            let below = limit_us - limit_us % TXOP_UNIT_US;
+            let above = below + TXOP_UNIT_US;
+            format!(
+                "is {limit_us} us, but must be a multiple of {TXOP_UNIT_US} us, \
+                 such as {below} or {above}"
+            )
+        })
+    }
+
+    fn check_traffic(&self) -> Checked {
+        within(
+            "payload",
+            self.payload_bytes,
+            1..=MAX_PAYLOAD_BYTES,
+            " bytes",
+        )?;
+        if let Traffic::Constant { load_mbps } | Traffic::Poisson { load_mbps } = self.traffic {
+            within("load", load_mbps, 0.001..=10_000.0, " Mbit/s")?;
+        }
+        let categories = &self.access_categories;
+        let repeats = (0..categories.len()).any(|i| categories[..i].contains(&categories[i]));
+        require(
+            !categories.is_empty() && !repeats,
+            "access_category",
+            || "must name one or more of be, bk, vi and vo, each once".to_owned(),
+        )?;
+        // The voice window starts at (cw_min + 1) / 4 - 1.
+        let narrowest = self.links[0].cw_min.min(self.links[1].cw_min);
+        let has_voice = categories.contains(&AccessCategory::Vo);
+        require(!has_voice || narrowest >= 3, "cw_min", || {
+            format!("is {narrowest}, but must be at least 3 for access category vo")
+        })
+    }
+}
+
+impl LinkConfig {
+    fn check(&self) -> Checked {
+        let (width, mcs, gi) = (self.width_mhz, self.mcs, self.gi_ns);
+        within("sld", self.sld, 0..=MAX_STATIONS_PER_KIND, "")?;
+        // ns-3.44 defines no 320 MHz channel.
+        let (widths, valid): (&[u32], _) = match self.band {
+            Band::Ghz2_4 => (&[20, 40], "20 or 40 MHz at 2.4 GHz"),
+            Band::Ghz5 | Band::Ghz6 => (&[20, 40, 80, 160], "20, 40, 80 or 160 MHz"),
+        };
+        require(widths.contains(&width), "width", || {
+            format!("is {width} MHz, but must be {valid}")
+        })?;
+        require(self.sld == 0 || mcs <= MAX_HE_MCS, "mcs", || {
+            format!(
+                "is {mcs}, but must be from 0 to {MAX_HE_MCS} on a link with legacy (802.11ax) \
+                 stations; 12 and 13 need sld = 0"
+            )
+        })?;
+        within("mcs", mcs, 0..=13, "")?;
+        within("streams", self.streams, 1..=4, "")?;
+        require([800, 1600, 3200].contains(&gi), "gi", || {
+            format!("is {gi} ns, but must be 800, 1600 or 3200 ns")
+        })?;
+        check_window("cw_min", self.cw_min)?;
+        check_window("cw_max", self.cw_max)?;
+        require(self.cw_min <= self.cw_max, "cw_min", || {
+            let (low, high) = (self.cw_min, self.cw_max);
+            format!("is {low}, but must be from 1 to cw_max, which is {high}")
+        })
+    }
+}
+
+fn check_window(key: &str, window: u32) -> Checked {
+    let valid = (1..=MAX_WINDOW).contains(&window) && (window + 1).is_power_of_two();
+    require(valid, key, || {
+        format!(
+            "is {window}, but must be one less than a power of two: \
+             1, 3, 7, 15, 31 and so on to {MAX_WINDOW}"
+        )
+    })
+}
+
+impl NstrLimits {
+    fn check(&self) -> Checked {
+        for (key, time_ns, most_us) in [
+            ("start_tolerance", self.start_tolerance_ns, 1e3),
+            ("end_tolerance", self.end_tolerance_ns, 1e3),
+            ("sync_threshold", self.sync_threshold_ns, 1e5),
+            ("sync_delay", self.sync_delay_ns, 1e5),
+        ] {
+            within(key, time_ns as f64 / 1e3, 0.0..=most_us, " us")?;
+        }
+        within("sync_energy", self.sync_energy_dbm, -100.0..=-40.0, " dBm")?;
+        within("sync_attempts", self.sync_attempts, 0..=15, "")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn refusal(change: impl FnOnce(&mut Scenario)) -> String {
+        let mut scenario = Scenario::default();
+        change(&mut scenario);
+        scenario.validate().unwrap_err().to_string()
+    }
+
+    #[test]
+    fn a_fault_on_one_link_names_that_link() {
+        assert_eq!(
+            refusal(|s| s.links[1].band = Band::Ghz2_4),
+            "links.1.width is 80 MHz, but must be 20 or 40 MHz at 2.4 GHz"
+        );
+        assert_eq!(
+            refusal(|s| s.links.iter_mut().for_each(|link| link.gi_ns = 400)),
+            "gi is 400 ns, but must be 800, 1600 or 3200 ns"
+        );
+    }
+
+    #[test]
+    fn eht_rates_need_a_link_without_legacy_stations() {
+        assert!(refusal(|s| s.links[0].mcs = 13).contains("from 0 to 11"));
+        let mut scenario = Scenario::default();
+        (scenario.links[0].mcs, scenario.links[0].sld) = (13, 0);
+        assert_eq!(scenario.validate(), Ok(()));
+    }
+
+    #[test]
+    fn extreme_values_are_refused_without_overflow() {
+        assert!(refusal(|s| s.duration_s = f64::NAN).starts_with("duration is NaN"));
+        assert!(refusal(|s| s.links[0].cw_max = u32::MAX).starts_with("links.0.cw_max"));
+        assert!(refusal(|s| (s.mld, s.str_mld) = (u32::MAX, u32::MAX)).starts_with("mld"));
+        assert!(refusal(|s| s.txop_limit_us = u32::MAX).starts_with("txop_limit"));
+    }
+}
