@@ -1,0 +1,24 @@
+# What Cargo builds for the nstr command; see build/main.rs. To use the module from C++, start from
+# the CMakeLists.txt at the top of the repository.
+
+cmake_minimum_required(VERSION 3.20)
+project(nstr-ns3 LANGUAGES CXX)
+
+include(cmake/Targets.cmake)
+configure_file("${NSTR_BRIDGE_HEADER}" "${NSTR_INCLUDE_DIR}/ns3/nstr-bridge.h" COPYONLY)
+
+add_library(nstr-scenario OBJECT ${NSTR_SCENARIO_SOURCES})
+target_link_libraries(nstr-scenario PRIVATE ${NSTR_NS3_TARGETS})
+target_precompile_headers(nstr-scenario REUSE_FROM nstr-objects)
+
+add_library(nstr-linked STATIC $<TARGET_OBJECTS:nstr-objects> $<TARGET_OBJECTS:nstr-scenario>)
+
+# test/runner/main.rs builds and loads this, and supplies the module and the core.
+if(TARGET nstr-program-base)
+  add_library(nstr-suites MODULE ${NSTR_TEST_SOURCES} $<TARGET_OBJECTS:nstr-program-base>)
+  nstr_configure_program(nstr-suites)
+endif()
+
+# What the build script must link.
+string(JOIN "\n" description "${NS3_VERSION}" "${NS3_LIBRARY_DIR}" ${NS3_LIBRARY_NAMES})
+file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/ns3.txt" "${description}\n")
