@@ -1,0 +1,291 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "nstr-ap-manager.h"
+
+#include "nstr-error.h"
+#include "nstr-frame-exchange-manager.h"
+#include "nstr-station-manager.h"
+
+#include "ns3/ap-wifi-mac.h"
+#include "ns3/multi-user-scheduler.h"
+#include "ns3/node-list.h"
+#include "ns3/node.h"
+#include "ns3/nstr-bridge.h"
+#include "ns3/wifi-mac-queue-scheduler.h"
+#include "ns3/wifi-net-device.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(NstrApManager);
+
+namespace
+{
+
+/// @return the MAC that has this MLD or link address, if there is one
+Ptr<WifiMac>
+FindMac(Mac48Address address)
+{
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        for (uint32_t index = 0; index < (*node)->GetNDevices(); ++index)
+        {
+            const auto device = DynamicCast<WifiNetDevice>((*node)->GetDevice(index));
+            const auto mac = device ? device->GetMac() : nullptr;
+            if (!mac)
+            {
+                continue;
+            }
+            const auto isItsLink = [&](uint8_t linkId) {
+                return mac->GetFrameExchangeManager(linkId)->GetAddress() == address;
+            };
+            if (mac->GetAddress() == address || std::ranges::any_of(mac->GetLinkIds(), isItsLink))
+            {
+                return mac;
+            }
+        }
+    }
+    return nullptr;
+}
+
+} // namespace
+
+/// Hides destinations from one link's queue for as long as it lives.
+class NstrApManager::SkippedQueues
+{
+  public:
+    SkippedQueues(Link& link, AcIndex category)
+        : m_link(link),
+          m_category(category)
+    {
+    }
+
+    SkippedQueues(const SkippedQueues&) = delete;
+    SkippedQueues& operator=(const SkippedQueues&) = delete;
+
+    ~SkippedQueues()
+    {
+        for (const auto& frame : m_frames)
+        {
+            Mark(&WifiMacQueueScheduler::UnblockQueues, frame);
+        }
+    }
+
+    void Add(const NstrNextFrame& frame)
+    {
+        Mark(&WifiMacQueueScheduler::BlockQueues, frame);
+        m_frames.push_back(frame);
+    }
+
+    uint32_t GetCount() const
+    {
+        return m_frames.size();
+    }
+
+  private:
+    void Mark(decltype(&WifiMacQueueScheduler::BlockQueues) operation, const NstrNextFrame& frame)
+    {
+        // Any reason will do, since a queue that we could peek at is blocked for none.
+        const auto mac = m_link.GetMac();
+        (*mac->GetMacQueueScheduler().*
+         operation)(WifiQueueBlockedReason::WAITING_EMLSR_TRANSITION_DELAY,
+                    m_category,
+                    {WIFI_QOSDATA_QUEUE},
+                    frame.receiver,
+                    mac->GetAddress(),
+                    {*frame.dataTid},
+                    {m_link.GetLinkId()});
+    }
+
+    Link& m_link;
+    AcIndex m_category;
+    std::vector<NstrNextFrame> m_frames;
+};
+
+TypeId
+NstrApManager::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::NstrApManager")
+                            .SetParent<NstrManager>()
+                            .SetGroupName("Nstr")
+                            .AddConstructor<NstrApManager>();
+    return tid;
+}
+
+void
+NstrApManager::Install(Ptr<WifiMac> mac)
+{
+    if (mac->GetObject<MultiUserScheduler>())
+    {
+        throw NstrError("NSTR operation does not align OFDMA or MU-MIMO transmissions: remove the "
+                        "AP's multi-user scheduler");
+    }
+    NstrManager::Install(mac);
+}
+
+void
+NstrApManager::DoDispose()
+{
+    m_peers.clear();
+    m_partners.clear();
+    NstrManager::DoDispose();
+}
+
+const NstrApManager::Peer&
+NstrApManager::Identify(Mac48Address address)
+{
+    // A real station declares its NSTR pair when it associates. ns-3's frames have no such field,
+    // so the AP looks at the station itself.
+    const auto [entry, isNew] = m_peers.try_emplace(address);
+    if (const auto mac = isNew ? FindMac(address) : nullptr)
+    {
+        entry->second = {PeekPointer(mac), PeekPointer(mac->GetObject<NstrStationManager>())};
+    }
+    return entry->second;
+}
+
+NstrManager::Link*
+NstrApManager::FindNstrPartner(const Link& link, const Peer& peer) const
+{
+    if (!peer.nstr || !peer.nstr->HasNstrLinkOn(*link.GetPhy()))
+    {
+        return nullptr;
+    }
+    const auto partner = std::ranges::find_if(m_links, [&](const auto& other) {
+        return PeekPointer(other) != &link && peer.nstr->HasNstrLinkOn(*other->GetPhy());
+    });
+    return partner == m_links.end() ? nullptr : PeekPointer(*partner);
+}
+
+bool
+NstrApManager::IsExchangingWith(Link& link, const Peer& peer)
+{
+    const auto address = link.GetActivity().GetPeer();
+    return address && peer.mac && Identify(*address).mac == peer.mac;
+}
+
+bool
+NstrApManager::NotifyAccess(Link& link, Ptr<QosTxop> edca, MHz_u width)
+{
+    return Serve(link, edca, width);
+}
+
+bool
+NstrApManager::NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca)
+{
+    return Serve(link, edca, std::nullopt);
+}
+
+bool
+NstrApManager::Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
+{
+    SkippedQueues skipped(link, edca->GetAccessCategory());
+    const auto verdict = Judge(link, edca, skipped);
+    if (verdict == Verdict::SEND)
+    {
+        return width ? link.OpenTxop(edca, *width) : link.ContinueTxop(edca);
+    }
+    if (verdict == Verdict::SEND_ALIGNED && SendAligned(link, edca, width))
+    {
+        return true;
+    }
+    return width ? Redraw(link, edca->GetAccessCategory()) : link.EndTxop(true);
+}
+
+NstrApManager::Verdict
+NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
+{
+    while (const auto frame = link.PeekNextFrame(edca))
+    {
+        const auto& peer = Identify(frame->receiver);
+        auto* const partner = FindNstrPartner(link, peer);
+        if (partner)
+        {
+            m_partners[&link] = partner;
+            m_partners[partner] = &link;
+        }
+        if (!frame->dataTid)
+        {
+            const bool mayClash =
+                partner && (partner->GetActivity().Get() == nstr::Activity::Unidentified ||
+                            IsExchangingWith(*partner, peer));
+            return mayClash ? Verdict::REFUSE : Verdict::SEND;
+        }
+        if (!m_partners.contains(&link))
+        {
+            return Verdict::SEND; // no NSTR station has ever used this link
+        }
+
+        auto& other = *m_partners.at(&link);
+        nstr::Destination destination{};
+        destination.id = StaticCast<ApWifiMac>(link.GetMac())
+                             ->GetAssociationId(frame->receiver, link.GetLinkId());
+        destination.nstr = partner != nullptr;
+        destination.on_other_link = IsExchangingWith(other, peer);
+        destination.skipped = skipped.GetCount();
+        const auto decision = m_policy->ap_access(Describe(link, other, edca), destination);
+        Adjust(link, other, edca->GetAccessCategory(), decision);
+        switch (decision.action)
+        {
+        case nstr::Action::Send:
+            Report(link, NstrEvent::SEND);
+            return Verdict::SEND;
+        case nstr::Action::SendAligned:
+            // Only an NSTR station needs alignment, or would know what to do with the padding.
+            return partner ? Verdict::SEND_ALIGNED : Verdict::SEND;
+        case nstr::Action::Skip:
+            Report(link, NstrEvent::SKIP);
+            skipped.Add(*frame);
+            break;
+        default:
+            return Verdict::REFUSE;
+        }
+    }
+    // With nothing queued, ns-3 gives the link up in its own way.
+    return skipped.GetCount() == 0 ? Verdict::SEND : Verdict::REFUSE;
+}
+
+bool
+NstrApManager::SendAligned(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
+{
+    const auto target = m_partners.at(&link)->GetActivity().GetRemainingTime();
+    const auto longest = GetPpduMaxTime(WIFI_PREAMBLE_EHT_MU);
+    const auto earliest = target - m_endTolerance;
+    const auto latest = std::min(target + m_endTolerance, longest);
+    const auto canEndInTime = [=](const NstrPadding& plain) {
+        const auto duration = plain.GetDuration();
+        return duration <= latest &&
+               (duration >= earliest || plain.GetShortestPaddedDuration() <= latest);
+    };
+    // Padding must not take a TXOP past its limit.
+    const auto limit = edca->GetTxopLimit(link.GetLinkId());
+    if (limit.IsStrictlyPositive() &&
+        target > (width ? limit : edca->GetRemainingTxop(link.GetLinkId())))
+    {
+        return false;
+    }
+
+    auto* const frame = link.Stage(edca, width, {std::nullopt, canEndInTime});
+    if (!frame)
+    {
+        return false;
+    }
+    frame->DropProtection();
+    frame->GetPadding().FitTo(std::min(target, longest - MicroSeconds(8)));
+    m_aligned.insert(&link);
+    Report(link, NstrEvent::SEND_ALIGNED);
+    link.Launch();
+    return true;
+}
+
+void
+NstrApManager::NotifyExchangeEnded(Link& link, bool success, bool wasData)
+{
+    const bool wasAligned = m_aligned.erase(&link) > 0;
+    if (const auto partner = m_partners.find(&link); wasData && partner != m_partners.end())
+    {
+        ReportOutcome(link, *partner->second, success, wasAligned);
+    }
+}
+
+} // namespace ns3

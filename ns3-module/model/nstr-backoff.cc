@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "nstr-backoff.h"
+
+#include "nstr-frame-exchange-manager.h"
+#include "nstr-internals.h"
+
+#include "ns3/simulator.h"
+
+#include <utility>
+
+namespace ns3
+{
+
+NstrBackoff::NstrBackoff(NstrFrameExchangeManager& link, AcIndex category)
+    : m_link(link),
+      m_category(category)
+{
+}
+
+Ptr<QosTxop>
+NstrBackoff::GetEdca() const
+{
+    return m_link.GetMac()->GetQosTxop(m_category);
+}
+
+uint32_t
+NstrBackoff::GetCounter() const
+{
+    const auto edca = GetEdca();
+    // ns-3 counts slots down lazily. This call has no other effect when there already were frames.
+    m_link.GetAccessManager()->NeedBackoffUponAccess(edca,
+                                                     Txop::HAD_FRAMES_TO_TRANSMIT,
+                                                     Txop::DONT_CHECK_MEDIUM_BUSY);
+    return NstrTxopInternals::State(*edca, m_link.GetLinkId()).backoffSlots;
+}
+
+void
+NstrBackoff::Suspend()
+{
+    // Not QosTxop's override, which would start the TXOP's clock.
+    GetEdca()->Txop::NotifyChannelAccessed(m_link.GetLinkId());
+}
+
+void
+NstrBackoff::Redraw()
+{
+    const auto edca = GetEdca();
+    NstrTxopInternals::Draw(*edca, m_link.GetLinkId());
+    ContendFromNextSlot(NstrTxopInternals::State(*edca, m_link.GetLinkId()).backoffSlots);
+}
+
+void
+NstrBackoff::Resume()
+{
+    ContendFromNextSlot(0);
+}
+
+void
+NstrBackoff::ContendFromNextSlot(uint32_t counter)
+{
+    counter += std::exchange(m_addedSlots, 0);
+    Suspend();
+    // Deferred, because the channel access manager is usually our caller and resets the counter's
+    // start when we return.
+    Simulator::ScheduleNow([this, counter] {
+        const auto edca = GetEdca();
+        const auto linkId = m_link.GetLinkId();
+        auto& state = NstrTxopInternals::State(*edca, linkId);
+        if (state.access != Txop::GRANTED || edca->GetTxopStartTime(linkId))
+        {
+            // In this same instant the other link took this one into a synchronous start.
+            return;
+        }
+        state.access = Txop::NOT_REQUESTED;
+        state.backoffSlots = counter;
+        // Just past the slot boundary, which every ns-3 release rounds up to the next one.
+        state.backoffStart = Simulator::Now() + TimeStep(1);
+        if (edca->HasFramesToTransmit(linkId))
+        {
+            NstrTxopInternals::Contend(*edca, linkId);
+        }
+    });
+}
+
+void
+NstrBackoff::Wake()
+{
+    const auto edca = GetEdca();
+    if (edca->GetAccessStatus(m_link.GetLinkId()) == Txop::NOT_REQUESTED)
+    {
+        Simulator::ScheduleNow(&Txop::StartAccessAfterEvent,
+                               edca,
+                               m_link.GetLinkId(),
+                               Txop::DIDNT_HAVE_FRAMES_TO_TRANSMIT,
+                               Txop::CHECK_MEDIUM_BUSY);
+    }
+}
+
+void
+NstrBackoff::SetWindow(uint32_t window)
+{
+    NstrTxopInternals::State(*GetEdca(), m_link.GetLinkId()).cw = window;
+}
+
+void
+NstrBackoff::AddSlots(uint32_t slots)
+{
+    m_addedSlots += slots;
+}
+
+void
+NstrBackoff::SettleAddedSlots()
+{
+    if (m_addedSlots == 0)
+    {
+        return;
+    }
+    auto& state = NstrTxopInternals::State(*GetEdca(), m_link.GetLinkId());
+    if (state.access != Txop::GRANTED)
+    {
+        state.backoffSlots = GetCounter() + std::exchange(m_addedSlots, 0);
+    }
+}
+
+void
+NstrBackoff::ResumeWith(uint32_t counter)
+{
+    m_resumeCounter = counter;
+}
+
+void
+NstrBackoff::NotifyReleased()
+{
+    if (const auto counter = std::exchange(m_resumeCounter, std::nullopt))
+    {
+        GetEdca()->StartBackoffNow(*counter, m_link.GetLinkId());
+    }
+    SettleAddedSlots();
+}
+
+} // namespace ns3

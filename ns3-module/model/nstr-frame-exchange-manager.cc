@@ -1,0 +1,457 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "nstr-frame-exchange-manager.h"
+
+#include "nstr-error.h"
+#include "nstr-internals.h"
+#include "nstr-manager.h"
+
+#include "ns3/simulator.h"
+#include "ns3/wifi-acknowledgment.h"
+
+#include <utility>
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(NstrFrameExchangeManager);
+
+namespace
+{
+
+bool
+IsUnicastData(const WifiMacHeader& header)
+{
+    return header.IsQosData() && header.HasData() && !header.GetAddr1().IsGroup();
+}
+
+/// ns-3 answers a lone MPDU with an Ack, and its sender expects that even after padding.
+bool
+IsPaddedSingleMpdu(const WifiPsdu& psdu)
+{
+    return psdu.GetNMpdus() > 1 && NstrPadding::IsFiller(**std::next(psdu.begin()));
+}
+
+} // namespace
+
+TypeId
+NstrFrameExchangeManager::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::NstrFrameExchangeManager")
+                            .SetParent<EhtFrameExchangeManager>()
+                            .SetGroupName("Nstr")
+                            .AddConstructor<NstrFrameExchangeManager>();
+    return tid;
+}
+
+NstrFrameExchangeManager::NstrFrameExchangeManager()
+    : m_activity(*this),
+      m_backoffs{{{*this, AC_BE}, {*this, AC_BK}, {*this, AC_VI}, {*this, AC_VO}}}
+{
+}
+
+void
+NstrFrameExchangeManager::SetManager(NstrManager* manager)
+{
+    m_manager = manager;
+}
+
+Ptr<WifiMac>
+NstrFrameExchangeManager::GetMac() const
+{
+    return m_mac;
+}
+
+Ptr<WifiPhy>
+NstrFrameExchangeManager::GetPhy() const
+{
+    return m_phy;
+}
+
+Ptr<ChannelAccessManager>
+NstrFrameExchangeManager::GetAccessManager() const
+{
+    return m_channelAccessManager;
+}
+
+uint8_t
+NstrFrameExchangeManager::GetLinkId() const
+{
+    return m_linkId;
+}
+
+NstrLinkActivity&
+NstrFrameExchangeManager::GetActivity()
+{
+    return m_activity;
+}
+
+NstrBackoff&
+NstrFrameExchangeManager::GetBackoff(AcIndex category)
+{
+    return m_backoffs.at(category);
+}
+
+void
+NstrFrameExchangeManager::Reset()
+{
+    EhtFrameExchangeManager::Reset();
+    m_padding.reset();
+    m_activity.NotifyOwnExchangeEnded();
+    if (m_manager)
+    {
+        m_manager->NotifyReleased(*this);
+    }
+}
+
+std::optional<NstrNextFrame>
+NstrFrameExchangeManager::PeekNextFrame(Ptr<QosTxop> edca)
+{
+    // In the order in which HtFrameExchangeManager::StartFrameExchange chooses.
+    if (const auto request = GetBar(edca->GetAccessCategory()))
+    {
+        return NstrNextFrame{request->GetHeader().GetAddr1(), std::nullopt};
+    }
+    const auto mpdu = edca->PeekNextMpdu(m_linkId);
+    if (!mpdu)
+    {
+        return std::nullopt;
+    }
+    const auto& header = mpdu->GetHeader();
+    if (!IsUnicastData(header) || NeedSetupBlockAck(header.GetAddr1(), header.GetQosTid()))
+    {
+        return NstrNextFrame{header.GetAddr1(), std::nullopt};
+    }
+    return NstrNextFrame{header.GetAddr1(), header.GetQosTid()};
+}
+
+MHz_u
+NstrFrameExchangeManager::GetIdleWidth()
+{
+    const auto interval = std::min(m_phy->GetPifs(), m_activity.GetIdleTime());
+    return std::max(
+        MHz_u{20},
+        m_channelAccessManager->GetLargestIdlePrimaryChannel(interval, Simulator::Now()));
+}
+
+bool
+NstrFrameExchangeManager::StartTransmission(Ptr<Txop> edca, MHz_u allowedWidth)
+{
+    if (!edca->IsQosTxop())
+    {
+        return OpenTxop(edca, allowedWidth); // a beacon
+    }
+    return m_manager->NotifyAccess(*this, StaticCast<QosTxop>(edca), allowedWidth);
+}
+
+bool
+NstrFrameExchangeManager::StartTransmission(Ptr<QosTxop> edca, Time txopDuration)
+{
+    // ns-3 comes here both to open a TXOP and to go on with one.
+    if (m_openingTxop)
+    {
+        return HeFrameExchangeManager::StartTransmission(edca, txopDuration);
+    }
+    return m_manager->NotifyTxopGoesOn(*this, edca);
+}
+
+bool
+NstrFrameExchangeManager::OpenTxop(Ptr<Txop> edca, MHz_u width)
+{
+    m_openingTxop = true;
+    const bool started = EhtFrameExchangeManager::StartTransmission(edca, width);
+    m_openingTxop = false;
+    return started;
+}
+
+bool
+NstrFrameExchangeManager::ContinueTxop(Ptr<QosTxop> edca)
+{
+    UnblockAccess();
+    return HeFrameExchangeManager::StartTransmission(edca, Time{});
+}
+
+NstrStagedFrame*
+NstrFrameExchangeManager::Stage(Ptr<QosTxop> edca,
+                                std::optional<MHz_u> width,
+                                NstrFrameLimits limits)
+{
+    m_stagingLimits = std::move(limits);
+    width ? OpenTxop(edca, *width) : ContinueTxop(edca);
+    m_stagingLimits.reset();
+    return m_staged ? &*m_staged : nullptr;
+}
+
+bool
+NstrFrameExchangeManager::StartFrameExchange(Ptr<QosTxop> edca,
+                                             Time availableTime,
+                                             bool initialFrame)
+{
+    if (m_stagingLimits && m_stagingLimits->exchangeTime)
+    {
+        const auto limit = *m_stagingLimits->exchangeTime;
+        availableTime = availableTime == Time::Min() ? limit : std::min(availableTime, limit);
+    }
+    return EhtFrameExchangeManager::StartFrameExchange(edca, availableTime, initialFrame);
+}
+
+bool
+NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
+                                                    Mac48Address receiver,
+                                                    const WifiTxParameters& txParams,
+                                                    Time ppduDurationLimit) const
+{
+    if (!EhtFrameExchangeManager::IsWithinSizeAndTimeLimits(ppduPayloadSize,
+                                                            receiver,
+                                                            txParams,
+                                                            ppduDurationLimit))
+    {
+        return false;
+    }
+    if (!m_stagingLimits || !m_stagingLimits->accepts)
+    {
+        return true;
+    }
+    if (!NstrPadding::IsPossible(txParams.m_txVector))
+    {
+        throw NstrError("NSTR alignment pads an A-MPDU, so data needs an HT or later rate, not " +
+                        txParams.m_txVector.GetMode().GetUniqueName());
+    }
+    return m_stagingLimits->accepts({ppduPayloadSize, txParams.m_txVector, m_phy->GetPhyBand()});
+}
+
+void
+NstrFrameExchangeManager::StartProtection(const WifiTxParameters& txParams)
+{
+    const auto& [receiver, psdu] = *txParams.GetPsduInfoMap().begin();
+    m_exchangeIsData = IsUnicastData(psdu.header);
+    m_activity.NotifyOwnExchange(receiver);
+    if (!m_stagingLimits)
+    {
+        EhtFrameExchangeManager::StartProtection(txParams);
+        return;
+    }
+    // The argument is a private, non-const member of a base class.
+    m_staged.emplace(const_cast<WifiTxParameters&>(txParams),
+                     GetWifiRemoteStationManager(),
+                     m_phy->GetPhyBand());
+}
+
+void
+NstrFrameExchangeManager::Launch()
+{
+    auto& parameters = m_staged->GetParameters();
+    const auto& padding = m_staged->GetPadding();
+    if (m_exchangeIsData && padding.GetDuration() > *parameters.m_txDuration)
+    {
+        m_padding = {padding.GetPsduBytes(),
+                     padding.GetDuration() - *parameters.m_txDuration,
+                     *parameters.m_acknowledgment->acknowledgmentTime};
+        parameters.m_txDuration = padding.GetDuration(); // for the NAV that an RTS sets
+    }
+    m_staged.reset();
+    EhtFrameExchangeManager::StartProtection(parameters);
+}
+
+void
+NstrFrameExchangeManager::CancelPadding()
+{
+    m_padding.reset();
+}
+
+void
+NstrFrameExchangeManager::ForwardPsduDown(Ptr<const WifiPsdu> psdu, WifiTxVector& txVector)
+{
+    const bool isData = IsUnicastData(psdu->GetHeader(0));
+    if (isData && m_padding)
+    {
+        psdu = ApplyPadding(psdu, *std::exchange(m_padding, std::nullopt));
+    }
+    else if (psdu->GetHeader(0).IsCfEnd())
+    {
+        m_activity.NotifyOwnExchange(Mac48Address::GetBroadcast());
+    }
+    EhtFrameExchangeManager::ForwardPsduDown(psdu, txVector);
+    if (isData)
+    {
+        m_activity.NotifyDataSent(m_phy->GetDelayUntilIdle());
+    }
+}
+
+Ptr<const WifiPsdu>
+NstrFrameExchangeManager::ApplyPadding(Ptr<const WifiPsdu> psdu, const PendingPadding& padding)
+{
+    if (!m_txTimer.IsRunning())
+    {
+        // ns-3 has already scheduled the end of the exchange for the unpadded length.
+        throw NstrError("NSTR alignment needs data to be acknowledged at once: set the attribute "
+                        "ns3::WifiDefaultAckManager::BaThreshold to 0");
+    }
+    const auto timeout = m_txTimer.GetDelayLeft() + padding.extraTime;
+    m_txTimer.Reschedule(timeout);
+    BlockAccessFor(timeout);
+
+    auto padded = NstrPadding::Pad(psdu, padding.psduBytes);
+    // A Duration that reaches to the end of the TXOP must not move out with the PPDU's end.
+    padded->SetDuration(std::max(padding.responseTime, psdu->GetDuration() - padding.extraTime));
+    return padded;
+}
+
+void
+NstrFrameExchangeManager::BlockAccessFor(Time duration)
+{
+    // The Ack time-out cannot be set twice, but the CTS time-out is free now and acts alike.
+    m_channelAccessManager->NotifyCtsTimeoutStartNow(duration);
+    m_accessBlocked = true;
+}
+
+void
+NstrFrameExchangeManager::UnblockAccess()
+{
+    if (std::exchange(m_accessBlocked, false))
+    {
+        m_channelAccessManager->NotifyCtsTimeoutResetNow();
+    }
+}
+
+void
+NstrFrameExchangeManager::PauseTxop()
+{
+    BlockAccessFor(m_edca->GetRemainingTxop(m_linkId) + GetPpduMaxTime(WIFI_PREAMBLE_EHT_MU));
+}
+
+bool
+NstrFrameExchangeManager::SendCfEndIfNeeded()
+{
+    // While staging, the manager has yet to decide whether this link may send anything.
+    return !m_stagingLimits && EhtFrameExchangeManager::SendCfEndIfNeeded();
+}
+
+bool
+NstrFrameExchangeManager::EndTxop(bool mayTransmit)
+{
+    if (!m_edca)
+    {
+        return false; // without a TXOP limit, ns-3 releases the link when it finds no frame
+    }
+    UnblockAccess();
+    if (mayTransmit && !m_phy->IsStateRx() && m_edca->GetTxopLimit(m_linkId).IsStrictlyPositive())
+    {
+        return SendCfEndIfNeeded();
+    }
+    NotifyChannelReleased(std::exchange(m_edca, nullptr));
+    return false;
+}
+
+void
+NstrFrameExchangeManager::AbandonTxop()
+{
+    m_edca->UpdateFailedCw(m_linkId);
+    EndTxop(false);
+}
+
+void
+NstrFrameExchangeManager::ReportOutcome(bool success)
+{
+    m_padding.reset();
+    UnblockAccess();
+    m_manager->NotifyExchangeEnded(*this, success, m_exchangeIsData);
+}
+
+void
+NstrFrameExchangeManager::TransmissionSucceeded()
+{
+    ReportOutcome(true);
+    EhtFrameExchangeManager::TransmissionSucceeded();
+}
+
+void
+NstrFrameExchangeManager::TransmissionFailed(bool forceCurrentCw)
+{
+    ReportOutcome(false);
+    EhtFrameExchangeManager::TransmissionFailed(forceCurrentCw);
+    if (!m_edca && m_activity.IsInOwnExchange())
+    {
+        // With PifsRecovery off, ns-3 backs off within the TXOP and does not release the link.
+        m_activity.NotifyOwnExchangeEnded();
+        m_manager->NotifyReleased(*this);
+    }
+}
+
+void
+NstrFrameExchangeManager::NotifyChannelReleased(Ptr<Txop> txop)
+{
+    EhtFrameExchangeManager::NotifyChannelReleased(txop);
+    if (txop->IsQosTxop())
+    {
+        GetBackoff(StaticCast<QosTxop>(txop)->GetAccessCategory()).NotifyReleased();
+    }
+    if (m_activity.IsInOwnExchange())
+    {
+        m_activity.NotifyOwnExchangeEnded();
+        m_manager->NotifyReleased(*this);
+    }
+}
+
+void
+NstrFrameExchangeManager::RxStartIndication(WifiTxVector txVector, Time psduDuration)
+{
+    if (const auto signal = NstrPhyInternals::CurrentSignal(*m_phy);
+        signal && psduDuration.IsStrictlyPositive())
+    {
+        m_activity.NotifyReceiving(signal->GetPpdu()->GetPsdu(), psduDuration);
+        if (m_txTimer.IsRunning())
+        {
+            UnblockAccess();
+        }
+    }
+    EhtFrameExchangeManager::RxStartIndication(txVector, psduDuration);
+}
+
+void
+NstrFrameExchangeManager::PostProcessFrame(Ptr<const WifiPsdu> psdu, const WifiTxVector& txVector)
+{
+    EhtFrameExchangeManager::PostProcessFrame(psdu, txVector);
+    m_activity.NotifyReceived(psdu->GetHeader(0));
+    if (!m_activity.IsLatestPsduSpoiled())
+    {
+        m_manager->NotifyFrameDecoded(*this);
+    }
+}
+
+void
+NstrFrameExchangeManager::ReceiveMpdu(Ptr<const WifiMpdu> mpdu,
+                                      RxSignalInfo rxSignalInfo,
+                                      const WifiTxVector& txVector,
+                                      bool inAmpdu)
+{
+    const auto psdu = m_activity.GetLatestPsdu();
+    if (!NstrPadding::IsFiller(*mpdu) && !(inAmpdu && psdu && IsPaddedSingleMpdu(*psdu)))
+    {
+        EhtFrameExchangeManager::ReceiveMpdu(mpdu, rxSignalInfo, txVector, inAmpdu);
+    }
+}
+
+void
+NstrFrameExchangeManager::EndReceiveAmpdu(Ptr<const WifiPsdu> psdu,
+                                          const RxSignalInfo& rxSignalInfo,
+                                          const WifiTxVector& txVector,
+                                          const std::vector<bool>& perMpduStatus)
+{
+    // Fillers come last, so the first MPDU decoded tells whether any real one was.
+    const auto firstDecoded = std::ranges::find(perMpduStatus, true) - perMpduStatus.begin();
+    if (NstrPadding::IsFiller(**std::next(psdu->begin(), firstDecoded)))
+    {
+        return;
+    }
+    if (IsPaddedSingleMpdu(*psdu))
+    {
+        EhtFrameExchangeManager::ReceiveMpdu(*psdu->begin(), rxSignalInfo, txVector, false);
+    }
+    else if (!m_activity.IsLatestPsduSpoiled())
+    {
+        EhtFrameExchangeManager::EndReceiveAmpdu(psdu, rxSignalInfo, txVector, perMpduStatus);
+    }
+}
+
+} // namespace ns3

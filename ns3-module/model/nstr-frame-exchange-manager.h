@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef NSTR_FRAME_EXCHANGE_MANAGER_H
+#define NSTR_FRAME_EXCHANGE_MANAGER_H
+
+#include "nstr-backoff.h"
+#include "nstr-link-activity.h"
+#include "nstr-staged-frame.h"
+
+#include "ns3/eht-frame-exchange-manager.h"
+#include "ns3/wifi-mac.h"
+
+#include <array>
+#include <functional>
+
+namespace ns3
+{
+
+class NstrManager;
+
+/// The frame that a link would send next.
+struct NstrNextFrame
+{
+    /// Its receiver, by link or by MLD address.
+    Mac48Address receiver;
+    /// Its TID if it is unicast data, the only kind of frame that a policy decides about.
+    std::optional<uint8_t> dataTid;
+};
+
+/// Limits on the frame that NstrFrameExchangeManager::Stage() builds.
+struct NstrFrameLimits
+{
+    /// Time for the whole exchange, if less than the TXOP has left.
+    std::optional<Time> exchangeTime;
+    /// Whether a PPDU of this length is acceptable; asked for each further MPDU.
+    std::function<bool(const NstrPadding&)> accepts;
+};
+
+/**
+ * One link of a device that takes part in NSTR operation.
+ *
+ * It hands each channel access to the device's NstrManager, and lets that build a frame, adjust it
+ * and send it as separate steps. Whatever the manager leaves alone happens as in stock ns-3.
+ */
+class NstrFrameExchangeManager : public EhtFrameExchangeManager
+{
+  public:
+    /// @return the object TypeId
+    static TypeId GetTypeId();
+
+    NstrFrameExchangeManager();
+
+    /// @param manager the device's manager, or null when that is disposed of
+    void SetManager(NstrManager* manager);
+
+    Ptr<WifiMac> GetMac() const;                        ///< @return the device's MAC
+    Ptr<WifiPhy> GetPhy() const;                        ///< @return the link's PHY
+    Ptr<ChannelAccessManager> GetAccessManager() const; ///< @return the link's EDCA clock
+    uint8_t GetLinkId() const;                          ///< @return the link's ID
+    NstrLinkActivity& GetActivity();                    ///< @return what is going on
+    NstrBackoff& GetBackoff(AcIndex category);          ///< @return one category's counter
+
+    /// @return the frame that the access category would send now, if any
+    std::optional<NstrNextFrame> PeekNextFrame(Ptr<QosTxop> edca);
+
+    /// @return the widest channel that a link may use when it joins another's start
+    MHz_u GetIdleWidth();
+
+    /// Opens a TXOP as stock ns-3 does. @return whether a frame was sent
+    bool OpenTxop(Ptr<Txop> edca, MHz_u width);
+
+    /// Sends the TXOP's next frame as stock ns-3 does. @return whether a frame was sent
+    bool ContinueTxop(Ptr<QosTxop> edca);
+
+    /**
+     * Builds the next frame without sending it; Launch() must follow in the same event.
+     *
+     * @param edca the access category
+     * @param width the channel width of a new TXOP, or none to continue the current one
+     * @param limits further limits on the frame
+     * @return the frame, or null if none fits. A new TXOP is then released, a current one is not.
+     */
+    NstrStagedFrame* Stage(Ptr<QosTxop> edca, std::optional<MHz_u> width, NstrFrameLimits limits);
+
+    /// Sends the staged frame.
+    void Launch();
+
+    /// Drops the padding of a frame that still waits for its CTS.
+    void CancelPadding();
+
+    /// Keeps every other access category off the link while its TXOP waits for the other link.
+    void PauseTxop();
+
+    /// Ends the TXOP, with a CF-End if that is allowed and time is left. @return whether one is
+    /// sent
+    bool EndTxop(bool mayTransmit);
+
+    /// Ends the TXOP after a failed exchange.
+    void AbandonTxop();
+
+    bool StartTransmission(Ptr<Txop> edca, MHz_u allowedWidth) override;
+    bool StartFrameExchange(Ptr<QosTxop> edca, Time availableTime, bool initialFrame) override;
+    bool IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
+                                   Mac48Address receiver,
+                                   const WifiTxParameters& txParams,
+                                   Time ppduDurationLimit) const override;
+
+  protected:
+    void Reset() override;
+    bool StartTransmission(Ptr<QosTxop> edca, Time txopDuration) override;
+    void StartProtection(const WifiTxParameters& txParams) override;
+    void ForwardPsduDown(Ptr<const WifiPsdu> psdu, WifiTxVector& txVector) override;
+    bool SendCfEndIfNeeded() override;
+    void TransmissionSucceeded() override;
+    void TransmissionFailed(bool forceCurrentCw) override;
+    void NotifyChannelReleased(Ptr<Txop> txop) override;
+    void RxStartIndication(WifiTxVector txVector, Time psduDuration) override;
+    void PostProcessFrame(Ptr<const WifiPsdu> psdu, const WifiTxVector& txVector) override;
+    void ReceiveMpdu(Ptr<const WifiMpdu> mpdu,
+                     RxSignalInfo rxSignalInfo,
+                     const WifiTxVector& txVector,
+                     bool inAmpdu) override;
+    void EndReceiveAmpdu(Ptr<const WifiPsdu> psdu,
+                         const RxSignalInfo& rxSignalInfo,
+                         const WifiTxVector& txVector,
+                         const std::vector<bool>& perMpduStatus) override;
+
+  private:
+    /// Padding that waits for its data PPDU.
+    struct PendingPadding
+    {
+        uint32_t psduBytes; ///< the padded size
+        Time extraTime;     ///< how much longer that lasts
+        Time responseTime;  ///< SIFS and the acknowledgement
+    };
+
+    Ptr<const WifiPsdu> ApplyPadding(Ptr<const WifiPsdu> psdu, const PendingPadding& padding);
+    void BlockAccessFor(Time duration);
+    void UnblockAccess();
+    void ReportOutcome(bool success);
+
+    NstrManager* m_manager{nullptr};
+    NstrLinkActivity m_activity;
+    std::array<NstrBackoff, 4> m_backoffs;
+    std::optional<NstrFrameLimits> m_stagingLimits; ///< set while Stage() runs
+    std::optional<NstrStagedFrame> m_staged;
+    std::optional<PendingPadding> m_padding;
+    bool m_openingTxop{false};
+    bool m_exchangeIsData{false};
+    bool m_accessBlocked{false};
+};
+
+} // namespace ns3
+
+#endif // NSTR_FRAME_EXCHANGE_MANAGER_H

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef NSTR_INTERNALS_H
+#define NSTR_INTERNALS_H
+
+// The protected parts of ns-3 that the module needs, and nothing else of them.
+//
+// The user's helpers create the Txops and PHYs, so we cannot substitute subclasses. A subclass may
+// still name a protected member, and the resulting member pointer works on any base object.
+
+#include "ns3/interference-helper.h"
+#include "ns3/txop.h"
+#include "ns3/wifi-phy.h"
+
+namespace ns3
+{
+
+/// Opens a Txop. Never instantiated.
+struct NstrTxopInternals : Txop
+{
+    /// @return the backoff state of one link
+    static LinkEntity& State(const Txop& txop, uint8_t linkId)
+    {
+        return (txop.*&NstrTxopInternals::GetLink)(linkId);
+    }
+
+    /// Draws a counter from the current window, through the Txop's own stream and trace source.
+    static void Draw(Txop& txop, uint8_t linkId)
+    {
+        (txop.*&NstrTxopInternals::GenerateBackoff)(linkId);
+    }
+
+    /// Contends, unless the Txop does already.
+    static void Contend(Txop& txop, uint8_t linkId)
+    {
+        (txop.*&NstrTxopInternals::RequestAccess)(linkId);
+    }
+};
+
+/// Opens a WifiPhy. Never instantiated.
+struct NstrPhyInternals : WifiPhy
+{
+    /// @return the signal that the PHY is locked on to, if any
+    static Ptr<Event> CurrentSignal(const WifiPhy& phy)
+    {
+        return phy.*&NstrPhyInternals::m_currentEvent;
+    }
+
+    /// @return the PHY's record of the energy on the air
+    static InterferenceHelper& Interference(const WifiPhy& phy)
+    {
+        return *(phy.*&NstrPhyInternals::m_interference);
+    }
+
+    /// Compares that energy with the energy-detect threshold again.
+    static void SenseEnergy(WifiPhy& phy)
+    {
+        (phy.*&NstrPhyInternals::SwitchMaybeToCcaBusy)(nullptr);
+    }
+};
+
+/// Opens an InterferenceHelper. Never instantiated.
+struct NstrInterferenceInternals : InterferenceHelper
+{
+    /// @return the given power in every band that the helper tracks
+    static RxPowerWattPerChannelBand InAllBands(const InterferenceHelper& helper, Watt_u power)
+    {
+        RxPowerWattPerChannelBand powers;
+        for (const auto& [band, changes] : helper.*&NstrInterferenceInternals::m_niChanges)
+        {
+            powers.emplace_hint(powers.end(), band, power);
+        }
+        return powers;
+    }
+};
+
+} // namespace ns3
+
+#endif // NSTR_INTERNALS_H

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef NSTR_LINK_ACTIVITY_H
+#define NSTR_LINK_ACTIVITY_H
+
+#include "ns3/nstime.h"
+#include "ns3/wifi-psdu.h"
+
+#include <optional>
+
+namespace nstr
+{
+enum class Activity : std::uint8_t;
+}
+
+namespace ns3
+{
+
+class NstrFrameExchangeManager;
+
+/// What a device can tell about one of its links, from what it has sent, decoded and sensed.
+class NstrLinkActivity
+{
+  public:
+    /// @param link the link's frame exchange manager, which owns this object
+    explicit NstrLinkActivity(const NstrFrameExchangeManager& link);
+
+    /// @return what is happening
+    nstr::Activity Get() const;
+
+    /// @return the other party of this device's exchange, whoever began it
+    std::optional<Mac48Address> GetPeer() const;
+
+    /// @return how long the link has been idle
+    Time GetIdleTime() const;
+
+    /// @return the time until the PPDU being sent, or the identified one being received, ends
+    Time GetRemainingTime() const;
+
+    /// @return whether this device has begun an exchange or a TXOP that has not ended
+    bool IsInOwnExchange() const;
+
+    /// @return whether the other link's transmission blinds this one
+    bool IsDeaf() const;
+
+    /// @return the PSDU that the PHY is receiving or last received
+    Ptr<const WifiPsdu> GetLatestPsdu() const;
+
+    /// @return whether the link was deafened while receiving it
+    bool IsLatestPsduSpoiled() const;
+
+    /// This device begins an exchange with the peer, which may be a group.
+    void NotifyOwnExchange(Mac48Address peer);
+
+    /// Its TXOP has ended.
+    void NotifyOwnExchangeEnded();
+
+    /// The data PPDU of its exchange goes on the air.
+    void NotifyDataSent(Time duration);
+
+    /// The preamble of a PPDU has been decoded.
+    void NotifyReceiving(Ptr<const WifiPsdu> psdu, Time remaining);
+
+    /// A PPDU has been decoded.
+    void NotifyReceived(const WifiMacHeader& header);
+
+    /// The other link transmits.
+    void NotifyDeafFor(Time duration);
+
+  private:
+    bool IsReceiving() const;
+    bool IsReceivingForUs() const;
+
+    const NstrFrameExchangeManager& m_link;
+    std::optional<Mac48Address> m_ownPeer;
+    Time m_ownExchangeEnd;
+    Time m_dataEnd;
+    Mac48Address m_incomingPeer;
+    Time m_incomingEnd;
+    Ptr<const WifiPsdu> m_psdu;
+    Time m_psduEnd;
+    bool m_psduSpoiled{false};
+    Time m_deafEnd;
+};
+
+} // namespace ns3
+
+#endif // NSTR_LINK_ACTIVITY_H

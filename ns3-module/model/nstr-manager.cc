@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "nstr-manager.h"
+
+#include "nstr-error.h"
+#include "nstr-frame-exchange-manager.h"
+
+#include "ns3/log.h"
+#include "ns3/node.h"
+#include "ns3/nstr-bridge.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/rng-stream.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/wifi-net-device.h"
+
+namespace ns3
+{
+
+NS_LOG_COMPONENT_DEFINE("NstrManager");
+NS_OBJECT_ENSURE_REGISTERED(NstrManager);
+
+std::ostream&
+operator<<(std::ostream& stream, NstrEvent event)
+{
+    static constexpr std::array NAMES{"HOLD",
+                                      "HOLD_END",
+                                      "REDRAW",
+                                      "SKIP",
+                                      "SYNC_START",
+                                      "SEND_ALONE",
+                                      "SEND",
+                                      "SEND_ALIGNED",
+                                      "SYNC_LOST",
+                                      "SYNC_REGAINED"};
+    return stream << NAMES.at(static_cast<std::size_t>(event));
+}
+
+TypeId
+NstrManager::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::NstrManager")
+            .SetParent<Object>()
+            .SetGroupName("Nstr")
+            .AddAttribute("Policy",
+                          "A built-in policy's name or the path of a policy library. Empty for the "
+                          "default policy.",
+                          StringValue(""),
+                          MakeStringAccessor(&NstrManager::m_policyName),
+                          MakeStringChecker())
+            .AddAttribute("PolicyParameters",
+                          "The policy's parameters, as key=value,key=value.",
+                          StringValue(""),
+                          MakeStringAccessor(&NstrManager::m_policyParameters),
+                          MakeStringChecker())
+            .AddAttribute("EndTolerance",
+                          "How far apart aligned PPDUs may end (IEEE 802.11be, 35.3.16.5).",
+                          TimeValue(NanoSeconds(nstr::default_limits().end_tolerance_ns)),
+                          MakeTimeAccessor(&NstrManager::m_endTolerance),
+                          MakeTimeChecker(Time{}))
+            .AddTraceSource("Event",
+                            "A decision has been carried out, or medium synchronisation has been "
+                            "lost or regained.",
+                            MakeTraceSourceAccessor(&NstrManager::m_eventTrace),
+                            "ns3::NstrManager::EventCallback");
+    return tid;
+}
+
+NstrManager::NstrManager() = default;
+NstrManager::~NstrManager() = default;
+
+void
+NstrManager::Install(Ptr<WifiMac> mac)
+{
+    for (const auto linkId : mac->GetLinkIds())
+    {
+        m_links.push_back(DynamicCast<Link>(mac->GetFrameExchangeManager(linkId)));
+        m_links.back()->SetManager(this);
+    }
+    mac->AggregateObject(this);
+}
+
+void
+NstrManager::DoInitialize()
+{
+    try
+    {
+        auto policy = nstr::new_policy(m_policyName, m_policyParameters, GetPolicySeed());
+        m_policy.reset(policy.into_raw(), &rust::Box<nstr::DevicePolicy>::from_raw);
+    }
+    catch (const std::exception& error)
+    {
+        throw NstrError(error.what());
+    }
+    Object::DoInitialize();
+}
+
+void
+NstrManager::DoDispose()
+{
+    for (const auto& link : m_links)
+    {
+        link->SetManager(nullptr);
+    }
+    m_links.clear();
+    m_policy.reset();
+    Object::DoDispose();
+}
+
+int64_t
+NstrManager::AssignStreams(int64_t stream)
+{
+    m_stream = stream;
+    return 1;
+}
+
+uint64_t
+NstrManager::GetPolicySeed() const
+{
+    // A RandomVariableStream would take the next automatic stream and so change every draw that
+    // the rest of the scenario makes. ns-3 counts those from 0 and assigned ones from 2^63.
+    const auto device = m_links.front()->GetMac()->GetDevice();
+    const uint64_t place = (uint64_t{device->GetNode()->GetId()} << 16) + device->GetIfIndex();
+    const uint64_t index = m_stream ? (1ULL << 63) + *m_stream : (1ULL << 62) + place;
+    RngStream stream(RngSeedManager::GetSeed(), index, RngSeedManager::GetRun());
+    const auto drawHalf = [&stream] { return static_cast<uint64_t>(stream.RandU01() * 0x1p32); };
+    const auto high = drawHalf();
+    return high << 32 | drawHalf();
+}
+
+uint32_t
+NstrManager::GetCounterAtAccess(uint8_t linkId) const
+{
+    const auto found = m_countersAtAccess.find(linkId);
+    return found == m_countersAtAccess.end() ? 0 : found->second;
+}
+
+std::string
+NstrManager::GetPolicyName() const
+{
+    return m_policy ? std::string(m_policy->name()) : "";
+}
+
+std::string
+NstrManager::GetPolicyVersion() const
+{
+    return m_policy ? std::string(m_policy->version()) : "";
+}
+
+void
+NstrManager::NotifyReleased(Link& link)
+{
+    m_countersAtAccess.erase(link.GetLinkId());
+}
+
+void
+NstrManager::NotifyFrameDecoded(Link&)
+{
+}
+
+nstr::LinkView
+NstrManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
+{
+    const auto& activity = link.GetActivity();
+    const auto linkId = link.GetLinkId();
+    const auto next = edca->PeekNextMpdu(linkId);
+    nstr::LinkView view{};
+    view.activity = activity.Get();
+    view.idle_ns = activity.GetIdleTime().GetNanoSeconds();
+    view.remaining_ns = activity.GetRemainingTime().GetNanoSeconds();
+    view.counter = link.GetBackoff(edca->GetAccessCategory()).GetCounter();
+    view.window = edca->GetCw(linkId);
+    view.min_window = edca->GetMinCw(linkId);
+    view.has_data = next && next->GetHeader().HasData();
+    view.slot_ns = link.GetPhy()->GetSlot().GetNanoSeconds();
+    view.pifs_ns = link.GetPhy()->GetPifs().GetNanoSeconds();
+    return view;
+}
+
+nstr::Situation
+NstrManager::Describe(Link& link, Link& other, Ptr<QosTxop> edca) const
+{
+    nstr::Situation situation{};
+    situation.now_ns = Simulator::Now().GetNanoSeconds();
+    situation.is_second_link = link.GetLinkId() > other.GetLinkId();
+    situation.own = DescribeLink(link, edca);
+    situation.other = DescribeLink(other, edca);
+    return situation;
+}
+
+void
+NstrManager::Adjust(Link& link, Link& other, AcIndex category, const nstr::Decision& decision)
+{
+    const auto apply = [category](Link& target, const nstr::Adjustment& change) {
+        auto& backoff = target.GetBackoff(category);
+        backoff.AddSlots(change.add_slots);
+        if (change.sets_window)
+        {
+            backoff.SetWindow(change.window);
+        }
+    };
+    apply(link, decision.own);
+    apply(other, decision.other);
+    if (decision.other.add_slots > 0)
+    {
+        // By then the action has shown whether the other link still has a running counter.
+        Simulator::ScheduleNow(&NstrBackoff::SettleAddedSlots, &other.GetBackoff(category));
+    }
+}
+
+void
+NstrManager::ReportOutcome(const Link& link, const Link& other, bool success, bool paired)
+{
+    nstr::Outcome outcome{};
+    outcome.now_ns = Simulator::Now().GetNanoSeconds();
+    outcome.is_second_link = link.GetLinkId() > other.GetLinkId();
+    outcome.success = success;
+    outcome.paired = paired;
+    m_policy->exchange_ended(outcome);
+}
+
+bool
+NstrManager::Redraw(Link& link, AcIndex category)
+{
+    Report(link, NstrEvent::REDRAW);
+    link.GetBackoff(category).Redraw();
+    return false;
+}
+
+void
+NstrManager::Report(const Link& link, NstrEvent event) const
+{
+    NS_LOG_DEBUG(link.GetAddress() << " link " << +link.GetLinkId() << ": " << event);
+    m_eventTrace(link.GetLinkId(), event);
+}
+
+} // namespace ns3

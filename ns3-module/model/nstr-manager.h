@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef NSTR_MANAGER_H
+#define NSTR_MANAGER_H
+
+#include "ns3/nstime.h"
+#include "ns3/object.h"
+#include "ns3/qos-utils.h"
+#include "ns3/traced-callback.h"
+#include "ns3/wifi-units.h"
+
+#include <map>
+#include <memory>
+#include <optional>
+
+namespace nstr
+{
+struct Decision;
+struct DevicePolicy;
+struct LinkView;
+struct Situation;
+} // namespace nstr
+
+namespace ns3
+{
+
+class NstrFrameExchangeManager;
+class QosTxop;
+class WifiMac;
+
+/// What the trace source "Event" reports.
+enum class NstrEvent : uint8_t
+{
+    HOLD,          ///< a counter is held at zero from now on
+    HOLD_END,      ///< that hold has ended, for whatever reason
+    REDRAW,        ///< a counter at zero is drawn again without a transmission
+    SKIP,          ///< the AP passes over a destination
+    SYNC_START,    ///< a station opens a TXOP on both links; reported on the link that decided
+    SEND_ALONE,    ///< a station opens a TXOP with data on one link
+    SEND,          ///< the AP sends data without regard to the other link
+    SEND_ALIGNED,  ///< the AP sends data that ends with the other link's
+    SYNC_LOST,     ///< the MediumSyncDelay timer starts, or starts again
+    SYNC_REGAINED, ///< that timer has stopped
+};
+
+/// Prints the event's name.
+std::ostream& operator<<(std::ostream& stream, NstrEvent event);
+
+/**
+ * Joins the links of one device to its policy. It is aggregated to the device's WifiMac.
+ *
+ * The subclasses hold mechanism only: they tell the policy what the device sees and carry out the
+ * answer.
+ */
+class NstrManager : public Object
+{
+  public:
+    /// @return the object TypeId
+    static TypeId GetTypeId();
+
+    /// Signature of the trace source "Event".
+    typedef void (*EventCallback)(uint8_t linkId, NstrEvent event);
+
+    NstrManager();
+    ~NstrManager() override;
+
+    /// Takes charge of a MAC whose links all have an NstrFrameExchangeManager.
+    virtual void Install(Ptr<WifiMac> mac);
+
+    /**
+     * Fixes the policy's random stream. Call it before the simulation starts.
+     *
+     * @param stream the stream index
+     * @return the number of streams used, 1
+     */
+    int64_t AssignStreams(int64_t stream);
+
+    /// @return the backoff slots that the link still had to count when it opened its current TXOP
+    uint32_t GetCounterAtAccess(uint8_t linkId) const;
+
+    /// @return the policy's own name; empty until the simulation has started
+    std::string GetPolicyName() const;
+
+    /// @return the policy's version; empty until the simulation has started
+    std::string GetPolicyVersion() const;
+
+  protected:
+    friend class NstrFrameExchangeManager;
+    /// One link of the device.
+    using Link = NstrFrameExchangeManager;
+
+    void DoInitialize() override;
+    void DoDispose() override;
+
+    /// A counter has expired. @return whether the link transmits
+    virtual bool NotifyAccess(Link& link, Ptr<QosTxop> edca, MHz_u width) = 0;
+
+    /// The link's TXOP may carry another frame. @return whether it is kept
+    virtual bool NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca) = 0;
+
+    /// An exchange that the link began has its outcome.
+    virtual void NotifyExchangeEnded(Link& link, bool success, bool wasData) = 0;
+
+    /// The link's TXOP is over.
+    virtual void NotifyReleased(Link& link);
+
+    /// The link has decoded a frame.
+    virtual void NotifyFrameDecoded(Link& link);
+
+    /// @return what the policy may know when it decides about the first link
+    nstr::Situation Describe(Link& link, Link& other, Ptr<QosTxop> edca) const;
+
+    /// @return one link's part of that
+    virtual nstr::LinkView DescribeLink(Link& link, Ptr<QosTxop> edca) const;
+
+    /// Makes a decision's changes to windows and counters; call it before the action.
+    static void Adjust(Link& link, Link& other, AcIndex category, const nstr::Decision& decision);
+
+    /// Tells the policy how a data exchange has ended.
+    void ReportOutcome(const Link& link, const Link& other, bool success, bool paired);
+
+    /// Draws a new counter in place of a transmission. @return false, as nothing is sent
+    bool Redraw(Link& link, AcIndex category);
+
+    /// Logs the event and fires the trace source.
+    void Report(const Link& link, NstrEvent event) const;
+
+    std::vector<Ptr<Link>> m_links;                 ///< in the order of the device's PHYs
+    std::shared_ptr<nstr::DevicePolicy> m_policy;   ///< this device's instance
+    std::map<uint8_t, uint32_t> m_countersAtAccess; ///< of links that ride free, by link ID
+    Time m_endTolerance;                            ///< attribute EndTolerance
+
+  private:
+    uint64_t GetPolicySeed() const;
+
+    std::string m_policyName;
+    std::string m_policyParameters;
+    std::optional<int64_t> m_stream;
+    TracedCallback<uint8_t, NstrEvent> m_eventTrace;
+};
+
+} // namespace ns3
+
+#endif // NSTR_MANAGER_H

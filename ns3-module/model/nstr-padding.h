@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef NSTR_PADDING_H
+#define NSTR_PADDING_H
+
+#include "ns3/wifi-phy-band.h"
+#include "ns3/wifi-psdu.h"
+#include "ns3/wifi-tx-vector.h"
+
+namespace ns3
+{
+
+/**
+ * Lengthens a PPDU by whole OFDM symbols.
+ *
+ * The standard pads an A-MPDU with empty delimiters, which ns-3 cannot represent. We append QoS
+ * Null frames with a body instead, and the receiving frame exchange manager discards them.
+ */
+class NstrPadding
+{
+  public:
+    /**
+     * @param psduBytes the size without padding
+     * @param txVector how it will be sent; it must outlive this object
+     * @param band where it will be sent
+     */
+    NstrPadding(uint32_t psduBytes, const WifiTxVector& txVector, WifiPhyBand band);
+
+    /// @return the PPDU's duration with the padding chosen so far
+    Time GetDuration() const;
+
+    /// @return the PPDU's duration with the least padding that can be added
+    Time GetShortestPaddedDuration() const;
+
+    /// @return the PSDU's size with the padding chosen so far
+    uint32_t GetPsduBytes() const;
+
+    /// Chooses the padding, possibly none, that ends the PPDU nearest to the target.
+    void FitTo(Time target);
+
+    /// Pads the shorter PPDU, or both if the smallest filler overshoots, to one length.
+    static void Equalise(NstrPadding& first, NstrPadding& second, Time tolerance);
+
+    /// @return a copy of the PSDU with fillers up to a size that GetPsduBytes() gave
+    static Ptr<WifiPsdu> Pad(Ptr<const WifiPsdu> psdu, uint32_t psduBytes);
+
+    /// @return whether the MPDU is padding
+    static bool IsFiller(const WifiMpdu& mpdu);
+
+    /// @return whether a PPDU sent like this can be padded
+    static bool IsPossible(const WifiTxVector& txVector);
+
+  private:
+    Time GetDurationOf(uint32_t psduBytes) const;
+    void FitWithFillerTo(Time target);
+
+    const WifiTxVector& m_txVector;
+    WifiPhyBand m_band;
+    uint32_t m_plainBytes;
+    uint32_t m_leastPaddedBytes;
+    uint32_t m_bytes;
+};
+
+} // namespace ns3
+
+#endif // NSTR_PADDING_H

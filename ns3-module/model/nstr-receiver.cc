@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "nstr-receiver.h"
+
+#include "nstr-compat.h"
+#include "nstr-frame-exchange-manager.h"
+#include "nstr-internals.h"
+
+#include "ns3/nstr-bridge.h"
+#include "ns3/simulator.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+/// What leaks into the other link: tens of dB above any frame that arrives over the air.
+constexpr Watt_u LEAKED_POWER{0.01};
+
+uint64_t
+NowNs()
+{
+    return Simulator::Now().GetNanoSeconds();
+}
+
+} // namespace
+
+/// Passes on what the PHY reports. The channel access manager has been told first.
+class NstrReceiver::Listener : public NstrPhyListenerBase
+{
+  public:
+    explicit Listener(NstrReceiver& receiver)
+        : m_receiver(receiver)
+    {
+    }
+
+    void NotifyTxStart(Time duration, dBm_u) override
+    {
+        m_receiver.m_ownPpduEnd = Simulator::Now() + duration;
+        m_receiver.m_observers.transmits(duration);
+        m_receiver.m_observers.turnsBusy();
+    }
+
+    void NotifyRxStart(Time) override
+    {
+        m_receiver.m_observers.turnsBusy();
+    }
+
+    void NotifyCcaBusyStart(Time duration,
+                            WifiChannelListType channel,
+                            const std::vector<Time>& per20MhzDurations) override
+    {
+        if (channel != WIFI_CHANLIST_PRIMARY)
+        {
+            return;
+        }
+        // A preamble under way reports its fields one by one, and each report replaces the last
+        // in the channel access manager. None may cut a deaf spell short.
+        const auto deafTime = Simulator::GetDelayLeft(m_receiver.m_deafSpellEnd);
+        if (duration < deafTime)
+        {
+            m_receiver.m_link.GetAccessManager()->NotifyCcaBusyStartNow(deafTime,
+                                                                        channel,
+                                                                        per20MhzDurations);
+        }
+        if (duration.IsStrictlyPositive())
+        {
+            m_receiver.m_observers.turnsBusy();
+        }
+    }
+
+  private:
+    NstrReceiver& m_receiver;
+};
+
+NstrReceiver::NstrReceiver(NstrFrameExchangeManager& link,
+                           const nstr::Limits& limits,
+                           Observers observers)
+    : m_link(link),
+      m_observers(std::move(observers)),
+      m_listener(std::make_shared<Listener>(*this)),
+      m_timer(nstr::new_sync_timer(limits).into_raw(), &rust::Box<nstr::SyncTimer>::from_raw),
+      m_syncEnergyThreshold(limits.sync_energy_dbm)
+{
+    // The PHY keeps only a weak pointer, so there is nothing to undo.
+    m_link.GetPhy()->RegisterListener(m_listener);
+}
+
+NstrReceiver::~NstrReceiver()
+{
+    m_deafSpellEnd.Cancel();
+    m_timerEnd.Cancel();
+}
+
+void
+NstrReceiver::Deafen(Time duration)
+{
+    const auto phy = m_link.GetPhy();
+    if (phy->IsStateOff() || phy->IsStateSleep() || phy->IsStateSwitching())
+    {
+        return;
+    }
+    const auto now = Simulator::Now();
+    m_link.GetActivity().NotifyDeafFor(duration);
+    m_deafSpellEnd.Cancel();
+    m_deafSpellEnd = Simulator::Schedule(duration, &NstrReceiver::EndDeafSpell, this, now);
+    SetThresholds();
+
+    // A receiver that loses its lock does not regain it within the PPDU, so the leak is made to
+    // cover the rest of one. The link is busy for that long in any case.
+    if (const auto signal = NstrPhyInternals::CurrentSignal(*phy))
+    {
+        duration = std::max(duration, signal->GetEndTime() - now);
+    }
+    auto& interference = NstrPhyInternals::Interference(*phy);
+    auto powers = NstrInterferenceInternals::InAllBands(interference, LEAKED_POWER);
+    interference.AddForeignSignal(duration, powers, phy->GetCurrentFrequencyRange());
+    NstrPhyInternals::SenseEnergy(*phy);
+}
+
+void
+NstrReceiver::EndDeafSpell(Time start)
+{
+    if (m_timer->other_link_sent(NowNs(), start.GetNanoSeconds(), m_ownPpduEnd.GetNanoSeconds()))
+    {
+        m_timerEnd.Cancel();
+        m_timerEnd = Simulator::Schedule(NanoSeconds(m_timer->timer_end_ns()) - Simulator::Now(),
+                                         &NstrReceiver::StopTimer,
+                                         this);
+        m_observers.losesSync();
+    }
+    SetThresholds();
+    if (const auto phy = m_link.GetPhy(); IsSyncLost() && phy->IsStateIdle())
+    {
+        NstrPhyInternals::SenseEnergy(*phy);
+    }
+}
+
+void
+NstrReceiver::SetThresholds()
+{
+    const auto phy = m_link.GetPhy();
+    const auto usual = m_usualThresholds.value_or(
+        Thresholds{phy->GetCcaEdThreshold(), phy->GetCcaSensitivityThreshold()});
+    const bool isDeaf = m_link.GetActivity().IsDeaf();
+    const auto energy = IsSyncLost() ? m_syncEnergyThreshold : usual.energy;
+    phy->SetCcaEdThreshold(energy);
+    // ns-3 applies the preamble threshold even to a PPDU whose preamble was drowned. To a deaf
+    // link such a PPDU is only energy.
+    phy->SetCcaSensitivityThreshold(isDeaf ? usual.energy : usual.preamble);
+    m_usualThresholds = isDeaf || IsSyncLost() ? std::optional{usual} : std::nullopt;
+}
+
+void
+NstrReceiver::StopTimer()
+{
+    m_timerEnd.Cancel();
+    SetThresholds();
+    m_observers.regainsSync();
+}
+
+void
+NstrReceiver::NotifyFrameDecoded()
+{
+    if (m_timer->frame_decoded(NowNs()))
+    {
+        StopTimer();
+    }
+}
+
+void
+NstrReceiver::NotifyAttempt()
+{
+    m_timer->attempt(NowNs());
+}
+
+bool
+NstrReceiver::IsSyncLost() const
+{
+    return m_timer->is_lost(NowNs());
+}
+
+bool
+NstrReceiver::NeedsRts() const
+{
+    return m_timer->needs_rts(NowNs());
+}
+
+bool
+NstrReceiver::IsBarred() const
+{
+    return m_timer->is_barred(NowNs());
+}
+
+} // namespace ns3

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef NSTR_RECEIVER_H
+#define NSTR_RECEIVER_H
+
+#include "ns3/event-id.h"
+#include "ns3/nstime.h"
+#include "ns3/wifi-units.h"
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+namespace nstr
+{
+struct Limits;
+struct SyncTimer;
+} // namespace nstr
+
+namespace ns3
+{
+
+class NstrFrameExchangeManager;
+
+/// The receiver of one link of an NSTR pair: its deaf spells and its recovery from them.
+class NstrReceiver
+{
+  public:
+    /// Who is told what.
+    struct Observers
+    {
+        std::function<void(Time)> transmits; ///< the link starts a PPDU of this length
+        std::function<void()> turnsBusy;     ///< it senses, sends or receives something
+        std::function<void()> losesSync;     ///< the MediumSyncDelay timer starts, or starts again
+        std::function<void()> regainsSync;   ///< that timer stops
+    };
+
+    /// Starts listening to the link's PHY.
+    NstrReceiver(NstrFrameExchangeManager& link, const nstr::Limits& limits, Observers observers);
+    NstrReceiver(const NstrReceiver&) = delete;
+    NstrReceiver& operator=(const NstrReceiver&) = delete;
+    ~NstrReceiver();
+
+    /// The other link transmits from now on for this long.
+    void Deafen(Time duration);
+
+    /// The link has decoded a frame.
+    void NotifyFrameDecoded();
+
+    /// The link opens a TXOP.
+    void NotifyAttempt();
+
+    bool IsSyncLost() const; ///< @return whether the MediumSyncDelay timer runs
+    bool NeedsRts() const;   ///< @return whether an attempt must start with RTS
+    bool IsBarred() const;   ///< @return whether the attempts allowed are used up
+
+  private:
+    class Listener;
+
+    void EndDeafSpell(Time start);
+    void StopTimer();
+    void SetThresholds();
+
+    NstrFrameExchangeManager& m_link;
+    Observers m_observers;
+    std::shared_ptr<Listener> m_listener;
+    std::shared_ptr<nstr::SyncTimer> m_timer;
+    dBm_u m_syncEnergyThreshold;
+
+    /// The PHY's own thresholds, saved while we have changed them.
+    struct Thresholds
+    {
+        dBm_u energy;   ///< for any signal
+        dBm_u preamble; ///< for a signal known to be a PPDU
+    };
+
+    std::optional<Thresholds> m_usualThresholds;
+    Time m_ownPpduEnd;
+    EventId m_deafSpellEnd;
+    EventId m_timerEnd;
+};
+
+} // namespace ns3
+
+#endif // NSTR_RECEIVER_H
