@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// In-device interference, medium synchronisation recovery and padding.
+
+#include "nstr-scripted-test.h"
+
+#include "ns3/boolean.h"
+#include "ns3/config.h"
+#include "ns3/eht-phy.h"
+#include "ns3/error-model.h"
+#include "ns3/nstr-padding.h"
+#include "ns3/wifi-mac.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+/// Makes the station's link 0 transmit behind the MAC's back, as no policy could forbid.
+class RadioTest : public NstrScriptedTest
+{
+  public:
+    RadioTest(const std::string& name, bool interference = true)
+        : NstrScriptedTest(name),
+          m_interference(interference)
+    {
+    }
+
+  protected:
+    void Configure() override
+    {
+        Config::SetDefault("ns3::NstrStationManager::Interference", BooleanValue(m_interference));
+    }
+
+    /// @param microseconds the PPDU's length, a multiple of 4 from 64 up
+    void Blurt(uint32_t microseconds)
+    {
+        WifiMacHeader header(WIFI_MAC_DATA);
+        header.SetAddr1(Mac48Address("02:00:00:00:00:99"));
+        WifiTxVector txVector;
+        txVector.SetMode(OfdmPhy::GetOfdmRate6Mbps());
+        txVector.SetPreambleType(WIFI_PREAMBLE_LONG);
+        txVector.SetChannelWidth(MHz_u{20});
+        txVector.SetTxPowerLevel(1);
+        // After 20 µs of preamble, 3 bytes per symbol, less service bits, header and FCS.
+        const auto bytes = (microseconds - 20) / 4 * 3 - 3 - 28;
+        GetMac(STATION)->GetWifiPhy(0)->Send(Create<WifiPsdu>(Create<Packet>(bytes), header),
+                                             txVector);
+    }
+
+    double GetEnergyThreshold() const
+    {
+        return GetMac(STATION)->GetWifiPhy(1)->GetCcaEdThreshold();
+    }
+
+    bool m_interference;
+};
+
+class LosesReception : public RadioTest
+{
+    using RadioTest::RadioTest;
+
+    void Script() override
+    {
+        Send(THE_AP, STATION, AMPDU, {NEVER, 1});
+        After(300, [this] { Blurt(64); });
+        After(800, [this] { m_receivedAtFirst = GetReceived(STATION); });
+    }
+
+    void Check() override
+    {
+        const auto data = GetSent(THE_AP);
+        const auto responses = GetSent(STATION, WIFI_MAC_CTL_BACKRESP);
+        NS_TEST_ASSERT_MSG_EQ(data.size(), (m_interference ? 2 : 1), "data PPDUs");
+        NS_TEST_ASSERT_MSG_EQ(responses.size(), 1, "only a whole reception is answered");
+        NS_TEST_EXPECT_MSG_EQ(responses[0].start, data.back().end + MicroSeconds(16), "response");
+        // Three MPDUs of 69 µs had arrived by the time that link 0 sent.
+        NS_TEST_EXPECT_MSG_EQ(m_receivedAtFirst, (m_interference ? 3 : AMPDU), "packets at first");
+        NS_TEST_EXPECT_MSG_EQ(GetReceived(STATION), AMPDU, "packets in the end");
+    }
+
+    uint32_t m_receivedAtFirst{0};
+};
+
+class FreezesCounter : public RadioTest
+{
+    using RadioTest::RadioTest;
+
+    void Script() override
+    {
+        Send(STATION, THE_AP, 2 * AMPDU, {NEVER, 30});
+        After(100, [this] { Blurt(1000); });
+    }
+
+    void Check() override
+    {
+        // Link 1 has nothing to do at zero but hold or draw again.
+        auto expiries = GetEvents(STATION, m_interference ? NstrEvent::HOLD : NstrEvent::REDRAW);
+        NS_TEST_ASSERT_MSG_GT(expiries.size(), 0, "expiries");
+        if (m_interference)
+        {
+            // 11 slots were counted before; the other 19 follow the deaf spell and AIFS.
+            ExpectExpiry(expiries[0].time, 1100 + 43 - 1, 19);
+        }
+        else
+        {
+            ExpectExpiry(expiries[0].time, 0, 30);
+        }
+    }
+};
+
+class TimerRunsOut : public RadioTest
+{
+    using RadioTest::RadioTest;
+
+    void Script() override
+    {
+        Blurt(72);
+        After(1000, [this] { Blurt(76); });
+        for (const auto microseconds : {500, 2000, 7000})
+        {
+            After(microseconds, [this] { m_thresholds.push_back(GetEnergyThreshold()); });
+        }
+    }
+
+    void Check() override
+    {
+        const auto lost = GetEvents(STATION, NstrEvent::SYNC_LOST);
+        NS_TEST_ASSERT_MSG_EQ(lost.size(), 1, "only the spell over 72 µs starts the timer");
+        NS_TEST_EXPECT_MSG_EQ(lost[0].time, MicroSeconds(1076), "start");
+        NS_TEST_EXPECT_MSG_EQ(+lost[0].link, 1, "link");
+        NS_TEST_EXPECT_MSG_EQ(GetEvents(STATION, NstrEvent::SYNC_REGAINED).at(0).time,
+                              MicroSeconds(1076 + 5484),
+                              "end");
+        NS_TEST_EXPECT_MSG_EQ((m_thresholds == std::vector{-62.0, -72.0, -62.0}), true, "dBm");
+    }
+
+    std::vector<double> m_thresholds;
+};
+
+class AttemptStartsWithRts : public RadioTest
+{
+    using RadioTest::RadioTest;
+
+    void Script() override
+    {
+        Blurt(500);
+        After(1000, [this] { Send(STATION, THE_AP, 2, {1, 5}); });
+    }
+
+    void Check() override
+    {
+        const auto rts = GetSent(STATION, WIFI_MAC_CTL_RTS);
+        NS_TEST_ASSERT_MSG_EQ(rts.size(), 1, "RTS frames");
+        ExpectExpiry(rts[0].start, 1000, 5);
+        NS_TEST_EXPECT_MSG_EQ(GetEvents(STATION, NstrEvent::SYNC_REGAINED).at(0).time,
+                              GetSent(THE_AP, WIFI_MAC_CTL_CTS).at(0).end,
+                              "the CTS stops the timer");
+        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), 2, "packets");
+    }
+};
+
+/// The AP hears nothing on link 1, and link 0 is kept out of the way.
+class AttemptsAreLimited : public RadioTest
+{
+    using RadioTest::RadioTest;
+
+    void Script() override
+    {
+        const auto losesAll = CreateObject<RateErrorModel>();
+        losesAll->SetRate(1);
+        losesAll->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
+        GetMac(THE_AP)->GetWifiPhy(1)->SetPostReceptionErrorModel(losesAll);
+        GetMac(STATION)->BlockUnicastTxOnLinks(WifiQueueBlockedReason::TID_NOT_MAPPED,
+                                               GetMac(THE_AP)->GetAddress(),
+                                               {0});
+        Blurt(500);
+        After(1000, [this] { Send(STATION, THE_AP, 2, {1, 5}); });
+    }
+
+    void Check() override
+    {
+        NS_TEST_EXPECT_MSG_EQ(GetSent(STATION, WIFI_MAC_CTL_RTS).size(), 1, "attempts");
+        const auto timerEnd = MicroSeconds(500 + 5484);
+        const auto next = GetSent(STATION).at(0).start;
+        NS_TEST_EXPECT_MSG_GT(next, timerEnd, "a second attempt under the timer");
+        NS_TEST_EXPECT_MSG_LT_OR_EQ(next, timerEnd + MicroSeconds(32 * 9), "stalled afterwards");
+    }
+};
+
+class PaddingAlignsAnyRates : public TestCase
+{
+  public:
+    PaddingAlignsAnyRates()
+        : TestCase("padding aligns any two rates")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        std::vector<WifiTxVector> rates;
+        for (const auto& [mcs, width, guard] :
+             {std::tuple{0, 20, 3200}, {0, 20, 800}, {2, 40, 1600}, {8, 80, 800}, {13, 160, 3200}})
+        {
+            auto& rate = rates.emplace_back();
+            rate.SetMode(EhtPhy::GetEhtMcs(mcs));
+            rate.SetPreambleType(WIFI_PREAMBLE_EHT_MU);
+            rate.SetChannelWidth(width);
+            rate.SetGuardInterval(NanoSeconds(guard));
+        }
+        for (const auto& firstRate : rates)
+        {
+            for (const auto& secondRate : rates)
+            {
+                for (uint32_t bytes = 950; bytes < 1050; bytes += 3)
+                {
+                    CheckPair(firstRate, secondRate, bytes);
+                }
+            }
+        }
+    }
+
+    void CheckPair(const WifiTxVector& firstRate, const WifiTxVector& secondRate, uint32_t bytes)
+    {
+        const auto endOf = [](Ptr<const WifiPsdu> psdu, const NstrPadding& padding, auto& rate) {
+            if (padding.GetPsduBytes() != psdu->GetSize())
+            {
+                psdu = NstrPadding::Pad(psdu, padding.GetPsduBytes());
+            }
+            return WifiPhy::CalculateTxDuration(psdu, rate, WIFI_PHY_BAND_5GHZ);
+        };
+        const auto make = [](uint32_t size) {
+            const WifiMacHeader header(WIFI_MAC_QOSDATA);
+            return Create<WifiPsdu>(Create<WifiMpdu>(Create<Packet>(size), header), true);
+        };
+        const auto first = make(1000);
+        const auto second = make(bytes);
+        NstrPadding firstPadding(first->GetSize(), firstRate, WIFI_PHY_BAND_5GHZ);
+        NstrPadding secondPadding(second->GetSize(), secondRate, WIFI_PHY_BAND_5GHZ);
+        NstrPadding::Equalise(firstPadding, secondPadding, MicroSeconds(8));
+        NS_TEST_EXPECT_MSG_LT_OR_EQ(
+            Abs(endOf(first, firstPadding, firstRate) - endOf(second, secondPadding, secondRate)),
+            MicroSeconds(8),
+            firstRate << " against " << bytes << " bytes at " << secondRate);
+    }
+};
+
+class RadioSuite : public TestSuite
+{
+  public:
+    RadioSuite()
+        : TestSuite("nstr-radio", Type::SYSTEM)
+    {
+        AddTestCase(new LosesReception("sending spoils the other link's reception"));
+        AddTestCase(new LosesReception("but not with interference off", false));
+        AddTestCase(new FreezesCounter("sending freezes the other link's counter"));
+        AddTestCase(new FreezesCounter("nor that with interference off", false));
+        AddTestCase(new TimerRunsOut("a long deaf spell starts the timer"));
+        AddTestCase(new AttemptStartsWithRts("an attempt under the timer starts with RTS"));
+        AddTestCase(new AttemptsAreLimited("one attempt is allowed under the timer"));
+        AddTestCase(new PaddingAlignsAnyRates);
+    }
+} g_radioSuite;
+
+} // namespace
+
+} // namespace ns3
