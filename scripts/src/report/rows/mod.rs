@@ -4,6 +4,7 @@ mod columns;
 mod flow;
 mod grid;
 mod point;
+mod predicted;
 mod row;
 mod source;
 

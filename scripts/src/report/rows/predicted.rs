@@ -1,0 +1,58 @@
+//! The row of a solved model.
+
+use nstr_core::predict::{Contention, Model, Prediction, StationClass};
+
+use super::{FlowClass, Point, Row, Source};
+use crate::report::Estimate;
+
+const CLASSES: [(StationClass, &str, [FlowClass; 2]); 3] = [
+    (
+        StationClass::Sld,
+        "sld",
+        [FlowClass::SldUl, FlowClass::SldDl],
+    ),
+    (
+        StationClass::Mld,
+        "mld",
+        [FlowClass::MldUl, FlowClass::MldDl],
+    ),
+    (
+        StationClass::Str,
+        "str",
+        [FlowClass::StrUl, FlowClass::StrDl],
+    ),
+];
+
+impl Row {
+    /// The throughputs of `prediction`, with its attempt and collision probabilities as details.
+    pub fn predicted(point: Point, prediction: &Prediction) -> Row {
+        let source = match prediction.model {
+            Model::Paper => Source::PaperModel,
+            _ => Source::RefinedModel,
+        };
+        let mut row = Row::new(point, source, |flow| {
+            let (class, ..) = CLASSES
+                .into_iter()
+                .find(|(.., flows)| flows.contains(&flow))?;
+            let mbps = match flow.is_uplink() {
+                true => prediction.uplink_mbps(class),
+                false => prediction.downlink_mbps(class),
+            };
+            mbps.map(Estimate::bare)
+        });
+        let attempt: fn(&Contention) -> f64 = |contention| contention.attempt_probability;
+        let collision: fn(&Contention) -> f64 = |contention| contention.collision_probability;
+        for (name, chance) in [("attempt", attempt), ("collision", collision)] {
+            for (class, key, _) in CLASSES {
+                let mean = prediction.mean(class, |station| chance(&station.contention));
+                row = row.with_detail(format!("{key}_{name}_probability"), mean);
+            }
+            let [first, second] = prediction.links.map(|link| chance(&link.ap));
+            row = row.with_detail(
+                format!("ap_{name}_probability"),
+                Some((first + second) / 2.0),
+            );
+        }
+        row
+    }
+}
