@@ -15,3 +15,6 @@ pub use guard::GuardedPolicy;
 pub use loaded::{LoadedPolicy, PolicyInfo, load};
 pub use nstr_policy::ParamInfo;
 pub use spec::{DEFAULT_POLICY, is_built_in, parse_spec};
+
+#[cfg(test)]
+mod tests;

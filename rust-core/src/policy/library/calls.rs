@@ -37,7 +37,10 @@ struct Foreign {
 /// # Safety
 ///
 /// `table` is null or keeps to the ABI, and its code is never unloaded.
-pub(super) unsafe fn factory(table: *const Exports, version: String) -> Result<Factory, String> {
+pub(in crate::policy) unsafe fn factory(
+    table: *const Exports,
+    version: String,
+) -> Result<Factory, String> {
     if table.is_null() {
         return Err("its entry point returned nothing".to_owned());
     }

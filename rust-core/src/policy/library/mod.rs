@@ -1,6 +1,6 @@
 //! Opens a policy library.
 
-mod calls;
+pub(super) mod calls;
 
 use std::fs;
 use std::mem::ManuallyDrop;
