@@ -1,5 +1,17 @@
-//! What a run records, whichever engine runs it.
+//! What a run records, whichever engine runs it, and the run folder that holds it.
 
+mod delay_histogram;
+mod error;
+pub mod format;
+mod info;
+mod manifest;
+mod names;
 mod record;
+mod table_writer;
+mod writer;
 
+pub use error::TraceError;
+pub use info::{DeviceInfo, DeviceLink, Engine, NstrPair, RunInfo, Versions, Window};
+pub use manifest::{Manifest, TableTotals};
 pub use record::{Access, Device, Event, EventKind, Flow, Frame, Ppdu, TraceSink};
+pub use writer::RunWriter;

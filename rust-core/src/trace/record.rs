@@ -72,7 +72,7 @@ pub struct Ppdu {
     pub frame: Frame,
     /// MPDUs in it, padding aside.
     pub mpdus: u32,
-    /// Payload received for the first time.
+    /// Payload received for the first time, inside the measured window.
     pub delivered_bytes: u64,
     /// MPDUs that the receiver decoded, duplicates included; 0 for a broadcast.
     pub received_mpdus: u32,
@@ -134,7 +134,8 @@ pub struct Flow {
 
 /// Where an engine reports the measured window.
 pub trait TraceSink {
-    /// A PPDU whose reception is settled. PPDUs come in order of `start_ns`.
+    /// A PPDU that overlaps the window, once its reception is settled or the window is over. PPDUs
+    /// come in order of `start_ns`.
     fn ppdu(&mut self, ppdu: &Ppdu);
 
     /// An event. Events come in order of `time_ns`.

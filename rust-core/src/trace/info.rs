@@ -1,0 +1,171 @@
+//! What a run was: its devices, its measured window and what made it.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Device, Ppdu};
+use crate::scenario::{NstrLimits, Scenario};
+
+/// The measured part of a run, in simulated time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Window {
+    /// The end of warm-up.
+    pub start_ns: u64,
+    /// The end of the run.
+    pub end_ns: u64,
+}
+
+impl Window {
+    /// Its length.
+    pub fn duration_ns(self) -> u64 {
+        self.end_ns.saturating_sub(self.start_ns)
+    }
+
+    /// Its length in seconds.
+    pub fn duration_s(self) -> f64 {
+        self.duration_ns() as f64 / 1e9
+    }
+
+    /// Whether `ppdu` is on the air at some time in it, and so belongs in the trace.
+    pub fn overlaps(self, ppdu: &Ppdu) -> bool {
+        ppdu.end_ns > self.start_ns && ppdu.start_ns < self.end_ns
+    }
+}
+
+/// The simulator that made a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Engine {
+    /// ns-3.
+    Ns3,
+    /// The fast engine.
+    Fast,
+}
+
+impl Engine {
+    /// `ns3` or `fast`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Engine::Ns3 => "ns3",
+            Engine::Fast => "fast",
+        }
+    }
+}
+
+/// The versions of what made a run.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Versions {
+    /// Of nstr.
+    pub nstr: String,
+    /// Of ns-3, if it ran.
+    pub ns3: Option<String>,
+    /// Of each policy, by its name in the scenario.
+    pub policies: BTreeMap<String, String>,
+}
+
+/// One link of one device.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct DeviceLink {
+    /// The link, as the device's AP numbers them.
+    pub id: u8,
+    /// Links with the same number share the air. It tells the channels of several APs apart.
+    pub channel: u32,
+    /// Slot time.
+    pub slot_ns: u64,
+}
+
+impl DeviceLink {
+    /// Link `id` of the only AP, with the 9 µs slot of OFDM.
+    pub fn of_only_ap(id: u8) -> DeviceLink {
+        DeviceLink {
+            id,
+            channel: id.into(),
+            slot_ns: 9_000,
+        }
+    }
+}
+
+/// The two links on which a station cannot send and receive at once.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NstrPair {
+    /// Their ids.
+    pub links: [u8; 2],
+    /// The limits that the station is held to.
+    pub limits: NstrLimits,
+}
+
+/// One device of a run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DeviceInfo {
+    /// Its name in the trace, which also gives its class.
+    pub name: Device,
+    /// Its links.
+    pub links: Vec<DeviceLink>,
+    /// Its NSTR pair, if it is an NSTR station.
+    pub nstr: Option<NstrPair>,
+}
+
+/// What `run.json` says about a run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RunInfo {
+    /// The simulator.
+    pub engine: Engine,
+    /// The seed, or ns-3's run number in a user's own scenario.
+    pub seed: u64,
+    /// The measured window.
+    pub window: Window,
+    /// What made it.
+    pub versions: Versions,
+    /// The scenario, unless it was a user's own C++ program.
+    pub scenario: Option<Scenario>,
+    /// Every device, silent ones included.
+    pub devices: Vec<DeviceInfo>,
+}
+
+impl RunInfo {
+    /// A run of a user's own scenario.
+    pub fn new(engine: Engine, seed: u64, window: Window, devices: Vec<DeviceInfo>) -> RunInfo {
+        RunInfo {
+            engine,
+            seed,
+            window,
+            versions: Versions {
+                nstr: env!("CARGO_PKG_VERSION").to_owned(),
+                ..Versions::default()
+            },
+            scenario: None,
+            devices,
+        }
+    }
+
+    /// A run of `scenario`, with the devices that it calls for.
+    pub fn for_scenario(engine: Engine, scenario: &Scenario, seed: u64, window: Window) -> RunInfo {
+        RunInfo {
+            scenario: Some(scenario.clone()),
+            ..RunInfo::new(engine, seed, window, devices_of(scenario))
+        }
+    }
+}
+
+fn devices_of(scenario: &Scenario) -> Vec<DeviceInfo> {
+    let device = |name, links: &[u8]| DeviceInfo {
+        name,
+        links: links.iter().copied().map(DeviceLink::of_only_ap).collect(),
+        nstr: matches!(name, Device::Mld(_)).then_some(NstrPair {
+            links: [0, 1],
+            limits: scenario.nstr,
+        }),
+    };
+    let multi_link = std::iter::once(Device::Ap(0))
+        .chain((0..scenario.mld).map(Device::Mld))
+        .chain((0..scenario.str_mld).map(Device::Str))
+        .chain((0..scenario.emlsr_mld).map(Device::Emlsr))
+        .map(|name| device(name, &[0, 1]));
+    let [on_first, on_second] = scenario.links.map(|link| link.sld);
+    let legacy = (0..on_first + on_second)
+        .map(|number| device(Device::Sld(number), &[u8::from(number >= on_first)]));
+    multi_link.chain(legacy).collect()
+}
