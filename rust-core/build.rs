@@ -9,11 +9,6 @@ const BRIDGE: &str = "src/bridge/mod.rs";
 const HEADER_VARIABLE: &str = "NSTR_BRIDGE_HEADER";
 
 fn main() -> io::Result<()> {
-    if !fs::read_to_string(BRIDGE)?.contains("cxx::bridge") {
-        println!("cargo::rerun-if-changed={BRIDGE}");
-        println!("cargo::metadata=header=/dev/null");
-        return Ok(());
-    }
     // Every policy call passes through these shims, so they are optimised in any profile.
     cxx_build::bridge(BRIDGE)
         .std("c++17")

@@ -36,6 +36,7 @@ option(NSTR_WERROR "Treat warnings in nstr's C++ as errors" OFF)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 include_directories("${NSTR_INCLUDE_DIR}")
+add_compile_definitions(NSTR_NS3_VERSION="${NS3_VERSION}")
 add_compile_options(-fPIC -fno-semantic-interposition -Wall -Wextra $<$<BOOL:${NSTR_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Lets ccache see through a precompiled header.
