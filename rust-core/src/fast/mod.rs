@@ -1,3 +1,59 @@
-//! An event-driven MAC simulator that runs the same policies as ns-3.
+//! An event-driven MAC simulator that runs the same policies as ns-3, under the same rules.
+//!
+//! ```
+//! use nstr_core::{fast, scenario::Scenario};
+//!
+//! let throughput = fast::throughput(&Scenario::default(), 1)?;
+//! assert!(throughput.sld_ul_mbps > throughput.mld_ul_mbps);
+//! # Ok::<(), fast::FastError>(())
+//! ```
 
+mod agenda;
+mod air;
+mod ap;
+mod backoff;
+mod engine;
+mod error;
+mod exchange;
+mod medium;
 pub mod placement;
+mod queue;
+mod radio;
+mod recorder;
+mod setup;
+mod station;
+#[cfg(test)]
+mod tests;
+mod timing;
+mod totals;
+mod traffic;
+mod view;
+
+pub use error::{FastError, check_supported};
+pub use totals::{Throughput, Totals};
+
+use crate::scenario::Scenario;
+use crate::trace::{TraceSink, Window};
+use engine::Engine;
+
+/// Runs `scenario`, reports its measured window to `sink`, and returns that window.
+///
+/// The same scenario and seed always give the same records.
+pub fn simulate(
+    scenario: &Scenario,
+    seed: u64,
+    sink: &mut dyn TraceSink,
+) -> Result<Window, FastError> {
+    check_supported(scenario)?;
+    let policies = setup::load_policies(scenario)?;
+    let mut engine = Engine::new(scenario, &policies, seed, sink);
+    engine.switch_on();
+    engine.run()
+}
+
+/// Runs `scenario` without a trace.
+pub fn throughput(scenario: &Scenario, seed: u64) -> Result<Throughput, FastError> {
+    let mut totals = Totals::default();
+    simulate(scenario, seed, &mut totals)?;
+    Ok(totals.throughput(scenario))
+}

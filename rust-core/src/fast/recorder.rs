@@ -1,0 +1,30 @@
+//! Passes on to a sink what falls in the measured window.
+
+use crate::trace::{Event, Ppdu, TraceSink, Window};
+
+pub(super) struct Recorder<'a> {
+    pub window: Window,
+    pub sink: &'a mut dyn TraceSink,
+}
+
+impl Recorder<'_> {
+    /// The sink, if what happens at `now_ns` is measured.
+    pub fn at(&mut self, now_ns: u64) -> Option<&mut dyn TraceSink> {
+        match self.window.start_ns < now_ns && now_ns <= self.window.end_ns {
+            true => Some(self.sink),
+            false => None,
+        }
+    }
+
+    pub fn event(&mut self, event: &Event) {
+        if (self.window.start_ns..self.window.end_ns).contains(&event.time_ns) {
+            self.sink.event(event);
+        }
+    }
+
+    pub fn ppdu(&mut self, ppdu: &Ppdu) {
+        if self.window.overlaps(ppdu) {
+            self.sink.ppdu(ppdu);
+        }
+    }
+}
