@@ -1,5 +1,8 @@
 //! Keeps a user's text as text in each kind of markup.
 
+/// Sentences are broken to fit this many columns.
+const TERMINAL_WIDTH: usize = 100;
+
 /// Accented letters that pdfLaTeX can set without further packages.
 const LATEX_LETTERS: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
     ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıŁłŃńŇňŌōŐőŒœŘřŚśŞşŠšŢţŤťŪūŮůŰűŸŹźŻżŽž";
@@ -19,6 +22,28 @@ pub(super) fn printable(text: &str) -> String {
         }
     }
     shown
+}
+
+/// Text for a terminal, broken between words and ending with a line break.
+pub(super) fn terminal_paragraph(text: &str) -> String {
+    let mut broken = String::new();
+    let mut used = 0;
+    for word in printable(text).split(' ') {
+        let length = word.chars().count();
+        if used > 0 {
+            let fits = used + 1 + length <= TERMINAL_WIDTH;
+            broken.push(if fits { ' ' } else { '\n' });
+            used = if fits { used + 1 } else { 0 };
+        }
+        broken += word;
+        used += length;
+    }
+    broken + "\n"
+}
+
+/// Text for HTML.
+pub(super) fn html(text: &str) -> String {
+    svg::node::Text::new(printable(text)).to_string()
 }
 
 /// Text for Markdown, in a table or a paragraph.

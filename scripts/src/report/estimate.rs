@@ -1,6 +1,6 @@
 //! The mean of replications, and how far it can be trusted.
 
-use statrs::distribution::{ContinuousCDF, StudentsT};
+use distrs::StudentsT;
 
 /// An interval is marked as wide when it reaches further than this share of its mean.
 pub(super) const WIDE_INTERVAL: f64 = 0.2;
@@ -22,9 +22,9 @@ impl Estimate {
         }
         let count = samples.len() as f64;
         let mean = samples.iter().sum::<f64>() / count;
-        let ci95 = StudentsT::new(0.0, 1.0, count - 1.0).ok().map(|student| {
+        let ci95 = (samples.len() > 1).then(|| {
             let squares: f64 = samples.iter().map(|sample| (sample - mean).powi(2)).sum();
-            student.inverse_cdf(0.975) * (squares / (count - 1.0) / count).sqrt()
+            StudentsT::ppf(0.975, count - 1.0) * (squares / (count - 1.0) / count).sqrt()
         });
         Some(Estimate { mean, ci95 })
     }

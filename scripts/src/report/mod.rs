@@ -1,9 +1,14 @@
 //! Tables, figures and reports.
 
+mod canvas;
+mod document;
 mod escape;
 mod estimate;
+mod figure;
 mod layout;
 mod rows;
+mod store;
+mod sweep_report;
 mod table;
 
 use std::io::{ErrorKind, Write};
@@ -12,6 +17,7 @@ use anyhow::Context;
 
 pub use estimate::Estimate;
 pub use rows::{FlowClass, Point, Row, Source, str_baseline};
+pub use sweep_report::{check_destination, save_report};
 pub use table::{Cell, Column, Format, Table};
 
 /// `rows` in `format`. Rows of one scenario are set side by side, with their errors.

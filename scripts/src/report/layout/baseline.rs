@@ -1,12 +1,9 @@
 //! Policy against policy, beside the same scenario with its NSTR stations made STR.
 
-use super::by_point::{Lines, flow_column};
-use super::wording;
+use super::by_point::Lines;
+use super::wording::{self, BASELINE};
 use crate::report::rows::{Grid, Site};
 use crate::report::{Cell, Column, Estimate, FlowClass, Row, Table};
-
-/// What the baseline is called where a policy's name would stand.
-pub(in crate::report) const BASELINE: &str = "STR baseline";
 
 /// The throughputs, and the same in percent of the baseline's. `baselines[i]` is that of site `i`.
 pub(super) fn tables(subjects: &Grid, baselines: &[&Site]) -> Vec<Table> {
@@ -43,7 +40,9 @@ fn throughputs(subjects: &Grid, keys: &[&str], groups: &[(&Site, Vec<&Site>)]) -
             }
         }
         for row in &baseline.rows {
-            let keys = keys.iter().map(|&key| baseline_key(key, members));
+            let keys = keys
+                .iter()
+                .map(|&key| baseline_key(key, baseline, members[0]));
             let figures = flows.iter().map(|flow| row.cell(flow.in_baseline()));
             lines.push(keys, row, figures);
         }
@@ -53,22 +52,16 @@ fn throughputs(subjects: &Grid, keys: &[&str], groups: &[(&Site, Vec<&Site>)]) -
     table
 }
 
-/// These columns hold NSTR stations on most lines and STR stations on the baseline's.
 fn column(flow: FlowClass) -> Column {
-    match flow {
-        FlowClass::MldUl | FlowClass::MldDl => Column::new("MLD").subtitled(flow.way()),
-        _ => flow_column(flow),
-    }
+    Column::new(flow.stations_or_baseline()).subtitled(flow.way())
 }
 
-/// The baseline's line repeats the keys that its whole group shares, except the policy's.
-fn baseline_key(key: &str, members: &[&Site]) -> Cell {
-    let value = members[0].point.value(key);
-    let shared = members.iter().all(|site| site.point.value(key) == value);
+/// The baseline's line counts stations as its group does, so that the two are read together.
+fn baseline_key(key: &str, baseline: &Site, member: &Site) -> Cell {
     match key {
         "policy" => BASELINE.into(),
-        _ if shared && !key.contains("policy") => value.into(),
-        _ => Cell::Missing,
+        "mld" | "str_mld" => member.point.value(key).into(),
+        _ => baseline.point.value(key).into(),
     }
 }
 

@@ -4,7 +4,7 @@ use super::wording::{self, UNIT};
 use crate::report::rows::{Grid, Site};
 use crate::report::{Cell, Column, FlowClass, Source, Table};
 
-pub(super) fn table(grid: &Grid) -> Table {
+pub(in crate::report) fn table(grid: &Grid) -> Table {
     let keys = grid.varying_keys();
     let has_errors = |source| {
         let compared = |site: &Site| site.row(source).and(site.reference(source)).is_some();
@@ -16,7 +16,10 @@ pub(super) fn table(grid: &Grid) -> Table {
     let mut columns = vec![Column::new("Flow")];
     columns.extend(keys.iter().map(|key| wording::key_column(key)));
     for &(source, has_errors) in &sources {
-        columns.push(Column::new(source.title()));
+        columns.push(match source.title().strip_prefix("Published ") {
+            Some(what) => Column::new("Published").subtitled(what),
+            None => Column::new(source.title()),
+        });
         columns.extend(has_errors.then(|| Column::new("Error")));
     }
     let mut table = Table::new(columns);

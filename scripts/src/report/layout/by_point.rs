@@ -17,7 +17,7 @@ pub(super) fn table(grid: &Grid) -> Table {
     lines.finish(grid, grid)
 }
 
-pub(super) fn flow_column(flow: FlowClass) -> Column {
+fn flow_column(flow: FlowClass) -> Column {
     Column::new(flow.stations()).subtitled(flow.way())
 }
 

@@ -1,7 +1,7 @@
 //! Chooses the tables in which people are shown a set of rows.
 
 mod baseline;
-mod by_flow;
+pub(super) mod by_flow;
 mod by_point;
 pub(super) mod wording;
 

@@ -53,6 +53,14 @@ impl FlowClass {
         }
     }
 
+    /// The stations' name where the NSTR stations' place also holds the STR baseline's.
+    pub(in crate::report) fn stations_or_baseline(self) -> &'static str {
+        match self {
+            MldUl | MldDl => "MLD",
+            other => other.stations(),
+        }
+    }
+
     pub(in crate::report) fn is_uplink(self) -> bool {
         matches!(self, SldUl | MldUl | StrUl | EmlsrUl)
     }

@@ -1,6 +1,6 @@
 //! Rows arranged by scenario point and source, as tables and figures need them.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use serde_json::Value;
 
@@ -70,6 +70,28 @@ impl<'a> Grid<'a> {
         Grid { sites }
     }
 
+    /// One grid for each combination of values of `keys`, in order of appearance.
+    pub fn split_by(&self, keys: &[&str]) -> Vec<Grid<'a>> {
+        let mut parts: Vec<Grid> = Vec::new();
+        let mut indices: HashMap<Vec<&Value>, usize> = HashMap::new();
+        for site in &self.sites {
+            let values = keys.iter().map(|key| site.point.value(key)).collect();
+            let index = *indices.entry(values).or_insert(parts.len());
+            if index == parts.len() {
+                parts.push(Grid { sites: Vec::new() });
+            }
+            parts[index].sites.push(site.clone());
+        }
+        parts
+    }
+
+    /// The different values of `key`, in order of appearance.
+    pub fn values(&self, key: &str) -> Vec<&Value> {
+        let mut seen = HashSet::new();
+        let values = self.sites.iter().map(|site| site.point.value(key));
+        values.filter(|&value| seen.insert(value)).collect()
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = &'a Row> + Clone {
         self.sites.iter().flat_map(|site| site.rows.iter().copied())
     }
@@ -112,9 +134,12 @@ impl<'a> Grid<'a> {
 
     /// The points with NSTR stations and, for each, its STR baseline, if the sweep is just those.
     pub fn against_baselines(&self) -> Option<(Grid<'a>, Vec<&Site<'a>>)> {
-        let has_nstr = |site: &Site| site.point.scenario.as_ref().is_some_and(|s| s.mld > 0);
-        let subjects = self.filtered(|site, _| has_nstr(site));
-        let others: Vec<&Site> = self.sites.iter().filter(|site| !has_nstr(site)).collect();
+        let subjects = self.filtered(|site, _| site.point.has_nstr());
+        let others: Vec<&Site> = self
+            .sites
+            .iter()
+            .filter(|site| !site.point.has_nstr())
+            .collect();
         let identity = |point: &Point| {
             let baseline = str_baseline(point.scenario.as_ref()?);
             Some(Point::of(&baseline).identity())

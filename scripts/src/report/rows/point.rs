@@ -52,6 +52,10 @@ impl Point {
         self.keys.get(key).unwrap_or(&Value::Null)
     }
 
+    pub(in crate::report) fn has_nstr(&self) -> bool {
+        self.scenario.as_ref().is_some_and(|known| known.mld > 0)
+    }
+
     /// Equal for the points of one scenario.
     pub(super) fn identity(&self) -> String {
         match &self.scenario {

@@ -1,5 +1,7 @@
 //! What one source says about one point.
 
+use nstr_core::trace::Versions;
+
 use super::{FlowClass, Point, Source};
 use crate::report::{Cell, Estimate};
 
@@ -13,6 +15,8 @@ pub struct Row {
     pub(in crate::report) violations: Option<u64>,
     /// What the AP sends to all stations on all links.
     pub(in crate::report) total_dl_mbps: Option<Estimate>,
+    /// Of what made its runs.
+    pub(in crate::report) versions: Vec<Versions>,
     throughputs_mbps: Vec<(FlowClass, Estimate)>,
     pub(super) details: Vec<(String, Option<f64>)>,
 }
@@ -31,6 +35,7 @@ impl Row {
             runs: None,
             violations: None,
             total_dl_mbps: None,
+            versions: Vec::new(),
             throughputs_mbps: FlowClass::ALL.iter().filter_map(figure).collect(),
             details: Vec::new(),
         }

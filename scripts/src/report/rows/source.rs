@@ -4,6 +4,12 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Source {
+    /// The simulated figures that the paper prints.
+    PublishedSimulation,
+    /// The analytical figures that the paper prints.
+    PublishedAnalysis,
+    /// Our solution of the paper's model with the timing of the preset `paper-analysis`.
+    PaperPreset,
     /// Runs of ns-3.
     Ns3,
     /// Runs of the fast engine.
@@ -12,10 +18,6 @@ pub enum Source {
     PaperModel,
     /// The refined model.
     RefinedModel,
-    /// The simulated figures that the paper prints.
-    PublishedSimulation,
-    /// The analytical figures that the paper prints.
-    PublishedAnalysis,
 }
 
 impl Source {
@@ -26,6 +28,7 @@ impl Source {
             Source::Fast => "fast",
             Source::PaperModel => "paper-model",
             Source::RefinedModel => "refined-model",
+            Source::PaperPreset => "paper-model-preset",
             Source::PublishedSimulation => "published-simulation",
             Source::PublishedAnalysis => "published-analysis",
         }
@@ -37,6 +40,7 @@ impl Source {
             Source::Fast => "Fast engine",
             Source::PaperModel => "Paper's model",
             Source::RefinedModel => "Refined model",
+            Source::PaperPreset => "Paper's model, preset",
             Source::PublishedSimulation => "Published simulation",
             Source::PublishedAnalysis => "Published analysis",
         }
@@ -45,6 +49,10 @@ impl Source {
     /// Whether it is one of our simulators.
     pub(in crate::report) fn is_engine(self) -> bool {
         matches!(self, Source::Ns3 | Source::Fast)
+    }
+
+    pub(in crate::report) fn is_simulation(self) -> bool {
+        self.is_engine() || self == Source::PublishedSimulation
     }
 
     pub(in crate::report) fn is_model(self) -> bool {
@@ -56,7 +64,9 @@ impl Source {
         match self {
             Source::PaperModel | Source::RefinedModel => &[Source::Ns3, Source::Fast],
             Source::Fast => &[Source::Ns3, Source::PublishedSimulation],
-            Source::Ns3 | Source::PublishedAnalysis => &[Source::PublishedSimulation],
+            Source::Ns3 | Source::PublishedAnalysis | Source::PaperPreset => {
+                &[Source::PublishedSimulation]
+            }
             Source::PublishedSimulation => &[],
         }
     }

@@ -3,6 +3,7 @@
 mod cell;
 mod data;
 pub(super) mod digits;
+mod html;
 mod latex;
 mod markdown;
 mod terminal;

@@ -4,9 +4,7 @@ use comfy_table::{CellAlignment, TableComponent, presets};
 
 use super::Table;
 use super::typeset::{SetColumn, Typeset};
-
-/// Sentences are broken to fit this many columns.
-const TEXT_WIDTH: usize = 100;
+use crate::report::escape::terminal_paragraph;
 
 pub(super) fn render(table: &Table) -> String {
     let set = Typeset::of(table);
@@ -64,19 +62,6 @@ fn aligned(column: &SetColumn) -> Vec<String> {
         .collect()
 }
 
-/// Each of `texts` on lines of its own, broken between words.
-pub(in crate::report) fn paragraphs(texts: &[String]) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for text in texts {
-        let mut line = String::new();
-        for word in text.split(' ') {
-            if !line.is_empty() && line.chars().count() + word.chars().count() >= TEXT_WIDTH {
-                lines.push(std::mem::take(&mut line));
-            }
-            line += if line.is_empty() { "" } else { " " };
-            line += word;
-        }
-        lines.push(line);
-    }
-    lines.into_iter().map(|line| line + "\n").collect()
+fn paragraphs(texts: &[String]) -> String {
+    texts.iter().map(|text| terminal_paragraph(text)).collect()
 }
