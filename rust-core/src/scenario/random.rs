@@ -4,6 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::{AccessCategory, Band, Direction, LinkConfig, Phy, Scenario, Traffic};
+use crate::airtime::widths_mhz;
 
 /// Which settings a random scenario may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,7 +12,7 @@ use super::{AccessCategory, Band, Direction, LinkConfig, Phy, Scenario, Traffic}
 pub enum Coverage {
     /// Only what the fast engine models.
     Fast,
-    /// Also RTS, TXOP limits, BlockAckReq, all access categories and both PHYs.
+    /// Also TXOP limits, BlockAckReq, all access categories and both PHYs.
     Ns3,
 }
 
@@ -35,6 +36,8 @@ pub fn random_scenario(seed: u64, coverage: Coverage) -> Scenario {
                 Direction::Dl,
             ],
         ),
+        traffic: random_traffic(rng),
+        rts: rng.random_ratio(1, 3),
         duration_s: 1.0,
         ..Scenario::default()
     };
@@ -46,13 +49,6 @@ pub fn random_scenario(seed: u64, coverage: Coverage) -> Scenario {
 
 fn add_ns3_settings(scenario: &mut Scenario, rng: &mut Pcg64) {
     use AccessCategory::{Be, Bk, Vi, Vo};
-    let load_mbps = pick(rng, &[0.5, 2.0, 10.0, 40.0]);
-    scenario.traffic = match rng.random_range(0..4) {
-        0 => Traffic::Constant { load_mbps },
-        1 => Traffic::Poisson { load_mbps },
-        _ => Traffic::Saturated,
-    };
-    scenario.rts = rng.random_ratio(1, 3);
     scenario.block_ack_request = rng.random_ratio(1, 3);
     scenario.txop_limit_us = pick(rng, &[0, 0, 0, 1024, 2528, 4096]);
     scenario.phy = pick(rng, &[Phy::Yans, Phy::Yans, Phy::Spectrum]);
@@ -68,6 +64,15 @@ fn add_ns3_settings(scenario: &mut Scenario, rng: &mut Pcg64) {
     ];
     scenario.access_categories = pick(rng, &categories).to_vec();
     scenario.duration_s = 0.3;
+}
+
+fn random_traffic(rng: &mut Pcg64) -> Traffic {
+    let load_mbps = pick(rng, &[0.5, 2.0, 10.0, 40.0]);
+    match rng.random_range(0..4) {
+        0 => Traffic::Constant { load_mbps },
+        1 => Traffic::Poisson { load_mbps },
+        _ => Traffic::Saturated,
+    }
 }
 
 fn random_links(rng: &mut Pcg64) -> [LinkConfig; 2] {
@@ -89,14 +94,9 @@ fn random_links(rng: &mut Pcg64) -> [LinkConfig; 2] {
 }
 
 fn random_link(rng: &mut Pcg64, band: Band) -> LinkConfig {
-    // Stations stay within 5 m, where these rates need no retries for noise.
-    let widths: &[u32] = match band {
-        Band::Ghz2_4 => &[20, 40],
-        Band::Ghz5 | Band::Ghz6 => &[20, 40, 80, 160],
-    };
     LinkConfig {
         band,
-        width_mhz: pick(rng, widths),
+        width_mhz: pick(rng, widths_mhz(band)),
         mcs: rng.random_range(0..=9),
         streams: pick(rng, &[1, 1, 2]),
         gi_ns: pick(rng, &[800, 800, 1600, 3200]),

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use super::{AccessCategory, Band, LinkConfig, NstrLimits, Phy, Scenario, Traffic};
+use crate::airtime::{GUARD_INTERVALS_NS, widths_mhz};
 
 const MAX_STATIONS_PER_KIND: u32 = 500;
 /// An AP has association IDs 1 to 2007.
@@ -170,12 +171,11 @@ impl LinkConfig {
     fn check(&self) -> Checked {
         let (width, mcs, gi) = (self.width_mhz, self.mcs, self.gi_ns);
         within("sld", self.sld, 0..=MAX_STATIONS_PER_KIND, "")?;
-        // ns-3.44 defines no 320 MHz channel.
-        let (widths, valid): (&[u32], _) = match self.band {
-            Band::Ghz2_4 => (&[20, 40], "20 or 40 MHz at 2.4 GHz"),
-            Band::Ghz5 | Band::Ghz6 => (&[20, 40, 80, 160], "20, 40, 80 or 160 MHz"),
+        let valid = match self.band {
+            Band::Ghz2_4 => "20 or 40 MHz at 2.4 GHz",
+            Band::Ghz5 | Band::Ghz6 => "20, 40, 80 or 160 MHz",
         };
-        require(widths.contains(&width), "width", || {
+        require(widths_mhz(self.band).contains(&width), "width", || {
             format!("is {width} MHz, but must be {valid}")
         })?;
         require(self.sld == 0 || mcs <= MAX_HE_MCS, "mcs", || {
@@ -185,8 +185,9 @@ impl LinkConfig {
             )
         })?;
         within("mcs", mcs, 0..=13, "")?;
+        // At 2.4 and 5 GHz ns-3 counts a peer's streams from its HT capabilities, which stop at four.
         within("streams", self.streams, 1..=4, "")?;
-        require([800, 1600, 3200].contains(&gi), "gi", || {
+        require(GUARD_INTERVALS_NS.contains(&gi), "gi", || {
             format!("is {gi} ns, but must be 800, 1600 or 3200 ns")
         })?;
         check_window("cw_min", self.cw_min)?;
