@@ -18,3 +18,14 @@ pub fn exit_status(error: &anyhow::Error) -> u8 {
         1
     }
 }
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if nobody is reading.
+pub(crate) fn tell(line: impl std::fmt::Display) {
+    use std::io::Write;
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+/// Tells the user of something that does not stop the command.
+pub(crate) fn warn(message: impl std::fmt::Display) {
+    tell(format_args!("warning: {message}"));
+}

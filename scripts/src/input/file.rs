@@ -1,0 +1,192 @@
+//! Reads a scenario file.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::Result;
+use serde_json::Value;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::address::Address;
+use super::nearest::normalized;
+use super::settings::{Place, Setting, Settings, Together};
+use super::value::Kind;
+use crate::error::bad_input;
+
+const MAX_FILE_BYTES: u64 = 1 << 20;
+
+/// The settings in the TOML file at `path`.
+pub(super) fn read_file(path: &Path) -> Result<Settings> {
+    let name = path.display();
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| bad_input(format!("cannot read the scenario file {name}: {error}")))?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(bad_input(format!(
+            "{name} is over 1 MiB, the limit for a scenario file"
+        )));
+    }
+    read_text(&encoding_rs::UTF_8.decode(&bytes).0, path)
+}
+
+/// The settings in `text`, which came from `path`.
+pub(super) fn read_text(text: &str, path: &Path) -> Result<Settings> {
+    let lines: Vec<String> = (text.replace("\r\n", "\n").split(['\n', '\r']))
+        .map(with_bare_value_quoted)
+        .collect();
+    let text = lines.join("\n");
+    let mut reader = Reader {
+        text: &text,
+        path,
+        settings: Settings::default(),
+    };
+    let table = DeTable::parse(&text).map_err(|error| {
+        let offset = error.span().map_or(0, |span| span.start);
+        let line = lines
+            .get(reader.line_at(offset) - 1)
+            .map_or("", |line| line.trim());
+        let shown: String = line.chars().take(80).collect();
+        reader
+            .place(offset)
+            .fault(format!("{} in {shown:?}", error.message()))
+    })?;
+    reader.read_table("", table.get_ref())?;
+    Ok(reader.settings)
+}
+
+/// People write `duration = 5s` and `sld = 2..7`. TOML wants quotes there, so add them.
+///
+/// Not where there is a comma, since `load = 2,5` may be one number or two.
+fn with_bare_value_quoted(line: &str) -> String {
+    let line = line.trim();
+    let statement = line.split('#').next().unwrap_or_default();
+    let plain = |c: char| c.is_alphanumeric() || c.is_whitespace() || "._-+:/%\u{2212}".contains(c);
+    match statement
+        .split_once('=')
+        .map(|(key, value)| (key.trim(), value.trim()))
+    {
+        Some((key, value))
+            if !value.is_empty()
+                && key.chars().chain(value.chars()).all(plain)
+                && DeValue::parse(value).is_err() =>
+        {
+            format!("{key} = \"{value}\"")
+        }
+        _ => line.to_owned(),
+    }
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    path: &'a Path,
+    settings: Settings,
+}
+
+impl Reader<'_> {
+    fn line_at(&self, offset: usize) -> usize {
+        let before = self.text.bytes().take(offset);
+        before.filter(|&byte| byte == b'\n').count() + 1
+    }
+
+    fn place(&self, offset: usize) -> Place {
+        Place::File(format!("{}:{}", self.path.display(), self.line_at(offset)))
+    }
+
+    fn read_table(&mut self, prefix: &str, table: &DeTable) -> Result<()> {
+        let mut entries: Vec<_> = table.iter().collect();
+        entries.sort_by_key(|(key, _)| key.span().start);
+        for (key, value) in entries {
+            let name = format!("{prefix}{}", key.get_ref());
+            self.read_entry(&name, value.get_ref(), self.place(key.span().start))?;
+        }
+        Ok(())
+    }
+
+    fn read_entry(&mut self, name: &str, value: &DeValue, place: Place) -> Result<()> {
+        match value {
+            DeValue::Table(table) => self.read_table(&format!("{name}."), table),
+            DeValue::Array(items)
+                if items.first().is_some_and(|item| item.get_ref().is_table()) =>
+            {
+                items.iter().enumerate().try_for_each(|(index, item)| {
+                    self.read_entry(&format!("{name}.{index}"), item.get_ref(), place.clone())
+                })
+            }
+            _ if normalized(name) == super::TOGETHER => self.read_together(value, place),
+            _ => self.read_setting(name, value, place),
+        }
+    }
+
+    fn read_together(&mut self, value: &DeValue, place: Place) -> Result<()> {
+        let nested = |item: &Spanned<DeValue>| item.get_ref().is_array();
+        let groups: Vec<&DeValue> = match value {
+            DeValue::Array(items) if items.iter().all(nested) => {
+                items.iter().map(Spanned::get_ref).collect()
+            }
+            _ => vec![value],
+        };
+        for group in groups {
+            let names = texts(group, &place)?;
+            let together = Together::read(names.iter().map(String::as_str), place.clone())?;
+            self.settings.together.push(together);
+        }
+        Ok(())
+    }
+
+    fn read_setting(&mut self, name: &str, value: &DeValue, place: Place) -> Result<()> {
+        let address = Address::parse(name).map_err(|message| place.fault(message))?;
+        if let Some(earlier) = self.settings.find(&address.to_string()) {
+            return Err(place.fault(format!("`{address}` is already set at {}", earlier.place)));
+        }
+        if self.settings.list.len() >= 1000 {
+            return Err(place.fault("a scenario file may set at most 1000 keys"));
+        }
+        let mut setting = Setting::read(address, &texts(value, &place)?, place)?;
+        let kind = setting.address.key.kind;
+        (setting.values.iter_mut()).for_each(|value| self.anchor(kind, value));
+        self.settings.list.push(setting);
+        Ok(())
+    }
+
+    /// A relative path in a file starts from the file's folder.
+    fn anchor(&self, kind: Kind, value: &mut Value) {
+        let folder = self.path.parent().filter(|folder| *folder != Path::new(""));
+        let (Some(folder), Some(text)) = (folder, value.as_str()) else {
+            return;
+        };
+        let anchored = folder.join(text.strip_prefix("./").unwrap_or(text));
+        let is_path = match kind {
+            Kind::Path => true,
+            Kind::Policy => {
+                !nstr_core::policy::is_built_in(text) && (text.contains('/') || anchored.exists())
+            }
+            _ => false,
+        };
+        if is_path {
+            *value = anchored.to_string_lossy().into();
+        }
+    }
+}
+
+/// A value, or each item of an array, as it would be typed after a flag.
+fn texts(value: &DeValue, place: &Place) -> Result<Vec<String>> {
+    let text = |value: &DeValue| match value {
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Integer(whole) => i128::from_str_radix(whole.as_str(), whole.radix())
+            .map(|whole| whole.to_string())
+            .map_err(|error| place.fault(error)),
+        DeValue::Float(real) => Ok(real.as_str().to_owned()),
+        DeValue::Boolean(on) => Ok(on.to_string()),
+        other => Err(place.fault(format!(
+            "expected a number, a name or a list of them, but found: {}",
+            other.type_str()
+        ))),
+    };
+    match value {
+        DeValue::Array(items) => items.iter().map(|item| text(item.get_ref())).collect(),
+        _ => Ok(vec![text(value)?]),
+    }
+}
