@@ -1,10 +1,20 @@
 //! The cxx bridge: every call that the ns-3 module makes into the core.
 
+mod airtime;
+mod edge;
+mod link;
+mod plan;
 mod policy;
+mod predictor;
 mod sync_timer;
+mod trace;
 
+use airtime::{data_ppdu_ns, non_ht_ppdu_ns};
+use plan::read_run_plan;
 use policy::{DevicePolicy, new_policy};
+use predictor::{default_model_scenario, predict};
 use sync_timer::{SyncTimer, default_limits, new_sync_timer};
+use trace::{TraceWriter, create_request_trace, create_trace, finish_trace};
 
 #[cxx::bridge(namespace = "nstr")]
 mod ffi {
@@ -99,6 +109,220 @@ mod ffi {
         sync_rts: bool,
     }
 
+    /// The classes of `trace::Device`.
+    enum DeviceKind {
+        Ap,
+        Mld,
+        Str,
+        Emlsr,
+        Sld,
+        Broadcast,
+    }
+
+    /// See `trace::Device`.
+    #[derive(Clone, Copy)]
+    struct DeviceName {
+        kind: DeviceKind,
+        number: u32,
+    }
+
+    /// See `trace::Frame`.
+    enum Frame {
+        Data,
+        BlockAck,
+        BlockAckRequest,
+        Ack,
+        Rts,
+        Cts,
+        CfEnd,
+        Trigger,
+        Beacon,
+        Management,
+    }
+
+    /// See `trace::Access`.
+    enum Access {
+        Contention,
+        Continuation,
+        Response,
+    }
+
+    /// See `trace::EventKind`.
+    enum EventKind {
+        Hold,
+        HoldEnd,
+        Redraw,
+        Skip,
+        SyncStart,
+        SyncLost,
+        SyncRegained,
+    }
+
+    /// See `trace::Ppdu`.
+    struct TracePpdu {
+        start_ns: u64,
+        end_ns: u64,
+        link: u8,
+        sender: DeviceName,
+        receiver: DeviceName,
+        frame: Frame,
+        mpdus: u32,
+        delivered_bytes: u64,
+        received_mpdus: u32,
+        padding_ns: u64,
+        wants_response: bool,
+        access: Access,
+        counter: u32,
+        access_delay_ns: u64,
+    }
+
+    /// See `trace::Flow`. Access categories are numbered as in ns-3's `AcIndex`.
+    struct TraceFlow {
+        sender: DeviceName,
+        receiver: DeviceName,
+        category: u8,
+    }
+
+    /// See `trace::DeviceLink`.
+    struct TraceLink {
+        id: u8,
+        channel: u32,
+        slot_ns: u64,
+    }
+
+    /// See `trace::DeviceInfo`. Only an NSTR station has a pair and limits.
+    struct TraceDevice {
+        name: DeviceName,
+        links: Vec<TraceLink>,
+        nstr_links: [u8; 2],
+        limits: Limits,
+        policy: String,
+        policy_version: String,
+    }
+
+    /// What ns-3 knows about a run once it is over.
+    struct TraceSummary {
+        start_ns: u64,
+        end_ns: u64,
+        seed: u64,
+        ns3_version: String,
+        devices: Vec<TraceDevice>,
+    }
+
+    /// See `scenario::LinkConfig`. The band is 2400, 5000 or 6000.
+    struct LinkSettings {
+        band_mhz: u32,
+        width_mhz: u32,
+        mcs: u32,
+        streams: u32,
+        gi_ns: u32,
+        cw_min: u32,
+        cw_max: u32,
+        sld: u32,
+    }
+
+    /// See `airtime::Edca`.
+    struct EdcaPlan {
+        aifsn: u32,
+        cw_min: u32,
+        cw_max: u32,
+    }
+
+    /// The values of a manager's attributes Policy and PolicyParameters.
+    struct PolicyPlan {
+        name: String,
+        parameters: String,
+    }
+
+    /// One station. Only a legacy station has a link, and only an NSTR station a policy.
+    struct StationPlan {
+        name: String,
+        kind: DeviceKind,
+        link: u8,
+        x_m: f64,
+        y_m: f64,
+        policy: PolicyPlan,
+    }
+
+    /// One flow between the AP and a station, which is given by its index.
+    struct FlowPlan {
+        station: usize,
+        uplink: bool,
+        category: u8,
+    }
+
+    /// The kinds of `scenario::Traffic`.
+    enum Arrivals {
+        Saturated,
+        Constant,
+        Poisson,
+    }
+
+    /// A `scenario::RunRequest`, worked out down to devices and flows.
+    struct RunPlan {
+        seed: u64,
+        folder: String,
+        pcap: bool,
+        ascii: bool,
+        spectrum: bool,
+        shortcuts: bool,
+        links: [LinkSettings; 2],
+        /// By link and access category.
+        edca: [[EdcaPlan; 4]; 2],
+        ampdu_bytes: u32,
+        block_ack_window: u32,
+        txop_limit_us: u32,
+        rts: bool,
+        block_ack_request: bool,
+        ap_policy: PolicyPlan,
+        limits: Limits,
+        stations: Vec<StationPlan>,
+        flows: Vec<FlowPlan>,
+        arrivals: Arrivals,
+        payload_bytes: u32,
+        packet_interval_ns: f64,
+        /// The most packets that one flow may have queued.
+        queue_packets: u32,
+        /// Time under full load before measuring starts.
+        settle_ns: u64,
+        duration_ns: u64,
+    }
+
+    /// The part of a `scenario::Scenario` that the models describe.
+    struct ModelScenario {
+        links: [LinkSettings; 2],
+        mld: u32,
+        str_mld: u32,
+        payload_bytes: u32,
+        ampdu: u32,
+        block_ack_window: u32,
+        uplink: bool,
+        downlink: bool,
+    }
+
+    /// See `predict::ClassPrediction`. It is all zero for a class without stations.
+    #[derive(Default)]
+    struct ClassFigures {
+        stations: u32,
+        uplink_mbps: f64,
+        downlink_mbps: f64,
+        attempt_probability: f64,
+        collision_probability: f64,
+    }
+
+    /// See `predict::LinkPrediction`.
+    struct LinkFigures {
+        sld: ClassFigures,
+        mld: ClassFigures,
+        str_mld: ClassFigures,
+    }
+
+    /// See `predict::Prediction`.
+    struct Prediction {
+        links: [LinkFigures; 2],
+        warnings: Vec<String>,
+    }
+
     extern "Rust" {
         type DevicePolicy;
         fn new_policy(name: &str, parameters: &str, seed: u64) -> Result<Box<DevicePolicy>>;
@@ -130,5 +354,47 @@ mod ffi {
         fn needs_rts(self: &SyncTimer, now_ns: u64) -> bool;
         fn is_barred(self: &SyncTimer, now_ns: u64) -> bool;
         fn timer_end_ns(self: &SyncTimer) -> u64;
+    }
+
+    extern "Rust" {
+        type TraceWriter;
+        fn create_trace(folder: &CxxString) -> Result<Box<TraceWriter>>;
+        fn create_request_trace(request_path: &CxxString) -> Result<Box<TraceWriter>>;
+        fn ppdu(self: &mut TraceWriter, ppdu: &TracePpdu);
+        fn event(
+            self: &mut TraceWriter,
+            time_ns: u64,
+            link: u8,
+            device: DeviceName,
+            kind: EventKind,
+        );
+        fn offered(self: &mut TraceWriter, flow: &TraceFlow, packets: u32);
+        fn delivered(
+            self: &mut TraceWriter,
+            flow: &TraceFlow,
+            link: u8,
+            delay_ns: u64,
+            packets: u32,
+        );
+        fn dropped(self: &mut TraceWriter, flow: &TraceFlow, packets: u32);
+        fn finish_trace(writer: Box<TraceWriter>, summary: &TraceSummary) -> Result<()>;
+    }
+
+    extern "Rust" {
+        fn read_run_plan(request_path: &CxxString) -> Result<RunPlan>;
+
+        fn default_model_scenario() -> ModelScenario;
+        fn predict(model: &str, scenario: &ModelScenario) -> Result<Prediction>;
+
+        fn data_ppdu_ns(
+            eht: bool,
+            band_mhz: u32,
+            width_mhz: u32,
+            mcs: u32,
+            streams: u32,
+            gi_ns: u32,
+            psdu_bytes: u64,
+        ) -> u64;
+        fn non_ht_ppdu_ns(band_mhz: u32, rate_mbps: u32, bytes: u32) -> u64;
     }
 }

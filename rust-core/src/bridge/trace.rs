@@ -1,0 +1,170 @@
+//! The trace writer, as C++ sees it.
+
+use cxx::CxxString;
+
+use super::edge::{Fallible, path, without_panic};
+use super::ffi::{self, DeviceKind};
+use super::link::CATEGORIES;
+use super::plan::read_request;
+use crate::policy;
+use crate::scenario::{RunRequest, Scenario};
+use crate::trace::{
+    Access, Device, DeviceInfo, DeviceLink, Engine, Event, EventKind, Flow, Frame, NstrPair, Ppdu,
+    RunInfo, RunWriter, TraceSink, Window,
+};
+
+pub struct TraceWriter {
+    files: RunWriter,
+    /// What is being run, unless it is a user's own program.
+    request: Option<RunRequest>,
+}
+
+pub fn create_trace(folder: &CxxString) -> Fallible<Box<TraceWriter>> {
+    Ok(Box::new(TraceWriter {
+        files: RunWriter::create(path(folder))?,
+        request: None,
+    }))
+}
+
+pub fn create_request_trace(request_path: &CxxString) -> Fallible<Box<TraceWriter>> {
+    let request = read_request(path(request_path))?;
+    Ok(Box::new(TraceWriter {
+        files: RunWriter::create(&request.folder)?,
+        request: Some(request),
+    }))
+}
+
+#[expect(clippy::boxed_local, reason = "C++ can hand back only the box")]
+pub fn finish_trace(writer: Box<TraceWriter>, summary: &ffi::TraceSummary) -> Fallible<()> {
+    let TraceWriter { files, request } = *writer;
+    without_panic("writing the trace", || {
+        let window = Window {
+            start_ns: summary.start_ns,
+            end_ns: summary.end_ns,
+        };
+        let mut info = match request {
+            Some(request) => describe_request(&request.scenario, request.seed, window)?,
+            None => describe_program(summary, window),
+        };
+        info.versions.ns3 = Some(summary.ns3_version.clone());
+        Ok(files.finish(&info)?)
+    })
+}
+
+fn describe_request(scenario: &Scenario, seed: u64, window: Window) -> Fallible<RunInfo> {
+    let mut info = RunInfo::for_scenario(Engine::Ns3, scenario, seed, window);
+    let stations = (0..scenario.mld).map(|station| scenario.policy_of_station(station));
+    for spec in stations.chain([scenario.policy_of_ap()]) {
+        let version = policy::load(spec)?.version().to_owned();
+        info.versions.policies.insert(spec.name.clone(), version);
+    }
+    Ok(info)
+}
+
+fn describe_program(summary: &ffi::TraceSummary, window: Window) -> RunInfo {
+    let devices = summary.devices.iter().map(describe_device).collect();
+    let mut info = RunInfo::new(Engine::Ns3, summary.seed, window, devices);
+    info.versions.policies = (summary.devices.iter())
+        .filter(|device| !device.policy.is_empty())
+        .map(|device| (device.policy.clone(), device.policy_version.clone()))
+        .collect();
+    info
+}
+
+fn describe_device(device: &ffi::TraceDevice) -> DeviceInfo {
+    // A station that set up only one link of its pair has no limit to keep.
+    let has_link = |&id: &u8| device.links.iter().any(|link| link.id == id);
+    let has_pair = device.name.kind == DeviceKind::Mld && device.nstr_links.iter().all(has_link);
+    let links = device.links.iter().map(|link| DeviceLink {
+        id: link.id,
+        channel: link.channel,
+        slot_ns: link.slot_ns,
+    });
+    DeviceInfo {
+        name: device.name.into(),
+        links: links.collect(),
+        nstr: has_pair.then(|| NstrPair {
+            links: device.nstr_links,
+            limits: (&device.limits).into(),
+        }),
+    }
+}
+
+/// Turns a shared enum, which C++ may give any value, into the real one of the same name.
+macro_rules! real_enum {
+    ($value:expr => $type:ident { $($variant:ident),+ } else $last:ident) => {
+        match $value {
+            $(ffi::$type::$variant => $type::$variant,)+
+            _ => $type::$last,
+        }
+    };
+}
+
+impl TraceWriter {
+    pub fn ppdu(&mut self, ppdu: &ffi::TracePpdu) {
+        self.files.ppdu(&Ppdu {
+            start_ns: ppdu.start_ns,
+            end_ns: ppdu.end_ns,
+            link: ppdu.link,
+            sender: ppdu.sender.into(),
+            receiver: ppdu.receiver.into(),
+            frame: real_enum!(ppdu.frame => Frame {
+                Data, BlockAck, BlockAckRequest, Ack, Rts, Cts, CfEnd, Trigger, Beacon
+            } else Management),
+            mpdus: ppdu.mpdus,
+            delivered_bytes: ppdu.delivered_bytes,
+            received_mpdus: ppdu.received_mpdus,
+            padding_ns: ppdu.padding_ns,
+            wants_response: ppdu.wants_response,
+            access: real_enum!(ppdu.access => Access { Contention, Continuation } else Response),
+            counter: ppdu.counter,
+            access_delay_ns: ppdu.access_delay_ns,
+        });
+    }
+
+    pub fn event(&mut self, time_ns: u64, link: u8, device: ffi::DeviceName, kind: ffi::EventKind) {
+        self.files.event(&Event {
+            time_ns,
+            link,
+            device: device.into(),
+            kind: real_enum!(kind => EventKind {
+                Hold, HoldEnd, Redraw, Skip, SyncStart, SyncLost
+            } else SyncRegained),
+        });
+    }
+
+    pub fn offered(&mut self, flow: &ffi::TraceFlow, packets: u32) {
+        self.files.offered(flow.into(), packets);
+    }
+
+    pub fn delivered(&mut self, flow: &ffi::TraceFlow, link: u8, delay_ns: u64, packets: u32) {
+        self.files.delivered(flow.into(), link, delay_ns, packets);
+    }
+
+    pub fn dropped(&mut self, flow: &ffi::TraceFlow, packets: u32) {
+        self.files.dropped(flow.into(), packets);
+    }
+}
+
+impl From<ffi::DeviceName> for Device {
+    fn from(name: ffi::DeviceName) -> Device {
+        match name.kind {
+            DeviceKind::Ap => Device::Ap(name.number),
+            DeviceKind::Mld => Device::Mld(name.number),
+            DeviceKind::Str => Device::Str(name.number),
+            DeviceKind::Emlsr => Device::Emlsr(name.number),
+            DeviceKind::Sld => Device::Sld(name.number),
+            _ => Device::Broadcast,
+        }
+    }
+}
+
+impl From<&ffi::TraceFlow> for Flow {
+    fn from(flow: &ffi::TraceFlow) -> Flow {
+        Flow {
+            sender: flow.sender.into(),
+            receiver: flow.receiver.into(),
+            category: CATEGORIES[usize::from(flow.category) % CATEGORIES.len()],
+        }
+    }
+}
