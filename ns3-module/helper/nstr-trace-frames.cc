@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "nstr-trace-frames.h"
+
+#include "ns3/ctrl-headers.h"
+#include "ns3/llc-snap-header.h"
+#include "ns3/mpdu-aggregator.h"
+#include "ns3/nstr-padding.h"
+#include "ns3/wifi-phy.h"
+#include "ns3/wifi-utils.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+nstr::Frame
+ToFrame(const WifiMacHeader& header)
+{
+    switch (header.GetType())
+    {
+    case WIFI_MAC_CTL_BACKRESP:
+        return nstr::Frame::BlockAck;
+    case WIFI_MAC_CTL_BACKREQ:
+        return nstr::Frame::BlockAckRequest;
+    case WIFI_MAC_CTL_ACK:
+        return nstr::Frame::Ack;
+    case WIFI_MAC_CTL_RTS:
+        return nstr::Frame::Rts;
+    case WIFI_MAC_CTL_CTS:
+        return nstr::Frame::Cts;
+    case WIFI_MAC_CTL_END:
+    case WIFI_MAC_CTL_END_ACK:
+        return nstr::Frame::CfEnd;
+    case WIFI_MAC_CTL_TRIGGER:
+        return nstr::Frame::Trigger;
+    case WIFI_MAC_MGT_BEACON:
+        return nstr::Frame::Beacon;
+    default:
+        return header.HasData() ? nstr::Frame::Data : nstr::Frame::Management;
+    }
+}
+
+bool
+WantsResponse(const WifiMacHeader& header)
+{
+    if (header.IsCtl())
+    {
+        return header.IsRts() || header.IsBlockAckReq() || header.IsTrigger() || header.IsPsPoll();
+    }
+    if (header.GetAddr1().IsGroup() || header.IsActionNoAck())
+    {
+        return false;
+    }
+    return !header.IsQosData() || header.IsQosAck();
+}
+
+uint32_t
+WithoutLlc(uint32_t bytes)
+{
+    return bytes - std::min<uint32_t>(bytes, LLC_SNAP_HEADER_LENGTH);
+}
+
+bool
+IsAmsdu(const WifiMacHeader& header)
+{
+    return header.IsQosData() && header.IsQosAmsdu();
+}
+
+} // namespace
+
+nstr::TracePpdu
+NstrTraceFrames::Describe(const WifiPsdu& psdu, const WifiTxVector& txVector, WifiPhyBand band)
+{
+    auto fillers = psdu.end();
+    while (fillers != psdu.begin() && NstrPadding::IsFiller(**std::prev(fillers)))
+    {
+        --fillers;
+    }
+
+    nstr::TracePpdu ppdu{};
+    ppdu.frame = ToFrame(psdu.GetHeader(0));
+    ppdu.wants_response = WantsResponse(psdu.GetHeader(0));
+    ppdu.mpdus = fillers - psdu.begin();
+    if (fillers != psdu.end())
+    {
+        uint32_t plainBytes = 0;
+        for (auto mpdu = psdu.begin(); mpdu != fillers; ++mpdu)
+        {
+            plainBytes = MpduAggregator::GetSizeIfAggregated((*mpdu)->GetSize(), plainBytes);
+        }
+        const auto padding = WifiPhy::CalculateTxDuration(psdu.GetSize(), txVector, band) -
+                             WifiPhy::CalculateTxDuration(plainBytes, txVector, band);
+        ppdu.padding_ns = padding.GetNanoSeconds();
+    }
+    return ppdu;
+}
+
+bool
+NstrTraceFrames::IsResponse(const WifiPsdu& psdu, const WifiTxVector& txVector, bool toSelf)
+{
+    const auto& header = psdu.GetHeader(0);
+    return header.IsAck() || header.IsBlockAck() || (header.IsCts() && !toSelf) ||
+           txVector.IsUlMu();
+}
+
+AcIndex
+NstrTraceFrames::GetCategory(const WifiMacHeader& header)
+{
+    return header.IsQosData() ? QosUtilsMapTidToAc(header.GetQosTid()) : AC_BE;
+}
+
+uint32_t
+NstrTraceFrames::GetPayloadBytes(const WifiMpdu& mpdu)
+{
+    if (!IsAmsdu(mpdu.GetHeader()))
+    {
+        const auto bytes = mpdu.GetPacketSize();
+        return mpdu.GetHeader().GetFragmentNumber() == 0 ? WithoutLlc(bytes) : bytes;
+    }
+    uint32_t bytes = 0;
+    for (const auto& [msdu, subframeHeader] : mpdu)
+    {
+        bytes += WithoutLlc(msdu->GetSize());
+    }
+    return bytes;
+}
+
+uint32_t
+NstrTraceFrames::CountPackets(const WifiMpdu& mpdu)
+{
+    if (IsAmsdu(mpdu.GetHeader()))
+    {
+        return std::distance(mpdu.begin(), mpdu.end());
+    }
+    return mpdu.GetHeader().IsMoreFragments() ? 0 : 1;
+}
+
+bool
+NstrTraceDeliveries::Contains(const WifiMpdu& mpdu) const
+{
+    return !m_bySequenceNumber.empty() &&
+           m_bySequenceNumber[mpdu.GetHeader().GetSequenceNumber()] == GetFingerprint(mpdu);
+}
+
+bool
+NstrTraceDeliveries::Add(const WifiMpdu& mpdu)
+{
+    m_bySequenceNumber.resize(SEQNO_SPACE_SIZE);
+    const auto fingerprint = GetFingerprint(mpdu);
+    return std::exchange(m_bySequenceNumber[mpdu.GetHeader().GetSequenceNumber()], fingerprint) !=
+           fingerprint;
+}
+
+uint64_t
+NstrTraceDeliveries::GetFingerprint(const WifiMpdu& mpdu)
+{
+    // Packets may share a timestamp or a UID, but hardly both. Zero is left for an unused entry.
+    return (mpdu.GetPacket()->GetUid() << 40) + mpdu.GetTimestamp().GetTimeStep() + 1;
+}
+
+} // namespace ns3

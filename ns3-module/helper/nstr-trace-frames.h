@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef NSTR_TRACE_FRAMES_H
+#define NSTR_TRACE_FRAMES_H
+
+#include "ns3/nstr-bridge.h"
+#include "ns3/wifi-phy-band.h"
+#include "ns3/wifi-psdu.h"
+#include "ns3/wifi-tx-vector.h"
+
+#include <vector>
+
+namespace ns3
+{
+
+/// What a trace needs to know about the contents of a PSDU.
+class NstrTraceFrames
+{
+  public:
+    /// @return a record with the frame, the MPDUs, the padding and the wish for a response filled
+    /// in
+    static nstr::TracePpdu Describe(const WifiPsdu& psdu,
+                                    const WifiTxVector& txVector,
+                                    WifiPhyBand band);
+
+    /// @return whether the PSDU answers another device's frame
+    static bool IsResponse(const WifiPsdu& psdu, const WifiTxVector& txVector, bool toSelf);
+
+    /// @return the access category of a data frame
+    static AcIndex GetCategory(const WifiMacHeader& header);
+
+    /// @return the bytes above the LLC header in a data frame
+    static uint32_t GetPayloadBytes(const WifiMpdu& mpdu);
+
+    /// @return how many packets are complete once a data frame has arrived
+    static uint32_t CountPackets(const WifiMpdu& mpdu);
+};
+
+/// The latest MPDUs that one flow has delivered, by which a duplicate is known.
+class NstrTraceDeliveries
+{
+  public:
+    /// @return whether the MPDU has been added before
+    bool Contains(const WifiMpdu& mpdu) const;
+
+    /// Adds a received MPDU. @return whether it is new
+    bool Add(const WifiMpdu& mpdu);
+
+  private:
+    /// What tells an MPDU from the others that have had its sequence number.
+    static uint64_t GetFingerprint(const WifiMpdu& mpdu);
+
+    std::vector<uint64_t> m_bySequenceNumber;
+};
+
+} // namespace ns3
+
+#endif // NSTR_TRACE_FRAMES_H

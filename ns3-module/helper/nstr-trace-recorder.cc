@@ -1,0 +1,407 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "nstr-trace-recorder.h"
+
+#include "ns3/nstr-error.h"
+#include "ns3/qos-txop.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+/// A PPDU's reception is settled this long after its end: 30 km of propagation.
+constexpr uint32_t SETTLING_US = 100;
+
+uint64_t
+ToNs(Time time)
+{
+    return time.GetNanoSeconds();
+}
+
+std::optional<nstr::EventKind>
+ToEventKind(NstrEvent event)
+{
+    switch (event)
+    {
+    case NstrEvent::HOLD:
+        return nstr::EventKind::Hold;
+    case NstrEvent::HOLD_END:
+        return nstr::EventKind::HoldEnd;
+    case NstrEvent::REDRAW:
+        return nstr::EventKind::Redraw;
+    case NstrEvent::SKIP:
+        return nstr::EventKind::Skip;
+    case NstrEvent::SYNC_START:
+        return nstr::EventKind::SyncStart;
+    case NstrEvent::SYNC_LOST:
+        return nstr::EventKind::SyncLost;
+    case NstrEvent::SYNC_REGAINED:
+        return nstr::EventKind::SyncRegained;
+    default:
+        return std::nullopt; // a decision to send, which shows as a PPDU
+    }
+}
+
+} // namespace
+
+NstrTraceRecorder::NstrTraceRecorder(rust::Box<nstr::TraceWriter> writer)
+    : m_writer(std::move(writer))
+{
+}
+
+void
+NstrTraceRecorder::Start(Time start, Time end)
+{
+    m_start = start;
+    m_end = end;
+    m_watching = true;
+    Discover();
+}
+
+void
+NstrTraceRecorder::Stop()
+{
+    m_end = std::min(m_end, Simulator::Now());
+    WritePpdusEndedBefore(Time::Max());
+    m_watching = false;
+    m_roster.Release();
+}
+
+void
+NstrTraceRecorder::Finish()
+{
+    if (m_end <= m_start)
+    {
+        throw NstrError("the simulation ended before the trace was to start");
+    }
+    nstr::TraceSummary summary{};
+    summary.start_ns = ToNs(m_start);
+    summary.end_ns = ToNs(m_end);
+    summary.seed = RngSeedManager::GetRun();
+    summary.ns3_version = NSTR_NS3_VERSION;
+    summary.devices = m_roster.Describe();
+    nstr::finish_trace(std::move(m_writer), summary);
+}
+
+template <class... Args, class Handler>
+void
+NstrTraceRecorder::Connect(ObjectBase& source, const std::string& name, Handler handler)
+{
+    // The source keeps the recorder alive, since it may fire while ns-3 is being torn down.
+    const Callback<void, Args...> callback([self = Ptr(this), handler](Args... arguments) {
+        if (self->m_watching)
+        {
+            handler(arguments...);
+        }
+    });
+    if (!source.TraceConnectWithoutContext(name, callback))
+    {
+        throw NstrError("this release of ns-3 has no trace source " + name);
+    }
+}
+
+void
+NstrTraceRecorder::Discover()
+{
+    for (const auto* device : m_roster.Refresh())
+    {
+        m_access.emplace_back();
+        Watch(*device);
+        WatchQueues(*device);
+    }
+}
+
+void
+NstrTraceRecorder::Watch(const Member& device)
+{
+    for (const auto& owned : device.mac->GetDevice()->GetPhys())
+    {
+        auto* phy = PeekPointer(owned);
+        Connect<WifiConstPsduMap, WifiTxVector, double>(
+            *phy,
+            "PhyTxPsduBegin",
+            [this, &device, phy](const auto& psdus, const auto& txVector, double) {
+                NotifySent(device, phy, psdus, txVector);
+            });
+        Connect<Ptr<const WifiPpdu>, RxSignalInfo, const WifiTxVector&, const std::vector<bool>&>(
+            *phy->GetState(),
+            "RxOutcome",
+            [this, &device, phy](const auto& ppdu, const auto&, const auto&, const auto& isOk) {
+                const auto psdu =
+                    ppdu->GetType() == WIFI_PPDU_TYPE_SU
+                        ? ppdu->GetPsdu()
+                        : phy->GetPhyEntityForPpdu(ppdu)->GetAddressedPsduInPpdu(ppdu);
+                NotifyReceived(device, PeekPointer(psdu), isOk);
+            });
+    }
+    if (const auto manager = device.mac->GetObject<NstrManager>())
+    {
+        Connect<uint8_t, NstrEvent>(*manager, "Event", [this, &device](uint8_t link, auto event) {
+            NotifyEvent(device, link, event);
+        });
+    }
+}
+
+void
+NstrTraceRecorder::WatchQueues(const Member& device)
+{
+    Connect<WifiMacDropReason, Ptr<const WifiMpdu>>(
+        *device.mac,
+        "DroppedMpdu",
+        [this, &device](auto reason, const auto& mpdu) { NotifyDropped(device, reason, *mpdu); });
+
+    const bool hasQos = device.mac->GetQosSupported();
+    for (const auto category :
+         hasQos ? std::vector{AC_BE, AC_BK, AC_VI, AC_VO} : std::vector{AC_BE_NQOS})
+    {
+        auto* queue = PeekPointer(device.mac->GetTxopQueue(category));
+        Connect<Ptr<const WifiMpdu>>(*queue, "Enqueue", [this, &device, queue](const auto& mpdu) {
+            NotifyEnqueued(device, *mpdu, *queue);
+        });
+        if (hasQos)
+        {
+            auto* txop = PeekPointer(device.mac->GetQosTxop(category));
+            auto* access = &m_access[device.index];
+            Connect<Time, Time, uint8_t>(*txop, "TxopTrace", [=](Time, Time, uint8_t link) {
+                access->NotifyReleased(link);
+            });
+            // After a failure in mid-TXOP, ns-3 contends again without releasing the link.
+            Connect<uint32_t, uint8_t>(*txop, "BackoffTrace", [=](uint32_t, uint8_t link) {
+                if (txop->GetTxopStartTime(link))
+                {
+                    access->NotifyReleased(link);
+                }
+            });
+        }
+    }
+}
+
+void
+NstrTraceRecorder::NotifySent(const Member& sender,
+                              Ptr<WifiPhy> phy,
+                              const WifiConstPsduMap& psdus,
+                              const WifiTxVector& txVector)
+{
+    const auto now = Simulator::Now();
+    WritePpdusEndedBefore(now - MicroSeconds(SETTLING_US));
+    if (now >= m_end)
+    {
+        return;
+    }
+    const auto end = now + WifiPhy::CalculateTxDuration(psdus, txVector, phy->GetPhyBand());
+
+    // A multi-user PPDU gives a record for each user.
+    for (const auto& [user, psdu] : psdus)
+    {
+        const auto& header = psdu->GetHeader(0);
+        // Devices appear, and their links change, only around management frames.
+        if (header.IsMgt())
+        {
+            Discover();
+        }
+        const auto* receiver = m_roster.Find(header.GetAddr1());
+
+        auto record = NstrTraceFrames::Describe(*psdu, txVector, phy->GetPhyBand());
+        record.start_ns = ToNs(now);
+        record.end_ns = ToNs(end);
+        record.link = m_roster.GetLinkId(sender, phy, header.GetAddr1());
+        record.sender = sender.description.name;
+        record.receiver = receiver ? receiver->description.name
+                                   : nstr::DeviceName{nstr::DeviceKind::Broadcast, 0};
+        record.access = nstr::Access::Response;
+        if (!NstrTraceFrames::IsResponse(*psdu, txVector, receiver == &sender))
+        {
+            const auto ownLink = sender.mac->GetLinkForPhy(phy).value();
+            m_access[sender.index].Classify(record,
+                                            *sender.mac,
+                                            ownLink,
+                                            NstrTraceFrames::GetCategory(header));
+            const auto manager = sender.mac->GetObject<NstrManager>();
+            if (manager && record.access == nstr::Access::Contention && !header.IsBeacon())
+            {
+                record.counter = manager->GetCounterAtAccess(ownLink);
+            }
+        }
+        m_pending.push_back({record, psdu, &sender, receiver});
+    }
+}
+
+void
+NstrTraceRecorder::NotifyReceived(const Member& device,
+                                  const WifiPsdu* psdu,
+                                  const std::vector<bool>& isOk)
+{
+    // From the back, because a retransmission may reuse the PSDU.
+    const auto ppdu = std::find_if(m_pending.rbegin(), m_pending.rend(), [psdu](const auto& sent) {
+        return PeekPointer(sent.psdu) == psdu;
+    });
+    if (ppdu == m_pending.rend() || ppdu->receiver != &device)
+    {
+        return;
+    }
+    ppdu->record.received_mpdus = std::count(isOk.begin(), isOk.begin() + ppdu->record.mpdus, true);
+    if (ppdu->record.frame == nstr::Frame::Data)
+    {
+        NotifyDelivered(*ppdu, isOk);
+    }
+}
+
+void
+NstrTraceRecorder::NotifyDelivered(Pending& ppdu, const std::vector<bool>& isOk)
+{
+    auto& record = ppdu.record;
+    const auto& header = ppdu.psdu->GetHeader(0);
+    auto& deliveries = GetDeliveries(*ppdu.sender, *ppdu.receiver, header);
+    const nstr::TraceFlow flow{record.sender,
+                               record.receiver,
+                               NstrTraceFrames::GetCategory(header)};
+    const bool counts = record.end_ns > ToNs(m_start) && record.end_ns <= ToNs(m_end);
+
+    // Packets that were offered together are reported together.
+    Time offeredAt;
+    uint32_t packets = 0;
+    const auto report = [&] {
+        if (packets > 0)
+        {
+            const auto delayNs = record.end_ns - ToNs(offeredAt);
+            m_writer->delivered(flow, record.link, delayNs, std::exchange(packets, 0));
+        }
+    };
+    for (uint32_t i = 0; i < record.mpdus; ++i)
+    {
+        const auto& mpdu = *ppdu.psdu->begin()[i];
+        if (!isOk[i] || !mpdu.GetHeader().HasData() || !deliveries.Add(mpdu) || !counts)
+        {
+            continue;
+        }
+        if (const auto timestamp = mpdu.GetTimestamp(); timestamp != offeredAt)
+        {
+            report();
+            offeredAt = timestamp;
+        }
+        packets += NstrTraceFrames::CountPackets(mpdu);
+        record.delivered_bytes += NstrTraceFrames::GetPayloadBytes(mpdu);
+    }
+    report();
+}
+
+void
+NstrTraceRecorder::NotifyEnqueued(const Member& sender,
+                                  const WifiMpdu& mpdu,
+                                  const QueueBase& queue)
+{
+    // An A-MSDU or a fragment takes the place of packets that were counted already.
+    const auto& header = mpdu.GetHeader();
+    if (!header.HasData() || mpdu.IsFragment() || (header.IsQosData() && header.IsQosAmsdu()))
+    {
+        return;
+    }
+    if (queue.GetNPackets() == 1)
+    {
+        m_access[sender.index].NotifyBacklogged(NstrTraceFrames::GetCategory(header));
+    }
+    if (const auto flow = FindFlow(sender, mpdu); flow && IsInWindow())
+    {
+        m_writer->offered(*flow, 1);
+    }
+}
+
+void
+NstrTraceRecorder::NotifyDropped(const Member& sender,
+                                 WifiMacDropReason reason,
+                                 const WifiMpdu& mpdu)
+{
+    const auto flow = FindFlow(sender, mpdu);
+    if (!flow || !IsInWindow())
+    {
+        return;
+    }
+    const auto& header = mpdu.GetHeader();
+    // A sender may give up on a packet that arrived, if only the acknowledgements were lost.
+    if (header.IsRetry() &&
+        GetDeliveries(sender, *m_roster.Find(header.GetAddr1()), header).Contains(mpdu))
+    {
+        return;
+    }
+    const auto packets = std::max(NstrTraceFrames::CountPackets(mpdu), 1U);
+    if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
+    {
+        m_writer->offered(*flow, packets);
+    }
+    m_writer->dropped(*flow, packets);
+}
+
+void
+NstrTraceRecorder::NotifyRefused(Mac48Address sender, Mac48Address receiver, AcIndex category)
+{
+    if (m_watching && IsInWindow())
+    {
+        const nstr::TraceFlow flow{m_roster.Find(sender)->description.name,
+                                   m_roster.Find(receiver)->description.name,
+                                   category};
+        m_writer->offered(flow, 1);
+        m_writer->dropped(flow, 1);
+    }
+}
+
+void
+NstrTraceRecorder::NotifyEvent(const Member& device, uint8_t linkId, NstrEvent event)
+{
+    if (const auto kind = ToEventKind(event); kind && IsInWindow())
+    {
+        const auto link = m_roster.GetLinkId(device, device.mac->GetWifiPhy(linkId), {});
+        m_writer->event(ToNs(Simulator::Now()), link, device.description.name, *kind);
+    }
+}
+
+std::optional<nstr::TraceFlow>
+NstrTraceRecorder::FindFlow(const Member& sender, const WifiMpdu& mpdu) const
+{
+    const auto& header = mpdu.GetHeader();
+    const auto* receiver = header.HasData() ? m_roster.Find(header.GetAddr1()) : nullptr;
+    if (!receiver)
+    {
+        return std::nullopt;
+    }
+    return nstr::TraceFlow{sender.description.name,
+                           receiver->description.name,
+                           NstrTraceFrames::GetCategory(header)};
+}
+
+NstrTraceDeliveries&
+NstrTraceRecorder::GetDeliveries(const Member& sender,
+                                 const Member& receiver,
+                                 const WifiMacHeader& header)
+{
+    const uint8_t tid = header.IsQosData() ? header.GetQosTid() : WIFI_TID_UNDEFINED;
+    return m_deliveries[{sender.index, receiver.index, tid}];
+}
+
+bool
+NstrTraceRecorder::IsInWindow() const
+{
+    const auto now = Simulator::Now();
+    return now >= m_start && now < m_end;
+}
+
+void
+NstrTraceRecorder::WritePpdusEndedBefore(Time time)
+{
+    for (; !m_pending.empty() && NanoSeconds(m_pending.front().record.end_ns) < time;
+         m_pending.pop_front())
+    {
+        const auto& record = m_pending.front().record;
+        if (record.end_ns > ToNs(m_start) && record.start_ns < ToNs(m_end))
+        {
+            m_writer->ppdu(record);
+        }
+    }
+}
+
+} // namespace ns3

@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "nstr-trace-roster.h"
+
+#include "ns3/emlsr-manager.h"
+#include "ns3/frame-exchange-manager.h"
+#include "ns3/node-list.h"
+#include "ns3/node.h"
+#include "ns3/nstr-station-manager.h"
+#include "ns3/sta-wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+nstr::DeviceKind
+Classify(Ptr<WifiMac> mac)
+{
+    if (mac->GetTypeOfStation() == AP)
+    {
+        return nstr::DeviceKind::Ap;
+    }
+    if (mac->GetObject<NstrStationManager>())
+    {
+        return nstr::DeviceKind::Mld;
+    }
+    if (const auto station = DynamicCast<StaWifiMac>(mac); station && station->GetEmlsrManager())
+    {
+        return nstr::DeviceKind::Emlsr;
+    }
+    return mac->GetNLinks() > 1 ? nstr::DeviceKind::Str : nstr::DeviceKind::Sld;
+}
+
+nstr::TraceLink
+DescribeLink(uint8_t id, const WifiPhy& phy)
+{
+    const auto primary = phy.GetOperatingChannel().GetPrimaryChannelCenterFrequency(MHz_u{20});
+    return {id,
+            static_cast<uint32_t>(primary),
+            static_cast<uint64_t>(phy.GetSlot().GetNanoSeconds())};
+}
+
+} // namespace
+
+std::vector<const NstrTraceRoster::Member*>
+NstrTraceRoster::Refresh()
+{
+    std::vector<const Member*> added;
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
+        {
+            const auto device = DynamicCast<WifiNetDevice>((*node)->GetDevice(i));
+            if (device && m_known.insert(PeekPointer(device->GetMac())).second)
+            {
+                added.push_back(&Add(device->GetMac()));
+            }
+        }
+    }
+    for (auto& member : m_members)
+    {
+        Update(member);
+    }
+    return added;
+}
+
+const NstrTraceRoster::Member&
+NstrTraceRoster::Add(Ptr<WifiMac> mac)
+{
+    auto& member = m_members.emplace_back(Member{m_members.size(), mac, {}});
+    const auto kind = Classify(mac);
+    member.description.name = {kind, m_counts[kind]++};
+
+    m_byAddress[mac->GetAddress()] = &member;
+    for (const auto linkId : mac->GetLinkIds())
+    {
+        const auto address = mac->GetFrameExchangeManager(linkId)->GetAddress();
+        m_byAddress[address] = &member;
+        if (kind == nstr::DeviceKind::Ap)
+        {
+            m_apLinks[address] = linkId;
+        }
+    }
+    return member;
+}
+
+void
+NstrTraceRoster::Update(Member& member) const
+{
+    auto& description = member.description;
+    const auto manager = member.mac->GetObject<NstrManager>();
+    if (manager)
+    {
+        description.policy = manager->GetPolicyName();
+        description.policy_version = manager->GetPolicyVersion();
+    }
+
+    // Association picks and renumbers a station's links. One that has left keeps those it had.
+    const auto station = DynamicCast<StaWifiMac>(member.mac);
+    const bool associated = station && station->IsAssociated();
+    if (station && !associated && !description.links.empty())
+    {
+        return;
+    }
+    description.links.clear();
+    for (const auto linkId : associated ? station->GetSetupLinkIds() : member.mac->GetLinkIds())
+    {
+        const auto bssid = member.mac->GetBssid(linkId);
+        const auto apLink = FindApLink(bssid);
+        // The AP's PHY also stands in for an EMLSR link that has none at the moment.
+        const auto phy =
+            apLink ? Find(bssid)->mac->GetWifiPhy(*apLink) : member.mac->GetWifiPhy(linkId);
+        if (phy)
+        {
+            description.links.push_back(DescribeLink(apLink.value_or(linkId), *phy));
+        }
+    }
+    if (const auto nstrStation = DynamicCast<NstrStationManager>(manager))
+    {
+        description.nstr_links = nstrStation->GetNstrLinkIds();
+        description.limits = nstrStation->GetLimits();
+    }
+}
+
+const NstrTraceRoster::Member*
+NstrTraceRoster::Find(Mac48Address address) const
+{
+    const auto found = m_byAddress.find(address);
+    return found == m_byAddress.end() ? nullptr : found->second;
+}
+
+std::optional<uint8_t>
+NstrTraceRoster::FindApLink(Mac48Address address) const
+{
+    const auto found = m_apLinks.find(address);
+    return found == m_apLinks.end() ? std::nullopt : std::optional(found->second);
+}
+
+uint8_t
+NstrTraceRoster::GetLinkId(const Member& sender, Ptr<WifiPhy> phy, Mac48Address receiver) const
+{
+    const auto ownId = sender.mac->GetLinkForPhy(phy).value_or(*sender.mac->GetLinkIds().begin());
+    if (sender.description.name.kind == nstr::DeviceKind::Ap)
+    {
+        return ownId;
+    }
+    if (const auto apLink = FindApLink(receiver))
+    {
+        return *apLink;
+    }
+    return FindApLink(sender.mac->GetBssid(ownId)).value_or(ownId);
+}
+
+rust::Vec<nstr::TraceDevice>
+NstrTraceRoster::Describe() const
+{
+    rust::Vec<nstr::TraceDevice> descriptions;
+    for (const auto& member : m_members)
+    {
+        descriptions.push_back(member.description);
+    }
+    return descriptions;
+}
+
+void
+NstrTraceRoster::Release()
+{
+    for (auto& member : m_members)
+    {
+        member.mac = nullptr;
+    }
+}
+
+} // namespace ns3

@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef NSTR_TRACE_ROSTER_H
+#define NSTR_TRACE_ROSTER_H
+
+#include "ns3/mac48-address.h"
+#include "ns3/nstr-bridge.h"
+#include "ns3/wifi-mac.h"
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <set>
+
+namespace ns3
+{
+
+class WifiNetDevice;
+
+/// The Wi-Fi devices of a simulation under the names that a trace gives them.
+class NstrTraceRoster
+{
+  public:
+    /// One device.
+    struct Member
+    {
+        std::size_t index;             ///< its place in the roster
+        Ptr<WifiMac> mac;              ///< its MAC, until Release()
+        nstr::TraceDevice description; ///< its name and links
+    };
+
+    /**
+     * Looks for new devices on all nodes, and brings every description up to date.
+     * @return the new devices
+     */
+    std::vector<const Member*> Refresh();
+
+    /// @return the device that has this link or MLD address, if any
+    const Member* Find(Mac48Address address) const;
+
+    /// @return the link on which `sender` uses `phy` to reach `receiver`, as the AP numbers it
+    uint8_t GetLinkId(const Member& sender, Ptr<WifiPhy> phy, Mac48Address receiver) const;
+
+    /// @return all descriptions, as of the last Refresh()
+    rust::Vec<nstr::TraceDevice> Describe() const;
+
+    /// Lets go of the devices. Only Describe() works afterwards.
+    void Release();
+
+  private:
+    const Member& Add(Ptr<WifiMac> mac);
+    void Update(Member& member) const;
+    std::optional<uint8_t> FindApLink(Mac48Address address) const;
+
+    std::deque<Member> m_members;
+    std::set<const WifiMac*> m_known;
+    std::map<Mac48Address, const Member*> m_byAddress;
+    std::map<Mac48Address, uint8_t> m_apLinks;     ///< link IDs by BSSID
+    std::map<nstr::DeviceKind, uint32_t> m_counts; ///< devices of each kind so far
+};
+
+} // namespace ns3
+
+#endif // NSTR_TRACE_ROSTER_H
