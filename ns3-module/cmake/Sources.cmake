@@ -20,11 +20,3 @@ list(REMOVE_ITEM NSTR_TEST_SOURCES "${NSTR_TEST_MAIN}")
 # The ns-3 modules that ours uses, and those that only its tests and examples add.
 set(NSTR_NS3_MODULES wifi spectrum propagation mobility network core)
 set(NSTR_NS3_PROGRAM_MODULES applications internet)
-
-# Until a folder has its first file.
-file(CONFIGURE OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/empty.cc" CONTENT "")
-foreach(list NSTR_SOURCES NSTR_SCENARIO_SOURCES)
-  if(NOT ${list})
-    set(${list} "${CMAKE_CURRENT_BINARY_DIR}/empty.cc")
-  endif()
-endforeach()
