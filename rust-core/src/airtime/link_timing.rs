@@ -16,8 +16,13 @@ pub const RETRY_LIMIT: u32 = 7;
 /// RTS, CTS and beacons use the lowest OFDM rate.
 const BASE_RATE_MBPS: u32 = 6;
 
-/// A beacon of ns-3.44's two-link AP MLD.
-const BEACON_BYTES: u32 = 250;
+/// A beacon of ns-3.44's two-link AP MLD. At 6 GHz it has no HT or VHT elements.
+fn beacon_bytes(band: Band) -> u32 {
+    match band {
+        Band::Ghz2_4 | Band::Ghz5 => 263,
+        Band::Ghz6 => 188,
+    }
+}
 
 /// The contention parameters of one access category on one link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,7 +110,7 @@ impl LinkTiming {
             block_ack_request_ns: non_ht_ns(BLOCK_ACK_REQUEST_BYTES, response_rate_mbps, band),
             rts_ns: non_ht_ns(RTS_BYTES, BASE_RATE_MBPS, band),
             cts_ns: non_ht_ns(CTS_BYTES, BASE_RATE_MBPS, band),
-            beacon_ns: non_ht_ns(BEACON_BYTES, BASE_RATE_MBPS, band),
+            beacon_ns: non_ht_ns(beacon_bytes(band), BASE_RATE_MBPS, band),
             band,
             response_rate_mbps,
         }
@@ -125,5 +130,13 @@ impl LinkTiming {
     pub fn block_ack_ns(&self, format: Format, window: u32) -> u64 {
         let bytes = block_ack_bytes(window.min(format.max_block_ack_window()));
         non_ht_ns(bytes, self.response_rate_mbps, self.band)
+    }
+
+    /// What answers `mpdus` in `format`: an Ack for one, a Block Ack for more.
+    pub fn response_ns(&self, format: Format, mpdus: u32, window: u32) -> u64 {
+        match mpdus {
+            1 => self.ack_ns,
+            _ => self.block_ack_ns(format, window),
+        }
     }
 }

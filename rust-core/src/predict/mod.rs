@@ -1,10 +1,11 @@
 //! Analytical predictors of saturation throughput under the policy `wait`.
 
 mod domain;
-#[cfg(test)]
 mod markov;
 mod paper;
 mod prediction;
+mod refined;
+mod roots;
 
 pub use prediction::{ClassPrediction, Contention, LinkPrediction, Prediction, StationClass};
 
@@ -118,6 +119,6 @@ pub fn predict(
     domain::check(model, scenario, options)?;
     match model {
         Model::Paper => paper::predict(scenario, options),
-        Model::Refined => Err(domain::not_covered(model, "any scenario yet")),
+        Model::Refined => refined::predict(scenario, options),
     }
 }

@@ -3,6 +3,7 @@
 use super::chains::sld_attempt;
 use super::inputs::LinkInputs;
 use super::slot::{PerDevice, Slot};
+use crate::predict::roots::bisect;
 use crate::predict::{ClassPrediction, Contention, LinkPrediction};
 use crate::scenario::Direction;
 
@@ -43,14 +44,5 @@ pub(super) fn predict(link: &LinkInputs, direction: Direction) -> LinkPrediction
 /// The root of τ = B(1 − (1 − τ)^(n − 1)). The right side falls with τ, so bisection finds it.
 fn common_attempt(link: &LinkInputs, contenders: u32) -> f64 {
     let rivals = contenders.saturating_sub(1) as i32;
-    let (mut low, mut high) = (0.0_f64, 1.0);
-    for _ in 0..80 {
-        let middle = (low + high) / 2.0;
-        if sld_attempt(link.windows, 1.0 - (1.0 - middle).powi(rivals)) > middle {
-            low = middle;
-        } else {
-            high = middle;
-        }
-    }
-    low
+    bisect(|attempt| sld_attempt(link.windows, 1.0 - (1.0 - attempt).powi(rivals)) > attempt)
 }

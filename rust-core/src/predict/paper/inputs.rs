@@ -144,10 +144,7 @@ fn simulated_timing(
         .ampdu
         .min(scenario.block_ack_window.min(format.max_block_ack_window()))
         .min(rate.mpdus_within(MAX_PPDU_NS, scenario.payload_bytes));
-    let response_ns = match mpdus {
-        1 => timing.ack_ns,
-        _ => timing.block_ack_ns(format, scenario.block_ack_window),
-    };
+    let response_ns = timing.response_ns(format, mpdus, scenario.block_ack_window);
     let gaps = Gaps {
         slot_us: us(timing.slot_ns),
         sifs_us: us(timing.sifs_ns),

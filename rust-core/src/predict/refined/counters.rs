@@ -1,0 +1,147 @@
+//! The laws of backoff counters at the start of an idle gap, and the starts that they lead to.
+
+use super::setting::STAGES;
+
+/// A gap is followed until it has ended with all but this chance.
+pub(super) const NEGLIGIBLE: f64 = 1e-3;
+
+/// The chance that a fresh draw from `window` values outlasts `boundaries`.
+pub(super) fn fresh_outlasts(window: usize, boundaries: usize) -> f64 {
+    window.saturating_sub(boundaries) as f64 / window as f64
+}
+
+/// The same for a counter met at a random boundary while it is drawn again and again.
+pub(super) fn running_outlasts(window: usize, boundaries: usize) -> f64 {
+    let left = window.saturating_sub(boundaries) as f64;
+    left * (left + 1.0) / (window as f64 * (window as f64 + 1.0))
+}
+
+/// The chance that a device's counter outlasts 0, 1, 2, … boundaries.
+pub(super) type Survival = Vec<f64>;
+
+/// The counter of a device that follows plain exponential backoff, by its part in the last PPDU.
+pub(super) struct Counters {
+    pub winner: Survival,
+    pub collider: Survival,
+    /// It did not expire at the boundary at which the last PPDU started.
+    pub bystander: Survival,
+    /// Nothing is known about it.
+    pub running: Survival,
+}
+
+impl Counters {
+    pub fn new(windows: &[usize; STAGES], collision: f64, timeout: usize, length: usize) -> Self {
+        let attempts: [f64; STAGES] = std::array::from_fn(|stage| collision.powi(stage as i32));
+        let mixture = |weight: &dyn Fn(usize) -> f64, law: fn(usize, usize) -> f64| {
+            let total: f64 = (0..STAGES).map(weight).sum();
+            let mut survival = vec![0.0; length + 1];
+            for (stage, &window) in windows.iter().enumerate() {
+                let share = weight(stage) / total;
+                for (boundaries, chance) in survival.iter_mut().enumerate().take(window) {
+                    *chance += share * law(window, boundaries);
+                }
+            }
+            survival
+        };
+        let running = mixture(
+            &|stage| attempts[stage] * (windows[stage] + 1) as f64,
+            running_outlasts,
+        );
+        let retry = mixture(
+            &|stage| attempts[(stage + STAGES - 1) % STAGES],
+            fresh_outlasts,
+        );
+        Counters {
+            winner: (0..length).map(|n| fresh_outlasts(windows[0], n)).collect(),
+            collider: (0..length)
+                .map(|n| retry[n.saturating_sub(timeout)])
+                .collect(),
+            bystander: running[1..]
+                .iter()
+                .map(|chance| chance / running[1])
+                .collect(),
+            running,
+        }
+    }
+}
+
+/// What a group of devices does at one boundary, given that none has started earlier in the gap.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hazard {
+    /// The chance that nobody starts.
+    pub none: f64,
+    /// The chance that exactly one does.
+    pub one: f64,
+    /// The mean number that do.
+    pub attempts: f64,
+}
+
+impl Hazard {
+    pub const QUIET: Hazard = Hazard {
+        none: 1.0,
+        one: 0.0,
+        attempts: 0.0,
+    };
+}
+
+/// Devices with independent counters: how many have each law.
+pub(super) type Group<'a> = [(u32, &'a [f64]); 2];
+
+/// A group's [`Hazard`] at each boundary of a gap.
+pub(super) struct Hazards(Vec<Hazard>);
+
+impl Hazards {
+    /// Those of a mixture of groups, each with its weight.
+    pub fn new(mixture: &[(f64, Group)]) -> Hazards {
+        let laws = mixture.iter().flat_map(|(_, group)| group);
+        let length = laws.map(|(_, law)| law.len()).min().unwrap_or(0);
+        let mut hazards = Vec::new();
+        let mut reached = 1.0;
+        for boundary in 0..length - 1 {
+            let (mut none, mut one, mut attempts) = (0.0, 0.0, 0.0);
+            for (weight, group) in mixture.iter().filter(|(weight, _)| *weight > 0.0) {
+                let joint = at_boundary(group, boundary);
+                none += weight * joint.none;
+                one += weight * joint.one;
+                attempts += weight * joint.attempts;
+            }
+            hazards.push(Hazard {
+                none: none / reached,
+                one: one / reached,
+                attempts: attempts / reached,
+            });
+            reached = none;
+            if reached < NEGLIGIBLE / 10.0 || mixture.iter().all(|(_, group)| is_empty(group)) {
+                break;
+            }
+        }
+        Hazards(hazards)
+    }
+
+    /// The last hazard stands for all later ones.
+    pub fn at(&self, boundary: usize) -> Hazard {
+        self.0[boundary.min(self.0.len() - 1)]
+    }
+}
+
+fn is_empty(group: &Group) -> bool {
+    group.iter().all(|(count, _)| *count == 0)
+}
+
+/// As a [`Hazard`], but jointly with the group's silence until `boundary`.
+fn at_boundary(group: &Group, boundary: usize) -> Hazard {
+    let (mut before, mut joint) = (1.0, Hazard::QUIET);
+    for &(count, law) in group.iter().filter(|(count, _)| *count > 0) {
+        let (reaches, outlasts) = (law[boundary], law[boundary + 1]);
+        let expiries = f64::from(count) * (reaches - outlasts);
+        let others = count as i32 - 1;
+        let (others_reach, others_outlast) = (reaches.powi(others), outlasts.powi(others));
+        joint = Hazard {
+            none: joint.none * others_outlast * outlasts,
+            one: others_outlast * (joint.one * outlasts + joint.none * expiries),
+            attempts: others_reach * (joint.attempts * reaches + before * expiries),
+        };
+        before *= others_reach * reaches;
+    }
+    joint
+}

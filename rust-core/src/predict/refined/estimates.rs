@@ -1,0 +1,145 @@
+//! The long-run averages that the chain both depends on and yields.
+
+use super::setting::Setting;
+use super::tally::{Tally, share};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct LinkEstimates {
+    /// The chance that a free station's attempt collides.
+    pub free_collision: f64,
+    /// The chance that the AP's does.
+    pub ap_collision: f64,
+    /// The share of collisions among the busy spells of free stations alone.
+    pub free_clash: f64,
+    /// The share of collisions among the AP's busy spells without NSTR senders.
+    pub ap_clash: f64,
+    /// The share of visits to NSTR stations that pass frames for this link's free stations.
+    pub overtaken: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Estimates {
+    pub links: [LinkEstimates; 2],
+    /// The chances that a synchronous start collides on neither link, link 0, link 1 and both.
+    pub sync_outcomes: [f64; 4],
+    /// The share of visits to an NSTR station that an aligned PPDU joins.
+    pub joined: f64,
+    /// The size of such a PPDU, as a share of the A-MPDU limit.
+    pub aligned_fill: f64,
+    /// Link 0's share of the frames for STR stations.
+    pub str_on_first: f64,
+}
+
+const FIGURES: usize = 17;
+
+impl Estimates {
+    pub fn guess(setting: &Setting) -> Estimates {
+        let links = setting.links.each_ref().map(|link| {
+            let collision = |rivals: u32| bianchi_collision(&link.windows, rivals);
+            LinkEstimates {
+                free_collision: collision(link.free_senders.saturating_sub(1)),
+                ap_collision: collision(link.free_senders),
+                free_clash: collision(link.free_senders.saturating_sub(1)) / 2.0,
+                ap_clash: collision(link.free_senders),
+                overtaken: 0.2,
+            }
+        });
+        Estimates {
+            links,
+            sync_outcomes: [1.0, 0.0, 0.0, 0.0],
+            joined: 0.5,
+            aligned_fill: 0.5,
+            str_on_first: 0.5,
+        }
+    }
+
+    /// The averages over the chain's stationary law.
+    pub fn measured(setting: &Setting, tally: &Tally) -> Estimates {
+        let [first, second] = &tally.links;
+        let visits = first.ap_visits + second.ap_visits;
+        let aligned = first.ap_aligned + second.ap_aligned;
+        let aligned_mpdus = first.aligned_mpdus + second.aligned_mpdus;
+        let starts: f64 = tally.sync_starts.iter().sum();
+        Estimates {
+            links: tally.links.map(|link| LinkEstimates {
+                free_collision: share(link.free_attempts - link.free_successes, link.free_attempts),
+                ap_collision: share(link.ap_attempts - link.ap_successes(), link.ap_attempts),
+                free_clash: share(link.free_clashes, link.free_clashes + link.free_successes),
+                ap_clash: share(link.ap_clashes, link.ap_clashes + link.ap_successes()),
+                overtaken: share(link.overtaken, visits),
+            }),
+            sync_outcomes: match starts > 0.0 {
+                true => tally.sync_starts.map(|count| count / starts),
+                false => [1.0, 0.0, 0.0, 0.0],
+            },
+            joined: share(aligned, visits),
+            aligned_fill: share(aligned_mpdus, aligned) / f64::from(setting.scenario.ampdu),
+            str_on_first: super::queue::str_on_first(setting, tally),
+        }
+    }
+
+    fn figures(&mut self) -> impl Iterator<Item = &mut f64> {
+        let links = self.links.iter_mut().flat_map(|link| {
+            [
+                &mut link.free_collision,
+                &mut link.ap_collision,
+                &mut link.free_clash,
+                &mut link.ap_clash,
+                &mut link.overtaken,
+            ]
+        });
+        let rest = [
+            &mut self.joined,
+            &mut self.aligned_fill,
+            &mut self.str_on_first,
+        ];
+        links.chain(&mut self.sync_outcomes).chain(rest)
+    }
+}
+
+/// Moves estimates towards what was measured, with shorter steps for those that overshoot.
+#[derive(Default)]
+pub(super) struct Relaxation {
+    last: Option<[(f64, f64); FIGURES]>,
+}
+
+impl Relaxation {
+    pub fn step(&mut self, estimates: &mut Estimates, mut measured: Estimates) {
+        let mut current = [(0.0, 0.0); FIGURES];
+        for (index, (value, target)) in estimates.figures().zip(measured.figures()).enumerate() {
+            let gap = *target - *value;
+            let pace = self
+                .last
+                .map_or(1.0, |last| {
+                    let (last_gap, last_pace) = last[index];
+                    match gap * last_gap < 0.0 {
+                        true => last_pace * last_gap / (last_gap - gap),
+                        false => f64::min(1.0, 1.5 * last_pace),
+                    }
+                })
+                .max(0.05);
+            current[index] = (gap, pace);
+            *value = (*value + pace * gap).clamp(0.0, 1.0);
+        }
+        let total: f64 = estimates.sync_outcomes.iter().sum();
+        estimates.sync_outcomes = estimates.sync_outcomes.map(|chance| chance / total);
+        self.last = Some(current);
+    }
+}
+
+/// The collision probability of plain backoff against `rivals` others, as a starting point.
+fn bianchi_collision(windows: &[usize], rivals: u32) -> f64 {
+    crate::predict::roots::bisect(|collision| {
+        let stages = || {
+            windows
+                .iter()
+                .zip(0..)
+                .map(|(&window, stage)| (window, collision.powi(stage)))
+        };
+        let attempts: f64 = stages().map(|(_, reached)| reached).sum();
+        let slots: f64 = stages()
+            .map(|(window, reached)| reached * (window + 1) as f64 / 2.0)
+            .sum();
+        1.0 - (1.0 - attempts / slots).powi(rivals as i32) > collision
+    })
+}

@@ -1,0 +1,68 @@
+//! Throughputs and probabilities from the chain's mean step.
+
+use super::queue::Queue;
+use super::setting::Setting;
+use super::tally::{Tally, share};
+use crate::predict::{ClassPrediction, Contention, LinkPrediction};
+
+pub(super) fn per_device(
+    setting: &Setting,
+    queue: &Queue,
+    tally: &Tally,
+    link: usize,
+) -> LinkPrediction {
+    let (scenario, on, counts) = (setting.scenario, &setting.links[link], &tally.links[link]);
+    // A link without free senders can lie idle for longer than the chain remembers.
+    let clock = match on.free_senders {
+        0 => counts.clock.max(tally.links[1 - link].clock),
+        _ => counts.clock,
+    };
+    let mbps = |mpdus: f64, stations: u32| {
+        let bits = 8.0 * f64::from(scenario.payload_bytes) * mpdus;
+        share(bits, f64::from(stations) * clock * on.slot_ns / 1e3)
+    };
+    let contention = |attempts: f64, successes: f64, devices: u32| Contention {
+        attempt_probability: share(attempts, f64::from(devices) * counts.boundaries),
+        collision_probability: share(attempts - successes, attempts).max(0.0),
+    };
+    let free = |stations: u32, mpdus: f64, downlink_share: f64| ClassPrediction {
+        stations,
+        uplink_mbps: mbps(counts.free_successes * mpdus, on.free_senders),
+        downlink_mbps: mbps(counts.ap_free * downlink_share * mpdus, stations),
+        contention: contention(counts.free_attempts, counts.free_successes, on.free_senders),
+    };
+    let str_share = queue.str_share[link];
+    let sync_successes = tally.sync_starts[0] + tally.sync_starts[2 - link];
+    LinkPrediction {
+        sld: on
+            .legacy
+            .map(|legacy| free(scenario.links[link].sld, legacy.mpdus, 1.0 - str_share)),
+        str_mld: (scenario.str_mld > 0)
+            .then(|| free(scenario.str_mld, on.multi_link.mpdus, str_share)),
+        mld: (scenario.mld > 0).then(|| ClassPrediction {
+            stations: scenario.mld,
+            uplink_mbps: mbps(
+                sync_successes * sync_mpdus(setting, tally, link),
+                scenario.mld,
+            ),
+            downlink_mbps: mbps(
+                counts.ap_visits * on.multi_link.mpdus + counts.aligned_mpdus,
+                scenario.mld,
+            ),
+            contention: contention(tally.sync_starts.iter().sum(), sync_successes, scenario.mld),
+        }),
+        ap: contention(counts.ap_attempts, counts.ap_successes(), 1),
+    }
+}
+
+/// The mean MPDUs on `link` in a synchronous start. Either link fills its A-MPDU first as often as
+/// the other. When only the first PPDU is lost, the second's packets stay in the Block Ack window
+/// behind it, and leave less room for the next start's second PPDU.
+fn sync_mpdus(setting: &Setting, tally: &Tally, link: usize) -> f64 {
+    let [this, other] = [&setting.links[link], &setting.links[1 - link]];
+    let [clear, first_lost, second_lost, _] = tally.sync_starts;
+    let stalled = share(first_lost + second_lost, clear + first_lost + second_lost) / 2.0;
+    let (full, second) = (this.multi_link.mpdus, f64::from(this.second_mpdus));
+    let room = f64::from(setting.scenario.block_ack_window) - other.multi_link.mpdus - second;
+    (full + (1.0 - stalled) * second + stalled * second.min(room)) / 2.0
+}

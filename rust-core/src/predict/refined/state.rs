@@ -1,0 +1,118 @@
+//! The states of the chain, which is observed whenever a PPDU starts.
+
+use super::setting::Setting;
+
+/// Who sends, or last sent, on a link. It tells whose counter is fresh and what the AP may do on
+/// the other link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sender {
+    /// One or more legacy or STR stations.
+    Free,
+    /// The AP, to a legacy or STR station.
+    Ap,
+    /// The AP, to an NSTR station.
+    ApToNstr,
+    Beacon,
+    /// An NSTR station, with success.
+    Nstr,
+    /// An NSTR station and other stations at once.
+    NstrClash,
+    /// The AP and a station at once, in a PPDU that ends with the other link's.
+    ApClash,
+}
+
+impl Sender {
+    pub const ALL: [Sender; 7] = [
+        Sender::Free,
+        Sender::Ap,
+        Sender::ApToNstr,
+        Sender::Beacon,
+        Sender::Nstr,
+        Sender::NstrClash,
+        Sender::ApClash,
+    ];
+
+    /// Slots from the start of its PPDU to the link's next first boundary.
+    pub fn span(self, setting: &Setting, link: usize, collided: bool) -> f64 {
+        let on = &setting.links[link];
+        let (ppdu, response) = match self {
+            Sender::Free | Sender::Ap => (on.free.ppdu, on.free.response),
+            Sender::ApToNstr => (on.multi_link.ppdu, on.multi_link.response),
+            Sender::Beacon => (on.beacon, 0.0),
+            Sender::Nstr => (setting.sync_ppdu, on.multi_link.response),
+            Sender::NstrClash | Sender::ApClash => (setting.sync_ppdu, 0.0),
+        };
+        ppdu + if collided { 0.0 } else { response } + on.aifs
+    }
+
+    /// The part of that span that follows a PPDU which ends with the other link's.
+    pub fn tail(self, setting: &Setting, link: usize) -> f64 {
+        let on = &setting.links[link];
+        match self {
+            Sender::NstrClash | Sender::ApClash => on.aifs,
+            _ => on.multi_link.response + on.aifs,
+        }
+    }
+}
+
+/// Whom the AP's next frame on a link is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Head {
+    /// A legacy or STR station.
+    Free,
+    /// An NSTR station: the same one on both links.
+    Nstr,
+    /// The NSTR station being served on the other link, and a free one once that is over.
+    NstrThenFree,
+}
+
+/// How the two links lie to each other in time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Phase {
+    /// Their PPDUs end together.
+    Locked,
+    /// The lag of the other link behind the leader lies in this cell of the leader's grid.
+    Cell(u8),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct State {
+    /// The link on which the PPDU starts; 0 if the phase is locked.
+    pub leader: usize,
+    pub senders: [Sender; 2],
+    pub heads: [Head; 2],
+    pub phase: Phase,
+}
+
+/// More than any grid has cells.
+pub(super) const PHASES: usize = 48;
+
+impl State {
+    /// A bound on [`State::code`].
+    pub const CODES: usize = 2 * PHASES * 7 * 7 * 3 * 3;
+
+    /// A different number for each state.
+    pub fn code(&self) -> usize {
+        let senders = self.senders[0] as usize * 7 + self.senders[1] as usize;
+        let heads = self.heads[0] as usize * 3 + self.heads[1] as usize;
+        (self.place() * 49 + senders) * 9 + heads
+    }
+
+    /// A bound on [`State::family`].
+    pub const FAMILIES: usize = 2 * PHASES * 4;
+
+    /// The same number for states between which the chain moves quickly.
+    pub fn family(&self) -> usize {
+        let beacon = self.senders[self.leader] == Sender::Beacon;
+        let blocked = self.heads == [Head::Nstr; 2];
+        self.place() * 4 + usize::from(beacon) * 2 + usize::from(blocked)
+    }
+
+    fn place(&self) -> usize {
+        let phase = match self.phase {
+            Phase::Locked => 0,
+            Phase::Cell(cell) => usize::from(cell) + 1,
+        };
+        phase * 2 + self.leader
+    }
+}
