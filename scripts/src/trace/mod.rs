@@ -1,1 +1,15 @@
-//! Streaming readers of traces.
+//! Reads traces as streams, however an editor or a spreadsheet has saved them since.
+
+mod cell;
+mod lines;
+mod records;
+mod roster;
+mod run;
+mod survey;
+mod table;
+mod text;
+
+pub(crate) use records::{DelayBin, FlowCounts};
+pub(crate) use roster::Roster;
+pub use run::RunTrace;
+pub use text::read_text;

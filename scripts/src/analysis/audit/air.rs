@@ -1,0 +1,122 @@
+//! The PPDUs that are on the air or have just left it, each traced back to the choice behind it.
+
+use nstr_core::trace::{Access, Device, DeviceLink, Frame, Ppdu, Window};
+
+/// A PPDU that follows from another starts a SIFS after it. This is well above that and below two
+/// SIFS and a frame, so that it cannot reach back to the PPDU before.
+const LONGEST_GAP_NS: u64 = 40_000;
+
+/// A start that a device was free to make or to leave. Responses, and data after a CTS, are not
+/// free: they belong to the choice that they follow from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Choice {
+    pub time_ns: u64,
+    pub device: Device,
+    pub link: u8,
+}
+
+pub(super) struct Airing {
+    pub ppdu: Ppdu,
+    /// The sender's link.
+    pub link: DeviceLink,
+    pub choice: Choice,
+    /// When another PPDU first overlapped it on its channel.
+    pub collided_ns: Option<u64>,
+    /// When its addressee, an NSTR station, was first deaf to it.
+    pub deafened_ns: Option<u64>,
+    /// For how much of it the sender, an NSTR station, also sent on the pair's other link.
+    pub accompanied_ns: u64,
+    /// Whether a PPDU on that other link ended together with it.
+    pub ends_in_step: bool,
+    /// Whether its end has been dealt with.
+    pub has_ended: bool,
+}
+
+impl Airing {
+    pub(super) fn is_chosen(&self) -> bool {
+        self.choice.time_ns == self.ppdu.start_ns
+    }
+}
+
+pub(super) struct Air {
+    window: Window,
+    /// In order of start.
+    pub airings: Vec<Airing>,
+}
+
+impl Air {
+    pub(super) fn new(window: Window) -> Air {
+        Air {
+            window,
+            airings: Vec::new(),
+        }
+    }
+
+    /// The PPDU that is next to end, if it does so by `now_ns`. Each is given once.
+    pub(super) fn next_ended(&mut self, now_ns: u64) -> Option<&Airing> {
+        let due = (self.airings.iter_mut())
+            .filter(|airing| !airing.has_ended && airing.ppdu.end_ns <= now_ns);
+        let airing = due.min_by_key(|airing| airing.ppdu.end_ns)?;
+        airing.has_ended = true;
+        Some(airing)
+    }
+
+    /// Relates a starting PPDU to those before it. The caller adds it to `airings`.
+    pub(super) fn begin(&mut self, ppdu: &Ppdu, link: DeviceLink) -> Airing {
+        let now_ns = ppdu.start_ns;
+        self.airings
+            .retain(|airing| airing.ppdu.end_ns + LONGEST_GAP_NS > now_ns);
+        let mut collided_ns = None;
+        for earlier in &mut self.airings {
+            if !earlier.has_ended && earlier.link.channel == link.channel {
+                earlier.collided_ns.get_or_insert(now_ns);
+                collided_ns = Some(now_ns);
+            }
+        }
+        Airing {
+            ppdu: *ppdu,
+            link,
+            choice: self.choice_behind(ppdu),
+            collided_ns,
+            deafened_ns: None,
+            accompanied_ns: 0,
+            ends_in_step: false,
+            has_ended: false,
+        }
+    }
+
+    fn choice_behind(&self, ppdu: &Ppdu) -> Choice {
+        let own = Choice {
+            time_ns: ppdu.start_ns,
+            device: ppdu.sender,
+            link: ppdu.link,
+        };
+        let earlier_by = |device| Choice {
+            time_ns: ppdu.start_ns.saturating_sub(LONGEST_GAP_NS),
+            device,
+            link: ppdu.link,
+        };
+        let preceding = || {
+            self.airings.iter().rfind(|earlier| {
+                earlier.has_ended
+                    && earlier.ppdu.link == ppdu.link
+                    && (earlier.ppdu.sender == ppdu.receiver
+                        && [ppdu.sender, Device::Broadcast].contains(&earlier.ppdu.receiver))
+            })
+        };
+        match ppdu.access {
+            Access::Contention => own,
+            Access::Response => preceding().map_or(earlier_by(ppdu.receiver), |asker| asker.choice),
+            Access::Continuation => match preceding() {
+                Some(answer) if answer.ppdu.frame == Frame::Cts => answer.choice,
+                // It may follow a CTS that ended before the window.
+                None if ppdu.start_ns < self.window.start_ns + LONGEST_GAP_NS
+                    && self.window.start_ns > 0 =>
+                {
+                    earlier_by(ppdu.sender)
+                }
+                _ => own,
+            },
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Medium synchronisation recovery, worked out from the PPDUs.
+//!
+//! This has its own timer rather than the engines', so that a fault in theirs shows.
+
+use nstr_core::trace::{Access, Device, Event, EventKind, Frame, NstrPair, Ppdu, Window};
+
+use super::air::{Air, Airing};
+use super::log::Log;
+use super::{DeafSpell, Rule};
+use crate::trace::Roster;
+
+/// A trace gives times at the sender. This much later, a signal has travelled over a kilometre.
+const PROPAGATION_NS: u64 = 4_000;
+
+/// A running MediumSyncDelay timer.
+struct Timer {
+    station: Device,
+    link: u8,
+    channel: u32,
+    expiry_ns: u64,
+    attempts: u32,
+    /// Whether the station reported its start, and so can be relied on to report a decoded frame.
+    is_reported: bool,
+}
+
+pub(super) struct MediumSyncRules<'a> {
+    roster: &'a Roster,
+    window: Window,
+    timers: Vec<Timer>,
+    /// For each device, the end of its latest PPDU on its NSTR pair.
+    sending_until_ns: Vec<u64>,
+}
+
+impl<'a> MediumSyncRules<'a> {
+    pub(super) fn new(roster: &'a Roster, window: Window) -> MediumSyncRules<'a> {
+        MediumSyncRules {
+            roster,
+            window,
+            timers: Vec::new(),
+            sending_until_ns: vec![0; roster.devices().len()],
+        }
+    }
+
+    /// The sender's index and pair, if `ppdu` is sent on an NSTR pair.
+    fn sending_pair(&self, ppdu: &Ppdu) -> Option<(usize, &'a NstrPair)> {
+        let index = self.roster.index(ppdu.sender)?;
+        let pair = self.roster.devices()[index].nstr.as_ref()?;
+        pair.links.contains(&ppdu.link).then_some((index, pair))
+    }
+
+    fn running(&self, station: Device, link: u8, now_ns: u64) -> Option<usize> {
+        (self.timers.iter()).position(|timer| {
+            (timer.station, timer.link) == (station, link) && timer.expiry_ns > now_ns
+        })
+    }
+
+    /// Whether the timer's link has been listening to `airing` from its start until now.
+    fn hears(&self, timer: &Timer, airing: &Airing) -> bool {
+        let was_silent =
+            |index: usize| self.sending_until_ns[index] <= airing.ppdu.start_ns + PROPAGATION_NS;
+        airing.link.channel == timer.channel
+            && self.roster.index(timer.station).is_some_and(was_silent)
+    }
+
+    pub(super) fn started(&mut self, airing: &Airing, log: &mut Log) {
+        let ppdu = &airing.ppdu;
+        let Some((index, pair)) = self.sending_pair(ppdu) else {
+            return;
+        };
+        self.sending_until_ns[index] = self.sending_until_ns[index].max(ppdu.end_ns);
+        if ppdu.access == Access::Contention
+            && let Some(running) = self.running(ppdu.sender, ppdu.link, ppdu.start_ns)
+        {
+            let timer = &mut self.timers[running];
+            timer.attempts += 1;
+            log.audit.attempts_under_timer += 1;
+            let lacks_rts = pair.limits.sync_rts && ppdu.frame != Frame::Rts;
+            if lacks_rts || (1..timer.attempts).contains(&pair.limits.sync_attempts) {
+                log.finding(Rule::MediumSync, airing.choice, None);
+            }
+        }
+    }
+
+    pub(super) fn ended(&mut self, airing: &Airing, log: &mut Log) {
+        let ppdu = &airing.ppdu;
+        let decoded = |timer: &Timer| match ppdu.receiver == timer.station {
+            true => ppdu.received_mpdus > 0,
+            // The trace tells a PPDU's fate only at its addressee. Without the station's own word,
+            // it has the benefit of the doubt for any PPDU that nothing disturbed.
+            false => !timer.is_reported && airing.collided_ns.is_none(),
+        };
+        let mut timers = std::mem::take(&mut self.timers);
+        timers.retain(|timer| {
+            timer.expiry_ns > ppdu.end_ns && !(decoded(timer) && self.hears(timer, airing))
+        });
+        self.timers = timers;
+
+        if let Some((_, pair)) = self
+            .sending_pair(ppdu)
+            .filter(|(_, pair)| pair.limits.interference)
+        {
+            self.end_deaf_spell(airing, pair, log);
+        }
+    }
+
+    fn end_deaf_spell(&mut self, airing: &Airing, pair: &NstrPair, log: &mut Log) {
+        let (ppdu, limits) = (&airing.ppdu, &pair.limits);
+        let link = pair.links[usize::from(pair.links[0] == ppdu.link)];
+        // Before the window, the link may have been sending.
+        let known_ns = ppdu.end_ns - ppdu.start_ns.max(self.window.start_ns);
+        let deaf_ns = known_ns.saturating_sub(airing.accompanied_ns);
+        let lost_sync =
+            deaf_ns > limits.sync_threshold_ns && !airing.ends_in_step && limits.sync_delay_ns > 0;
+        if lost_sync
+            || deaf_ns
+                > limits
+                    .start_tolerance_ns
+                    .saturating_add(limits.end_tolerance_ns)
+        {
+            log.deaf_spell(DeafSpell {
+                device: ppdu.sender,
+                link,
+                start_ns: ppdu.start_ns,
+                end_ns: ppdu.end_ns,
+                lost_sync,
+            });
+        }
+        if lost_sync && let Some(deaf_link) = self.roster.link(ppdu.sender, link) {
+            let restarted = self.running(ppdu.sender, link, ppdu.end_ns);
+            let attempts = restarted.map_or(0, |old| self.timers.swap_remove(old).attempts);
+            self.timers.push(Timer {
+                station: ppdu.sender,
+                link,
+                channel: deaf_link.channel,
+                expiry_ns: ppdu.end_ns.saturating_add(limits.sync_delay_ns),
+                attempts,
+                is_reported: false,
+            });
+        }
+    }
+
+    pub(super) fn event(&mut self, event: &Event, air: &Air) {
+        let Some(running) = self.running(event.device, event.link, event.time_ns) else {
+            return;
+        };
+        let could_be_decoded = |airing: &Airing| {
+            event.time_ns <= airing.ppdu.end_ns + PROPAGATION_NS
+                && self.hears(&self.timers[running], airing)
+        };
+        match event.kind {
+            EventKind::SyncLost => self.timers[running].is_reported = true,
+            EventKind::SyncRegained if air.airings.iter().any(could_be_decoded) => {
+                self.timers.swap_remove(running);
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Checks a trace against the NSTR rules, knowing nothing of the policies. See `docs/audit.md`.
+
+mod air;
+mod findings;
+mod log;
+mod medium_sync;
+mod overlaps;
+
+use nstr_core::trace::{Access, Event, Ppdu, TraceSink, Window};
+
+pub use findings::{Audit, DeafSpell, Excuse, Finding, PairedData, Rule};
+
+use crate::trace::Roster;
+use air::Air;
+use log::Log;
+use medium_sync::MediumSyncRules;
+use overlaps::OverlapRules;
+
+/// Audits PPDUs and events that come in order of time, remembering only what is on the air.
+pub(super) struct Auditor<'a> {
+    roster: &'a Roster,
+    air: Air,
+    overlaps: OverlapRules<'a>,
+    medium_sync: MediumSyncRules<'a>,
+    log: Log,
+}
+
+impl<'a> Auditor<'a> {
+    pub(super) fn new(roster: &'a Roster, window: Window) -> Auditor<'a> {
+        Auditor {
+            roster,
+            air: Air::new(window),
+            overlaps: OverlapRules::new(roster, window),
+            medium_sync: MediumSyncRules::new(roster, window),
+            log: Log::new(window),
+        }
+    }
+
+    /// Keeps every finding and deaf spell in `part`, and none outside it.
+    pub(super) fn detailed_in(mut self, part: Window) -> Auditor<'a> {
+        self.log.detailed_part = Some(part);
+        self
+    }
+
+    pub(super) fn finish(mut self) -> Log {
+        self.advance_to(u64::MAX);
+        self.log.audit.findings.sort_by_key(|found| found.time_ns);
+        self.log.deaf_spells.sort_by_key(|spell| spell.start_ns);
+        self.log
+    }
+
+    fn advance_to(&mut self, now_ns: u64) {
+        while let Some(airing) = self.air.next_ended(now_ns) {
+            self.medium_sync.ended(airing, &mut self.log);
+        }
+    }
+}
+
+impl TraceSink for Auditor<'_> {
+    fn ppdu(&mut self, ppdu: &Ppdu) {
+        let Some(&link) = self.roster.link(ppdu.sender, ppdu.link) else {
+            return;
+        };
+        self.advance_to(ppdu.start_ns);
+        let mut airing = self.air.begin(ppdu, link);
+        if ppdu.access == Access::Contention && ppdu.counter > 0 {
+            self.log
+                .finding(Rule::UnexpiredCounter, airing.choice, None);
+        }
+        self.medium_sync.started(&airing, &mut self.log);
+        for earlier in &mut self.air.airings {
+            if !earlier.has_ended && earlier.ppdu.link != ppdu.link {
+                self.overlaps.check(earlier, &mut airing, &mut self.log);
+            }
+        }
+        self.air.airings.push(airing);
+    }
+
+    fn event(&mut self, event: &Event) {
+        self.advance_to(event.time_ns);
+        self.medium_sync.event(event, &self.air);
+    }
+}

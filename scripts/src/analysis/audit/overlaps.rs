@@ -1,0 +1,150 @@
+//! The rules on two PPDUs that overlap on the two links of an NSTR station.
+
+use std::collections::VecDeque;
+
+use nstr_core::scenario::NstrLimits;
+use nstr_core::trace::{Access, Device, Frame, Window};
+
+use super::air::{Airing, Choice};
+use super::log::Log;
+use super::{Excuse, Rule};
+use crate::trace::Roster;
+
+/// Far more than can be on the air at once.
+const REMEMBERED_FINDINGS: usize = 64;
+
+pub(super) struct OverlapRules<'a> {
+    roster: &'a Roster,
+    window: Window,
+    /// Two exchanges may overlap in several PPDUs, but break a rule only once.
+    reported: VecDeque<(Rule, Choice, Choice)>,
+}
+
+impl<'a> OverlapRules<'a> {
+    pub(super) fn new(roster: &'a Roster, window: Window) -> OverlapRules<'a> {
+        OverlapRules {
+            roster,
+            window,
+            reported: VecDeque::new(),
+        }
+    }
+
+    /// Checks two PPDUs that are on the air at once.
+    pub(super) fn check(&mut self, earlier: &mut Airing, later: &mut Airing, log: &mut Log) {
+        let (one, other) = (earlier.ppdu, later.ppdu);
+        let roster = self.roster;
+        // The limits of `station`, if it is a party to both PPDUs and they are on its NSTR pair.
+        let limits = |station: Device, same: Device| {
+            let pair = (station == same).then(|| roster.device(station)?.nstr.as_ref())??;
+            let is_on_pair = [[one.link, other.link], [other.link, one.link]].contains(&pair.links);
+            is_on_pair.then_some(&pair.limits)
+        };
+        if let Some(limits) = limits(one.sender, other.sender) {
+            self.note_accompanied(earlier, later, limits);
+            self.check_starts(earlier, later, limits, log);
+            self.check_ends(earlier, later, limits, log);
+        }
+        if let Some(limits) = limits(one.receiver, other.receiver) {
+            self.check_ends(earlier, later, limits, log);
+        }
+        if let Some(limits) = limits(one.sender, other.receiver) {
+            self.report(Rule::SendWhileReceiving, earlier, later, log);
+            note_deafened(later, other.start_ns, limits);
+        }
+        if let Some(limits) = limits(one.receiver, other.sender) {
+            self.report(Rule::SendWhileReceiving, earlier, later, log);
+            note_deafened(earlier, other.start_ns, limits);
+        }
+    }
+
+    fn note_accompanied(&self, earlier: &mut Airing, later: &mut Airing, limits: &NstrLimits) {
+        let ends_ns = [earlier.ppdu.end_ns, later.ppdu.end_ns];
+        let from_ns = later.ppdu.start_ns.max(self.window.start_ns);
+        for airing in [earlier, later] {
+            airing.accompanied_ns += ends_ns[0].min(ends_ns[1]) - from_ns;
+            airing.ends_in_step |= ends_ns[0].abs_diff(ends_ns[1]) <= limits.end_tolerance_ns;
+        }
+    }
+
+    /// A response starts when it must, so only the station's own starts are held to this.
+    fn check_starts(
+        &mut self,
+        earlier: &Airing,
+        later: &Airing,
+        limits: &NstrLimits,
+        log: &mut Log,
+    ) {
+        let (one, other) = (&earlier.ppdu, &later.ppdu);
+        if one.access != Access::Response
+            && other.access != Access::Response
+            && other.start_ns - one.start_ns > limits.start_tolerance_ns
+        {
+            self.report(Rule::StartAlignment, earlier, later, log);
+        }
+    }
+
+    fn check_ends(&mut self, earlier: &Airing, later: &Airing, limits: &NstrLimits, log: &mut Log) {
+        let (one, other) = (&earlier.ppdu, &later.ppdu);
+        let end_offset_ns = one.end_ns.abs_diff(other.end_ns);
+        if one.frame == Frame::Data && other.frame == Frame::Data {
+            let paired = match one.sender {
+                Device::Ap(_) => &mut log.audit.downlink,
+                _ => &mut log.audit.uplink,
+            };
+            paired.pairs += 1;
+            let start_offset_ns = other.start_ns - one.start_ns;
+            paired.max_start_offset_ns = paired.max_start_offset_ns.max(start_offset_ns);
+            paired.max_end_offset_ns = paired.max_end_offset_ns.max(end_offset_ns);
+        }
+        if one.wants_response && other.wants_response && end_offset_ns > limits.end_tolerance_ns {
+            self.report(Rule::EndAlignment, earlier, later, log);
+        }
+    }
+
+    /// Blames whichever of the two choices came second: without it, there was no breach.
+    fn report(&mut self, rule: Rule, earlier: &Airing, later: &Airing, log: &mut Log) {
+        let (first, second) = match earlier.choice.time_ns <= later.choice.time_ns {
+            true => (earlier, later),
+            false => (later, earlier),
+        };
+        let key = (rule, first.choice, second.choice);
+        if self.reported.contains(&key) {
+            return;
+        }
+        self.reported.truncate(REMEMBERED_FINDINGS);
+        self.reported.push_front(key);
+        log.finding(rule, second.choice, self.excuse(first, second));
+    }
+
+    /// Why the device that chose `second` could not have known of `first`.
+    fn excuse(&self, first: &Airing, second: &Airing) -> Option<Excuse> {
+        if first.choice.device == second.choice.device {
+            return None;
+        }
+        let chosen_ns = second.choice.time_ns;
+        if chosen_ns - first.choice.time_ns < second.link.slot_ns {
+            return Some(Excuse::SameSlot);
+        }
+        // An exchange that got past its first PPDU was answered, and so was known.
+        if !first.is_chosen() {
+            return None;
+        }
+        let was_decoded = first.ppdu.received_mpdus > 0;
+        let before_choice = |time_ns: Option<u64>| time_ns.is_some_and(|time| time < chosen_ns);
+        if before_choice(first.deafened_ns) {
+            Some(Excuse::Deaf)
+        } else if before_choice(first.collided_ns) && !was_decoded {
+            Some(Excuse::Collision)
+        } else if first.ppdu.start_ns < self.window.start_ns && !was_decoded {
+            Some(Excuse::WindowEdge)
+        } else {
+            None
+        }
+    }
+}
+
+fn note_deafened(incoming: &mut Airing, now_ns: u64, limits: &NstrLimits) {
+    if limits.interference {
+        incoming.deafened_ns.get_or_insert(now_ns);
+    }
+}

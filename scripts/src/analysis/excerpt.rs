@@ -1,0 +1,66 @@
+//! Everything that happened in a short part of a run, for drawing it.
+
+use anyhow::Result;
+use nstr_core::trace::{Event, Ppdu, TraceSink, Window};
+
+use super::audit::Auditor;
+use super::{DeafSpell, Finding};
+use crate::trace::RunTrace;
+
+/// What happened in a part of a run, each list in order of time.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Excerpt {
+    /// The PPDUs that overlap it.
+    pub ppdus: Vec<Ppdu>,
+    /// The events in it, after the last earlier one of each kind on each link of each device. Those
+    /// tell which holds and timers were running when it began.
+    pub events: Vec<Event>,
+    /// The deaf spells that overlap it.
+    pub deaf_spells: Vec<DeafSpell>,
+    /// All the audit's findings in it.
+    pub findings: Vec<Finding>,
+}
+
+/// What happened in `part` of a run. Memory grows with the part, not with the run.
+pub fn excerpt(trace: &RunTrace, part: Window) -> Result<Excerpt> {
+    let mut collector = Collector {
+        part,
+        auditor: Auditor::new(trace.roster(), trace.info().window).detailed_in(part),
+        excerpt: Excerpt::default(),
+    };
+    trace.replay(&mut collector)?;
+    let log = collector.auditor.finish();
+    Ok(Excerpt {
+        deaf_spells: log.deaf_spells,
+        findings: log.audit.findings,
+        ..collector.excerpt
+    })
+}
+
+struct Collector<'a> {
+    part: Window,
+    auditor: Auditor<'a>,
+    excerpt: Excerpt,
+}
+
+impl TraceSink for Collector<'_> {
+    fn ppdu(&mut self, ppdu: &Ppdu) {
+        self.auditor.ppdu(ppdu);
+        if self.part.overlaps(ppdu) {
+            self.excerpt.ppdus.push(*ppdu);
+        }
+    }
+
+    fn event(&mut self, event: &Event) {
+        self.auditor.event(event);
+        let events = &mut self.excerpt.events;
+        if event.time_ns < self.part.start_ns {
+            let identity = |event: &Event| (event.device, event.link, event.kind);
+            events.retain(|earlier| identity(earlier) != identity(event));
+        }
+        if event.time_ns < self.part.end_ns {
+            events.push(*event);
+        }
+    }
+}

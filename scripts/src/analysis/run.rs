@@ -1,0 +1,93 @@
+//! Reads a run once, and gives every figure.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use anyhow::Result;
+use nstr_core::trace::{Event, Flow, Ppdu, TraceSink};
+
+use super::audit::Auditor;
+use super::delays::summarize;
+use super::scope::Scope;
+use super::stalls::StallWatch;
+use super::tally::Tallies;
+use super::{DeviceFigures, FlowFigures, RunFigures};
+use crate::trace::{DelayBin, FlowCounts, RunTrace};
+
+/// The figures of the run at `path`: its folder, its `run.json` or its `ppdus.csv`.
+pub fn analyze_run(path: &Path) -> Result<RunFigures> {
+    analyze_trace(&RunTrace::open(path)?)
+}
+
+/// The figures of an opened run.
+pub fn analyze_trace(trace: &RunTrace) -> Result<RunFigures> {
+    let (info, roster) = (trace.info(), trace.roster());
+    let mut readers = Readers {
+        tallies: Tallies::new(roster, info.window),
+        auditor: Auditor::new(roster, info.window),
+        stalls: StallWatch::new(roster, info.window),
+    };
+    let warnings = trace.replay(&mut readers)?;
+    let flows = trace.flows()?;
+    let mut delays = trace.delays()?;
+    delays.sort_by_key(|bin| bin.delay_ns);
+
+    let audit = readers.auditor.finish().audit;
+    let whole = Scope::new(&readers.tallies, &audit, info.window, &flows, &delays);
+    let devices = roster.devices().iter().enumerate().map(|(index, device)| {
+        let scope = whole.of_device(device.name);
+        DeviceFigures {
+            device: device.name,
+            figures: scope.figures(),
+            links: scope.by_link(),
+            longest_silence_ns: readers.stalls.longest_silence_ns(index),
+        }
+    });
+    Ok(RunFigures {
+        info: info.clone(),
+        throughput: whole.throughputs(),
+        total: whole.figures(),
+        links: whole.by_link(),
+        devices: devices.collect(),
+        flows: flow_figures(&flows, &delays),
+        stalls: readers.stalls.stalls(info.scenario.as_ref(), &flows),
+        audit,
+        warnings,
+    })
+}
+
+fn flow_figures(flows: &[FlowCounts], delays: &[DelayBin]) -> Vec<FlowFigures> {
+    let mut bins_by_flow = BTreeMap::<Flow, Vec<&DelayBin>>::new();
+    for bin in delays {
+        bins_by_flow.entry(bin.flow).or_default().push(bin);
+    }
+    let figures = flows.iter().map(|counts| FlowFigures {
+        flow: counts.flow,
+        offered: counts.offered,
+        delivered: counts.delivered,
+        dropped: counts.dropped,
+        delay: (bins_by_flow.get(&counts.flow)).and_then(|bins| summarize(bins.iter().copied())),
+    });
+    figures.collect()
+}
+
+/// Everything that looks at the stream.
+struct Readers<'a> {
+    tallies: Tallies<'a>,
+    auditor: Auditor<'a>,
+    stalls: StallWatch<'a>,
+}
+
+impl TraceSink for Readers<'_> {
+    fn ppdu(&mut self, ppdu: &Ppdu) {
+        self.tallies.ppdu(ppdu);
+        self.auditor.ppdu(ppdu);
+        self.stalls.ppdu(ppdu);
+    }
+
+    fn event(&mut self, event: &Event) {
+        self.tallies.event(event);
+        self.auditor.event(event);
+        self.stalls.event(event);
+    }
+}

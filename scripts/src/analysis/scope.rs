@@ -1,0 +1,168 @@
+//! The figures of any set of devices and links.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use nstr_core::trace::{Device, Window};
+
+use super::delays::summarize;
+use super::tally::{Counts, Tallies, Tally};
+use super::{Audit, Figures, LinkFigures, Throughputs};
+use crate::trace::{DelayBin, FlowCounts};
+
+/// The counts of one device or of all, on one link or on all.
+#[derive(Clone)]
+pub(super) struct Scope<'a> {
+    run: &'a Tallies<'a>,
+    audit: &'a Audit,
+    window: Window,
+    is_one_device: bool,
+    tallies: Vec<&'a Tally>,
+    flows: Vec<&'a FlowCounts>,
+    delays: Vec<&'a DelayBin>,
+}
+
+impl<'a> Scope<'a> {
+    /// The whole run. `delays` come shortest first.
+    pub(super) fn new(
+        run: &'a Tallies<'a>,
+        audit: &'a Audit,
+        window: Window,
+        flows: &'a [FlowCounts],
+        delays: &'a [DelayBin],
+    ) -> Scope<'a> {
+        Scope {
+            run,
+            audit,
+            window,
+            is_one_device: false,
+            tallies: run.tallies.iter().collect(),
+            flows: flows.iter().collect(),
+            delays: delays.iter().collect(),
+        }
+    }
+
+    pub(super) fn of_device(&self, device: Device) -> Scope<'a> {
+        Scope {
+            is_one_device: true,
+            tallies: those(&self.tallies, |tally| tally.device == device),
+            flows: those(&self.flows, |counts| counts.flow.sender == device),
+            delays: those(&self.delays, |bin| bin.flow.sender == device),
+            ..*self
+        }
+    }
+
+    pub(super) fn by_link(&self) -> Vec<LinkFigures> {
+        let links: BTreeSet<u8> = self.tallies.iter().map(|tally| tally.link).collect();
+        let figures = links.into_iter().map(|link| {
+            let scope = Scope {
+                tallies: those(&self.tallies, |tally| tally.link == link),
+                // A queue serves all links, so a dropped packet belongs to none.
+                flows: Vec::new(),
+                delays: those(&self.delays, |bin| bin.link == link),
+                ..*self
+            };
+            LinkFigures {
+                link,
+                throughput: scope.throughputs(),
+                figures: scope.figures(),
+            }
+        });
+        figures.collect()
+    }
+
+    pub(super) fn throughputs(&self) -> Throughputs {
+        let mean_mbps = |class: &str, bytes: fn(&Counts) -> u64| {
+            let tallies = those(&self.tallies, |tally| tally.device.class() == class);
+            let total_bytes = tallies.iter().map(|tally| bytes(&tally.counts)).sum();
+            ratio(self.mbps(total_bytes), tallies.len() as f64)
+        };
+        let uplink = |class| mean_mbps(class, |counts| counts.sent_bytes);
+        let downlink = |class| mean_mbps(class, |counts| counts.received_bytes);
+        Throughputs {
+            sld_ul_mbps: uplink("sld"),
+            sld_dl_mbps: downlink("sld"),
+            mld_ul_mbps: uplink("mld"),
+            mld_dl_mbps: downlink("mld"),
+            str_ul_mbps: uplink("str"),
+            str_dl_mbps: downlink("str"),
+            emlsr_ul_mbps: uplink("emlsr"),
+            emlsr_dl_mbps: downlink("emlsr"),
+        }
+    }
+
+    pub(super) fn figures(&self) -> Figures {
+        let counts = || self.tallies.iter().map(|tally| &tally.counts);
+        let count = |field: fn(&Counts) -> u64| counts().map(field).sum::<u64>();
+        let time_ns = |field: fn(&Counts) -> f64| counts().map(field).sum::<f64>();
+        let packets = |field: fn(&FlowCounts) -> u64| -> f64 {
+            self.flows.iter().map(|flow| field(flow) as f64).sum()
+        };
+        let (attempts, dropped) = (count(|c| c.attempts), packets(|flow| flow.dropped));
+        let violations = |tally: &&Tally| self.audit.violations_of(tally.device, tally.link);
+        Figures {
+            throughput_mbps: self.mbps(count(|c| c.sent_bytes)),
+            received_mbps: self.mbps(count(|c| c.received_bytes)),
+            packet_loss: ratio(dropped, dropped + packets(|flow| flow.delivered)),
+            mpdu_loss: ratio(
+                count(|c| c.lost_mpdus) as f64,
+                count(|c| c.data_mpdus) as f64,
+            ),
+            delay: summarize(self.delays.iter().copied()),
+            access_delay_ms: ratio(
+                time_ns(|c| c.access_delay_ns) / 1e6,
+                count(|c| c.access_delays) as f64,
+            ),
+            airtime_share: self.airtime_share(),
+            attempts,
+            collision_rate: ratio(count(|c| c.collisions) as f64, attempts as f64),
+            padding_overhead: ratio(time_ns(|c| c.padding_ns), time_ns(|c| c.data_ns)),
+            jain_index: self.jain_index().filter(|_| !self.is_one_device),
+            holds: count(|c| c.holds),
+            redraws: count(|c| c.redraws),
+            skips: count(|c| c.skips),
+            sync_starts: count(|c| c.sync_starts),
+            sync_losses: count(|c| c.sync_losses),
+            violations: self.tallies.iter().map(violations).sum(),
+        }
+    }
+
+    fn mbps(&self, bytes: u64) -> f64 {
+        bytes as f64 * 8e3 / self.window.duration_ns() as f64
+    }
+
+    /// PPDUs of several devices may overlap, so their time is the channel's busy time, not a sum.
+    fn airtime_share(&self) -> f64 {
+        let on_air_ns = |tally: &&Tally| match self.is_one_device {
+            true => (tally.medium, tally.counts.airtime_ns),
+            false => (tally.medium, self.run.media[tally.medium].busy_ns as f64),
+        };
+        let by_medium: BTreeMap<usize, f64> = self.tallies.iter().map(on_air_ns).collect();
+        let available_ns = by_medium.len() as f64 * self.window.duration_ns() as f64;
+        ratio(by_medium.values().sum(), available_ns).unwrap_or(0.0)
+    }
+
+    fn jain_index(&self) -> Option<f64> {
+        let stations = those(&self.tallies, |tally| {
+            !matches!(tally.device, Device::Ap(_))
+        });
+        let shares: Vec<f64> = (stations.chunk_by(|one, next| one.device == next.device))
+            .map(|links| {
+                let bytes = |tally: &&Tally| tally.counts.sent_bytes + tally.counts.received_bytes;
+                links.iter().map(bytes).sum::<u64>() as f64 / links.len() as f64
+            })
+            .collect();
+        let squares: f64 = shares.iter().map(|share| share * share).sum();
+        ratio(
+            shares.iter().sum::<f64>().powi(2),
+            shares.len() as f64 * squares,
+        )
+    }
+}
+
+fn those<'a, T>(items: &[&'a T], keep: impl Fn(&T) -> bool) -> Vec<&'a T> {
+    items.iter().copied().filter(|item| keep(item)).collect()
+}
+
+fn ratio(part: f64, whole: f64) -> Option<f64> {
+    (whole > 0.0).then(|| part / whole)
+}

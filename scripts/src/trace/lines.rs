@@ -1,0 +1,106 @@
+//! The lines of a text file, read in constant memory.
+
+use std::fmt::Display;
+use std::io::Read;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::text::{open_text, unreadable};
+use crate::error::bad_input;
+
+/// Far above the 100 bytes of our lines and the few thousand of ns-3's.
+const LONGEST_LINE_BYTES: usize = 1 << 16;
+
+/// Lines may end with LF, CRLF or CR. Blank ones are passed over.
+pub(super) struct Lines {
+    path: PathBuf,
+    source: Box<dyn Read>,
+    buffer: Vec<u8>,
+    unread: Range<usize>,
+    current: Range<usize>,
+    number: u64,
+    after_carriage_return: bool,
+    last_was_unfinished: bool,
+}
+
+impl Lines {
+    pub(super) fn open(path: &Path) -> Result<Lines> {
+        Ok(Lines {
+            path: path.to_owned(),
+            source: open_text(path)?,
+            buffer: vec![0; 2 * LONGEST_LINE_BYTES],
+            unread: 0..0,
+            current: 0..0,
+            number: 0,
+            after_carriage_return: false,
+            last_was_unfinished: false,
+        })
+    }
+
+    /// Moves to the next line that is not blank; false at the end of the file.
+    pub(super) fn advance(&mut self) -> Result<bool> {
+        loop {
+            let Range { start, end } = self.unread;
+            let found = memchr::memchr2(b'\n', b'\r', &self.buffer[start..end]);
+            if found.unwrap_or(end - start) > LONGEST_LINE_BYTES {
+                self.number += 1;
+                return Err(self.error(format_args!(
+                    "the line is longer than the limit of {LONGEST_LINE_BYTES} bytes"
+                )));
+            }
+            let Some(length) = found else {
+                if self.refill()? {
+                    continue;
+                }
+                return Ok(false);
+            };
+            let is_line_feed = self.buffer[start + length] == b'\n';
+            let completes_crlf = length == 0 && is_line_feed && self.after_carriage_return;
+            self.number += u64::from(!completes_crlf);
+            self.after_carriage_return = !is_line_feed;
+            self.current = start..start + length;
+            self.unread.start += length + 1;
+            if !self.current().is_empty() {
+                return Ok(true);
+            }
+        }
+    }
+
+    /// Reads on, and ends a last line that lacks its line break; false once nothing is left.
+    fn refill(&mut self) -> Result<bool> {
+        let kept = self.unread.len();
+        self.buffer.copy_within(self.unread.clone(), 0);
+        let mut added = (self.source.read(&mut self.buffer[kept..]))
+            .map_err(|error| unreadable(&self.path, &error))?;
+        if added == 0 && !self.buffer[..kept].trim_ascii().is_empty() {
+            self.buffer[kept] = b'\n';
+            self.last_was_unfinished = true;
+            added = 1;
+        }
+        self.unread = 0..kept + added;
+        Ok(added > 0)
+    }
+
+    /// The line, without the white space at its end.
+    pub(super) fn current(&self) -> &[u8] {
+        self.buffer[self.current.clone()].trim_ascii_end()
+    }
+
+    /// Whether the file has ended without a line break, as one that was cut short does.
+    pub(super) fn last_was_unfinished(&self) -> bool {
+        self.last_was_unfinished
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// A fault at this line.
+    #[cold]
+    pub(super) fn error(&self, reason: impl Display) -> anyhow::Error {
+        let (path, line) = (self.path.display(), self.number.max(1));
+        bad_input(format!("{path}:{line}: {reason}"))
+    }
+}

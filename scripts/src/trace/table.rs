@@ -1,0 +1,246 @@
+//! Reads one CSV table of a run, and checks it against the totals in `run.json`.
+//!
+//! No cell of a trace spans lines or holds a quote, so a line is split in place. That keeps line
+//! numbers exact and memory constant even when a quote is never closed.
+
+use std::fmt::Display;
+use std::ops::Range;
+use std::path::Path;
+
+use anyhow::Result;
+use nstr_core::trace::format::{RUN_FILE, Table, add_to_checksum};
+use nstr_core::trace::{Device, TableTotals};
+
+use super::cell::{shown, whole_number};
+use super::lines::Lines;
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+
+/// A column is named by its position in [`Table::columns`], wherever it stands in the file.
+pub(super) struct TableReader {
+    lines: Lines,
+    table: Table,
+    delimiter: u8,
+    /// Where each of our columns stands in the file.
+    positions: Vec<Option<usize>>,
+    header_cells: usize,
+    cells: Vec<Range<usize>>,
+    written: Option<TableTotals>,
+    rows: u64,
+    checksum: u32,
+}
+
+impl TableReader {
+    /// Opens the file, whose header must have the first `required` columns of `table`.
+    pub(super) fn open(
+        path: &Path,
+        table: Table,
+        required: usize,
+        written: Option<TableTotals>,
+    ) -> Result<TableReader> {
+        let mut reader = TableReader {
+            lines: Lines::open(path)?,
+            table,
+            delimiter: b',',
+            positions: vec![None; table.columns.len()],
+            header_cells: 0,
+            cells: Vec::new(),
+            written,
+            rows: 0,
+            checksum: 0,
+        };
+        reader.read_header()?;
+        let missing: Vec<&str> = (0..required)
+            .filter(|&column| !reader.has(column))
+            .map(|column| table.columns[column])
+            .collect();
+        if missing.is_empty() {
+            return Ok(reader);
+        }
+        Err(reader.error(format_args!(
+            "not a whole {} of nstr: the header lacks {}",
+            table.file,
+            missing.join(", ")
+        )))
+    }
+
+    fn read_header(&mut self) -> Result<()> {
+        loop {
+            if !self.lines.advance()? {
+                return Err(self.error("the file is empty"));
+            }
+            let line = self.lines.current();
+            let count = |delimiter: &u8| memchr::memchr_iter(*delimiter, line).count();
+            self.delimiter = DELIMITERS.into_iter().max_by_key(count).unwrap_or(b',');
+            // Excel takes a first line such as `sep=;` as a hint.
+            let is_hint = line.len() == 5 && line[..4].eq_ignore_ascii_case(b"sep=");
+            if !is_hint && self.split() {
+                break;
+            }
+        }
+        for position in 0..self.cells.len() {
+            let name = self.cell_at(position);
+            let is_it = |column: &&str| name.eq_ignore_ascii_case(column.as_bytes());
+            let Some(column) = self.table.columns.iter().position(is_it) else {
+                continue;
+            };
+            if self.positions[column].replace(position).is_some() {
+                let name = self.table.columns[column];
+                return Err(self.error(format_args!("the header has {name} twice")));
+            }
+        }
+        self.header_cells = self.cells.len();
+        Ok(())
+    }
+
+    /// Finds the line's cells; false if all are empty, as a spreadsheet's blank rows are.
+    fn split(&mut self) -> bool {
+        let line = self.lines.current();
+        self.cells.clear();
+        let (mut start, mut quoted) = (0, false);
+        for (at, &byte) in line.iter().enumerate() {
+            if byte == self.delimiter && !quoted {
+                self.cells.push(start..at);
+                start = at + 1;
+            } else if byte == b'"' {
+                quoted = !quoted;
+            }
+        }
+        self.cells.push(start..line.len());
+        (0..self.cells.len()).any(|position| !self.cell_at(position).is_empty())
+    }
+
+    /// Moves to the next row; false at the end of the file, once the table has proved whole.
+    pub(super) fn advance(&mut self) -> Result<bool> {
+        while self.lines.advance()? {
+            if !self.split() {
+                continue;
+            }
+            let (found, expected) = (self.cells.len(), self.header_cells);
+            if (expected..found).any(|position| !self.cell_at(position).is_empty()) {
+                return Err(self.error(format_args!(
+                    "the line has {found} cells, but the header has {expected}"
+                )));
+            }
+            self.rows += 1;
+            return Ok(true);
+        }
+        self.check_whole()?;
+        Ok(false)
+    }
+
+    fn check_whole(&self) -> Result<()> {
+        let rows = self.rows;
+        match self.written {
+            Some(written) if rows < written.rows => Err(self.error(format_args!(
+                "the file is truncated: it ends after {rows} of the {} rows that {RUN_FILE} counts",
+                written.rows
+            ))),
+            Some(written) if rows > written.rows => Err(self.error(format_args!(
+                "the file has {rows} rows, but {RUN_FILE} counts {}; are they of the same run?",
+                written.rows
+            ))),
+            _ if self.lines.last_was_unfinished() && !self.matches_checksum() => {
+                Err(self.error("the last line has no line break and seems truncated"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn matches_checksum(&self) -> bool {
+        self.written
+            .is_some_and(|written| written.checksum == self.checksum)
+    }
+
+    /// At the end of the file: a warning if its numbers are no longer those that were written.
+    pub(super) fn edit_warning(&self) -> Option<String> {
+        (self.written.is_some() && !self.matches_checksum()).then(|| {
+            let path = self.lines.path().display();
+            format!("{path}: its numbers were edited or rounded after the run wrote them")
+        })
+    }
+
+    pub(super) fn has(&self, column: usize) -> bool {
+        self.positions[column].is_some()
+    }
+
+    #[inline]
+    fn cell_at(&self, position: usize) -> &[u8] {
+        match self.lines.current()[self.cells[position].clone()].trim_ascii() {
+            [b'"', inside @ .., b'"'] => inside.trim_ascii(),
+            bare => bare,
+        }
+    }
+
+    #[inline]
+    fn cell(&self, column: usize) -> Result<&[u8]> {
+        match self.positions[column] {
+            Some(position) if position < self.cells.len() => Ok(self.cell_at(position)),
+            _ => Err(self.error(format_args!(
+                "the line is truncated: it ends before {}",
+                self.table.columns[column]
+            ))),
+        }
+    }
+
+    #[inline]
+    pub(super) fn number<T: TryFrom<u64>>(&mut self, column: usize) -> Result<T> {
+        let number = whole_number(self.cell(column)?);
+        let number = number.map_err(|reason| self.bad_cell(column, reason))?;
+        self.checksum = add_to_checksum(self.checksum, number);
+        T::try_from(number).map_err(|_| self.bad_cell(column, "is too large"))
+    }
+
+    #[inline]
+    pub(super) fn flag(&mut self, column: usize) -> Result<bool> {
+        let flag = match self.cell(column)? {
+            b"1" => true,
+            b"0" => false,
+            word if word.eq_ignore_ascii_case(b"true") => true,
+            word if word.eq_ignore_ascii_case(b"false") => false,
+            other => match whole_number(other) {
+                Ok(number @ 0..=1) => number == 1,
+                _ => return Err(self.bad_cell(column, "is neither 0 nor 1")),
+            },
+        };
+        self.checksum = add_to_checksum(self.checksum, flag.into());
+        Ok(flag)
+    }
+
+    #[inline]
+    pub(super) fn device(&mut self, column: usize) -> Result<Device> {
+        let device = Device::from_name(self.cell(column)?).ok_or_else(|| {
+            self.bad_cell(column, "is not a device such as ap, mld0, str0 or sld0")
+        })?;
+        self.checksum = add_to_checksum(self.checksum, device.number().unwrap_or(0).into());
+        Ok(device)
+    }
+
+    /// The cell as `from_name` reads it, which knows `names`.
+    #[inline]
+    pub(super) fn name<T>(
+        &self,
+        column: usize,
+        from_name: impl Fn(&[u8]) -> Option<T>,
+        names: &[&str],
+    ) -> Result<T> {
+        from_name(self.cell(column)?)
+            .ok_or_else(|| self.bad_cell(column, &format!("is not one of {}", names.join(", "))))
+    }
+
+    #[cold]
+    fn bad_cell(&self, column: usize, reason: &str) -> anyhow::Error {
+        let name = self.table.columns[column];
+        let cell = shown(self.cell(column).unwrap_or_default());
+        let hint = match self.lines.last_was_unfinished() {
+            true => "; the file seems truncated",
+            false => "",
+        };
+        self.error(format_args!("{name} `{cell}` {reason}{hint}"))
+    }
+
+    /// A fault at this line.
+    pub(super) fn error(&self, reason: impl Display) -> anyhow::Error {
+        self.lines.error(reason)
+    }
+}
