@@ -53,6 +53,9 @@ pub enum Activity {
 pub struct LinkView {
     /// What is happening on it.
     pub activity: Activity,
+    /// Whether it is `Unidentified` and will stay so: the PHY is locked on no preamble or PPDU, as
+    /// in a collision or after a deaf spell. The device is then receiving nothing on it.
+    pub undecodable: bool,
     /// How long it has been idle; 0 unless it is.
     pub idle_ns: u64,
     /// Time until the PPDU being sent or received ends; 0 if there is none or it is unidentified.

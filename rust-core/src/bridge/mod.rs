@@ -32,6 +32,7 @@ mod ffi {
     /// See `nstr_policy::LinkView`.
     struct LinkView {
         activity: Activity,
+        undecodable: bool,
         idle_ns: u64,
         remaining_ns: u64,
         counter: u32,

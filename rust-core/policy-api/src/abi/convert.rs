@@ -43,6 +43,7 @@ impl From<&LinkView> for RawLink {
             barred: view.barred.into(),
             slot_ns: view.slot_ns,
             pifs_ns: view.pifs_ns,
+            undecodable: view.undecodable.into(),
         }
     }
 }
@@ -65,6 +66,7 @@ impl From<RawLink> for LinkView {
             barred: raw.barred != 0,
             slot_ns: raw.slot_ns,
             pifs_ns: raw.pifs_ns,
+            undecodable: raw.undecodable != 0,
         }
     }
 }

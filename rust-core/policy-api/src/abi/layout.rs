@@ -198,6 +198,7 @@ records! {
         barred: u64,
         slot_ns: u64,
         pifs_ns: u64,
+        undecodable: u64,
     }
 
     /// An [`ApView`](crate::ApView), or a [`StationView`](crate::StationView) with zeros for the rest.

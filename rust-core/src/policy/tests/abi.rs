@@ -89,6 +89,7 @@ fn everything_crosses_unchanged() {
             holding: first,
             sync_lost: second,
             barred: third,
+            undecodable: first != second,
             ..link(activity)
         });
         let view = view!(StationView {
@@ -128,12 +129,12 @@ fn released_fields_have_not_moved() {
     let last_fields = [
         offset_of!(Exports, exchange_ended),
         offset_of!(RawParam, accepts),
-        offset_of!(RawLink, pifs_ns),
+        offset_of!(RawLink, undecodable),
         offset_of!(RawView, skipped),
         offset_of!(RawDecision, other_window_values),
         offset_of!(RawOutcome, paired),
     ];
-    assert_eq!((VERSION, last_fields), (1, [112, 56, 96, 64, 48, 32]));
+    assert_eq!((VERSION, last_fields), (1, [112, 56, 104, 64, 48, 32]));
 }
 
 #[test]
