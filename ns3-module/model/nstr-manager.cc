@@ -4,6 +4,7 @@
 
 #include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
+#include "nstr-internals.h"
 
 #include "ns3/log.h"
 #include "ns3/node.h"
@@ -167,6 +168,8 @@ NstrManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
     const auto next = edca->PeekNextMpdu(linkId);
     nstr::LinkView view{};
     view.activity = activity.Get();
+    view.undecodable = view.activity == nstr::Activity::Unidentified &&
+                       !NstrPhyInternals::CurrentSignal(*link.GetPhy());
     view.idle_ns = activity.GetIdleTime().GetNanoSeconds();
     view.remaining_ns = activity.GetRemainingTime().GetNanoSeconds();
     view.counter = link.GetBackoff(edca->GetAccessCategory()).GetCounter();
