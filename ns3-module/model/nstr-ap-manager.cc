@@ -4,51 +4,18 @@
 
 #include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
+#include "nstr-peers.h"
 #include "nstr-station-manager.h"
 
 #include "ns3/ap-wifi-mac.h"
 #include "ns3/multi-user-scheduler.h"
-#include "ns3/node-list.h"
-#include "ns3/node.h"
 #include "ns3/nstr-bridge.h"
 #include "ns3/wifi-mac-queue-scheduler.h"
-#include "ns3/wifi-net-device.h"
 
 namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(NstrApManager);
-
-namespace
-{
-
-/// @return the MAC that has this MLD or link address, if there is one
-Ptr<WifiMac>
-FindMac(Mac48Address address)
-{
-    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
-    {
-        for (uint32_t index = 0; index < (*node)->GetNDevices(); ++index)
-        {
-            const auto device = DynamicCast<WifiNetDevice>((*node)->GetDevice(index));
-            const auto mac = device ? device->GetMac() : nullptr;
-            if (!mac)
-            {
-                continue;
-            }
-            const auto isItsLink = [&](uint8_t linkId) {
-                return mac->GetFrameExchangeManager(linkId)->GetAddress() == address;
-            };
-            if (mac->GetAddress() == address || std::ranges::any_of(mac->GetLinkIds(), isItsLink))
-            {
-                return mac;
-            }
-        }
-    }
-    return nullptr;
-}
-
-} // namespace
 
 /// Hides destinations from one link's queue for as long as it lives.
 class NstrApManager::SkippedQueues
@@ -137,7 +104,7 @@ NstrApManager::Identify(Mac48Address address)
     // A real station declares its NSTR pair when it associates. ns-3's frames have no such field,
     // so the AP looks at the station itself.
     const auto [entry, isNew] = m_peers.try_emplace(address);
-    if (const auto mac = isNew ? FindMac(address) : nullptr)
+    if (const auto mac = isNew ? NstrFindMac(address) : nullptr)
     {
         entry->second = {PeekPointer(mac), PeekPointer(mac->GetObject<NstrStationManager>())};
     }

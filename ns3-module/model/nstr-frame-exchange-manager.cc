@@ -212,11 +212,7 @@ NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
     {
         return true;
     }
-    if (!NstrPadding::IsPossible(txParams.m_txVector))
-    {
-        throw NstrError("NSTR alignment pads an A-MPDU, so data needs an HT or later rate, not " +
-                        txParams.m_txVector.GetMode().GetUniqueName());
-    }
+    NstrPadding::RequirePaddable(txParams.m_txVector.GetMode());
     return m_stagingLimits->accepts({ppduPayloadSize, txParams.m_txVector, m_phy->GetPhyBand()});
 }
 
@@ -284,8 +280,7 @@ NstrFrameExchangeManager::ApplyPadding(Ptr<const WifiPsdu> psdu, const PendingPa
     if (!m_txTimer.IsRunning())
     {
         // ns-3 has already scheduled the end of the exchange for the unpadded length.
-        throw NstrError("NSTR alignment needs data to be acknowledged at once: set the attribute "
-                        "ns3::WifiDefaultAckManager::BaThreshold to 0");
+        throw NstrError("NSTR alignment needs an ack manager that has data acknowledged at once");
     }
     const auto timeout = m_txTimer.GetDelayLeft() + padding.extraTime;
     m_txTimer.Reschedule(timeout);

@@ -2,6 +2,8 @@
 
 #include "nstr-padding.h"
 
+#include "nstr-error.h"
+
 #include "ns3/wifi-phy.h"
 
 namespace ns3
@@ -152,10 +154,14 @@ NstrPadding::IsFiller(const WifiMpdu& mpdu)
     return mpdu.GetHeader().GetType() == WIFI_MAC_QOSDATA_NULL && mpdu.GetPacketSize() > 0;
 }
 
-bool
-NstrPadding::IsPossible(const WifiTxVector& txVector)
+void
+NstrPadding::RequirePaddable(WifiMode mode)
 {
-    return txVector.GetModulationClass() >= WIFI_MOD_CLASS_HT;
+    if (mode.GetModulationClass() < WIFI_MOD_CLASS_HT)
+    {
+        throw NstrError("NSTR alignment pads an A-MPDU, so data needs an HT or later rate, not " +
+                        mode.GetUniqueName());
+    }
 }
 
 } // namespace ns3

@@ -47,8 +47,8 @@ class NstrPadding
     /// @return whether the MPDU is padding
     static bool IsFiller(const WifiMpdu& mpdu);
 
-    /// @return whether a PPDU sent like this can be padded
-    static bool IsPossible(const WifiTxVector& txVector);
+    /// Throws NstrError unless a PPDU at this rate can be padded.
+    static void RequirePaddable(WifiMode mode);
 
   private:
     Time GetDurationOf(uint32_t psduBytes) const;

@@ -4,6 +4,7 @@
 
 #include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
+#include "nstr-peers.h"
 #include "nstr-station-manager.h"
 
 #include "ns3/boolean.h"
@@ -114,6 +115,9 @@ void
 NstrStationManager::DoInitialize()
 {
     ChoosePair(); // again, as Config::Set may have changed it since Install
+    const auto mac = m_links.front()->GetMac();
+    NstrCheckCanAlign(*mac);
+    mac->TraceConnectWithoutContext("Assoc", MakeCallback(&NstrCheckAp));
     for (auto& side : m_sides)
     {
         NstrReceiver::Observers observers;

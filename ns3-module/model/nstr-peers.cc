@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "nstr-peers.h"
+
+#include "nstr-ap-manager.h"
+#include "nstr-error.h"
+#include "nstr-padding.h"
+
+#include "ns3/double.h"
+#include "ns3/frame-exchange-manager.h"
+#include "ns3/node-list.h"
+#include "ns3/node.h"
+#include "ns3/wifi-net-device.h"
+
+namespace ns3
+{
+
+Ptr<WifiMac>
+NstrFindMac(Mac48Address address)
+{
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        for (uint32_t index = 0; index < (*node)->GetNDevices(); ++index)
+        {
+            const auto device = DynamicCast<WifiNetDevice>((*node)->GetDevice(index));
+            const auto mac = device ? device->GetMac() : nullptr;
+            if (!mac)
+            {
+                continue;
+            }
+            const auto isItsLink = [&](uint8_t linkId) {
+                return mac->GetFrameExchangeManager(linkId)->GetAddress() == address;
+            };
+            if (mac->GetAddress() == address || std::ranges::any_of(mac->GetLinkIds(), isItsLink))
+            {
+                return mac;
+            }
+        }
+    }
+    return nullptr;
+}
+
+void
+NstrCheckCanAlign(const WifiMac& mac)
+{
+    for (const auto linkId : mac.GetLinkIds())
+    {
+        if (WifiModeValue mode;
+            mac.GetWifiRemoteStationManager(linkId)->GetAttributeFailSafe("DataMode", mode))
+        {
+            NstrPadding::RequirePaddable(mode.Get());
+        }
+        const auto acks = mac.GetFrameExchangeManager(linkId)->GetAckManager();
+        if (DoubleValue threshold;
+            acks->GetAttributeFailSafe("BaThreshold", threshold) && threshold.Get() > 0)
+        {
+            throw NstrError("NSTR alignment needs data to be acknowledged at once: set the "
+                            "attribute ns3::WifiDefaultAckManager::BaThreshold to 0");
+        }
+    }
+}
+
+void
+NstrCheckAp(Mac48Address bssid)
+{
+    const auto ap = NstrFindMac(bssid);
+    if (!ap || ap->GetNLinks() < 2)
+    {
+        return; // the station uses one link only
+    }
+    if (!ap->GetObject<NstrApManager>())
+    {
+        throw NstrError("An NSTR station has joined an AP MLD that knows nothing of NSTR: create "
+                        "the AP with NstrMacHelper too");
+    }
+    NstrCheckCanAlign(*ap);
+}
+
+} // namespace ns3
