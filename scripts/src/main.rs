@@ -1,1 +1,5 @@
-fn main() {}
+//! The `nstr` command.
+
+fn main() -> std::process::ExitCode {
+    nstr::commands::main()
+}

@@ -1,1 +1,121 @@
-//! The command line and its subcommands.
+//! The subcommands, and the way from a command line to an exit status.
+
+mod examples;
+mod keys;
+mod predictions;
+mod study;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap_complete::Shell;
+
+use self::study::Study;
+use crate::error::{exit_status, tell};
+use crate::report::{self, Format};
+use crate::{input, policy_tools, runs};
+
+/// Wi-Fi 7 NSTR multi-link operation in ns-3: simulate it, predict it, and compare the two
+#[derive(Parser)]
+#[command(name = "nstr", version = version(), after_help = examples::OVERVIEW, max_term_width = 120)]
+struct CommandLine {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(Subcommand)]
+enum Action {
+    /// Predict, simulate, and show both with the error
+    #[command(after_help = examples::COMPARE)]
+    Compare(ScenarioFlags),
+    /// Solve an analytical model
+    #[command(after_help = examples::PREDICT)]
+    Predict(ScenarioFlags),
+    /// Simulate in ns-3 or in the fast engine
+    #[command(after_help = examples::SIMULATE)]
+    Simulate(ScenarioFlags),
+    /// List, scaffold and check channel-access policies
+    #[command(subcommand)]
+    Policy(policy_tools::PolicyCommand),
+    /// List the keys of a scenario file, with their defaults and ranges
+    Keys {
+        /// Output format
+        #[arg(long, value_enum, default_value_t, ignore_case = true)]
+        format: Format,
+    },
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions {
+        /// The shell
+        #[arg(ignore_case = true)]
+        shell: Shell,
+    },
+}
+
+/// A scenario file and the flags of the table of keys, not yet read.
+struct ScenarioFlags(ArgMatches);
+
+impl FromArgMatches for ScenarioFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        Ok(ScenarioFlags(matches.clone()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        self.0 = matches.clone();
+        Ok(())
+    }
+}
+
+impl clap::Args for ScenarioFlags {
+    fn augment_args(command: Command) -> Command {
+        input::with_all_flags(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        input::with_all_flags(command)
+    }
+}
+
+/// Runs this process's command line.
+pub fn main() -> ExitCode {
+    // This one is not for users, so it stays out of help, suggestions and completions.
+    let is_task = std::env::args_os()
+        .nth(1)
+        .is_some_and(|word| word == runs::TASK_COMMAND);
+    let outcome = if is_task {
+        runs::execute_from_input()
+    } else {
+        run(CommandLine::parse().action)
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            tell(format_args!("error: {error:#}"));
+            exit_status(&error).into()
+        }
+    }
+}
+
+fn run(action: Action) -> Result<()> {
+    match action {
+        Action::Compare(flags) => study::run(Study::Compare, &flags.0),
+        Action::Predict(flags) => study::run(Study::Predict, &flags.0),
+        Action::Simulate(flags) => study::run(Study::Simulate, &flags.0),
+        Action::Policy(command) => policy_tools::run(command),
+        Action::Keys { format } => report::print(&keys::table().render(format)),
+        Action::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut CommandLine::command(), "nstr", &mut script);
+            report::print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+fn version() -> String {
+    let own = env!("CARGO_PKG_VERSION");
+    match runs::ns3_version() {
+        Some(ns3) => format!("{own} (ns-{ns3})"),
+        None => format!("{own} (built without ns-3)"),
+    }
+}

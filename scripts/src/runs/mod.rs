@@ -1,1 +1,21 @@
-//! Runs simulations as child processes and keeps their folders.
+//! Makes the runs of a sweep, here or on a Slurm cluster, and keeps them so that it can resume.
+
+mod child;
+mod identity;
+mod interrupt;
+mod local;
+mod options;
+mod precision;
+mod progress;
+mod round;
+mod slurm;
+mod store;
+mod sweep;
+mod task;
+
+pub use child::run_in_child;
+pub use identity::ns3_version;
+pub use options::RunOptions;
+pub(crate) use sweep::check_runnable;
+pub use sweep::{SweepResults, run_sweep};
+pub(crate) use task::{TASK_COMMAND, execute_from_input};

@@ -6,6 +6,7 @@ mod grid;
 mod point;
 mod predicted;
 mod row;
+mod simulated;
 mod source;
 
 pub(super) use columns::data_table;

@@ -1,0 +1,40 @@
+//! The examples at the end of `--help`.
+
+pub(super) const OVERVIEW: &str = "\
+Examples:
+  nstr compare
+  nstr predict --sld 2..7
+  nstr simulate --policy wait,pifs --baseline --engine fast
+  nstr reproduce --out paper
+
+Exit status: 0 on success, 2 for bad input, 1 for any other failure.";
+
+pub(super) const COMPARE: &str = "\
+Scenario flags take lists and inclusive ranges: 2,3,5 or 2..7 or 10..100:10.
+
+Examples:
+  nstr compare
+  nstr compare --mld 2..7 --sld 2..7 --together mld,sld --out equal
+  nstr compare --set links.1.width=160MHz --engine fast --format latex";
+
+pub(super) const PREDICT: &str = "\
+Scenario flags take lists and inclusive ranges: 2,3,5 or 2..7 or 10..100:10.
+
+Examples:
+  nstr predict --sld 0..10 --format csv
+  nstr predict --model paper,refined --gi 3.2us
+  nstr predict --preset paper-analysis --mld 2..7";
+
+pub(super) const SIMULATE: &str = "\
+Scenario flags take lists and inclusive ranges: 2,3,5 or 2..7 or 10..100:10.
+
+Examples:
+  nstr simulate --policy wait,async,pifs --baseline --engine fast
+  nstr simulate --load 10..50:10 --traffic poisson --duration 500ms --per-device
+  nstr simulate --sld 1..7 --precision 2% --out sweep
+  nstr simulate --sld 1..7 --out sweep --runner slurm --partition short --time 30";
+
+pub(super) const COMPLETIONS: &str = "\
+Examples:
+  source <(nstr completions bash)
+  nstr completions fish > ~/.config/fish/completions/nstr.fish";

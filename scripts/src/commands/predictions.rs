@@ -1,0 +1,70 @@
+//! Solves the chosen models for each point of a sweep.
+
+use anyhow::Result;
+use nstr_core::predict::{Model, PredictError, PredictOptions, Prediction, Preset, predict};
+
+use crate::error::bad_input;
+use crate::input::{Settings, SweepPoint};
+
+/// The models' answers for one point.
+pub(super) type Answers = Vec<Result<Prediction, PredictError>>;
+
+/// The preset that `settings` names.
+pub(super) fn preset(settings: &Settings) -> Option<Preset> {
+    settings.is_set("preset").then_some(Preset::PaperAnalysis)
+}
+
+/// The answer for each of `points` from each model that `settings` names, or else from `defaults`.
+pub(super) fn solve(
+    settings: &Settings,
+    defaults: &[Model],
+    points: &[SweepPoint],
+) -> Vec<Answers> {
+    let names = settings.values("model");
+    let is_chosen = |model: &Model| match names.is_empty() {
+        true => defaults.contains(model),
+        false => names.iter().any(|name| name == model.name()),
+    };
+    let options = PredictOptions::default().with_preset(preset(settings));
+    let answers = |point: &SweepPoint| {
+        let options = options.with_gamma(point.gamma);
+        let models = Model::ALL.iter().copied().filter(is_chosen);
+        models
+            .map(|model| predict(model, &point.scenario, &options))
+            .collect()
+    };
+    points.iter().map(answers).collect()
+}
+
+/// Each warning, and each reason for a missing prediction, once.
+pub(super) fn notes(answers: &[Answers]) -> Vec<String> {
+    let mut notes = Vec::new();
+    for answer in answers.iter().flatten() {
+        let own = match answer {
+            Ok(prediction) => prediction.warnings.clone(),
+            Err(reason) => vec![format!("no prediction: {reason}")],
+        };
+        for note in own {
+            if !notes.contains(&note) {
+                notes.push(note);
+            }
+        }
+    }
+    notes
+}
+
+/// The first reason for a missing prediction, as the command's error.
+pub(super) fn check_complete(answers: &[Answers]) -> Result<()> {
+    match answers
+        .iter()
+        .flatten()
+        .find_map(|answer| answer.as_ref().err())
+    {
+        None => Ok(()),
+        Some(error @ PredictError::NoConvergence { .. }) => Err(error.clone().into()),
+        Some(error @ PredictError::NotCovered { .. }) => {
+            Err(bad_input(format!("{error}; `nstr simulate` does")))
+        }
+        Some(error) => Err(bad_input(error)),
+    }
+}

@@ -1,0 +1,68 @@
+//! What a run depends on, so that a stale one is never reused.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+use anyhow::{Context, Result};
+use nstr_core::policy;
+use nstr_core::scenario::{PolicySpec, Scenario};
+use nstr_core::trace::Engine;
+use sha2::{Digest, Sha256};
+
+/// On Linux this stays the running program, even once its file has been replaced.
+const RUNNING_PROGRAM: &str = "/proc/self/exe";
+
+/// The version of each policy, by its name in the scenario.
+pub(super) type PolicyVersions = BTreeMap<String, String>;
+
+/// The release of ns-3 that this program runs, if it was built with one.
+pub fn ns3_version() -> Option<&'static str> {
+    #[cfg(feature = "ns3")]
+    return Some(nstr_ns3::version());
+    #[cfg(not(feature = "ns3"))]
+    None
+}
+
+/// The file from which to start this very program again.
+pub(super) fn own_program() -> PathBuf {
+    let path = std::env::current_exe().ok().filter(|path| path.exists());
+    path.unwrap_or_else(|| RUNNING_PROGRAM.into())
+}
+
+/// A hash of this program. A version number would miss an edit between releases.
+pub(super) fn build_id() -> Result<&'static str> {
+    static ID: OnceLock<String> = OnceLock::new();
+    if let Some(id) = ID.get() {
+        return Ok(id);
+    }
+    let mut hasher = Sha256::new();
+    File::open(own_program())
+        .and_then(|mut program| std::io::copy(&mut program, &mut hasher))
+        .context("cannot read nstr's own program file")?;
+    Ok(ID.get_or_init(|| format!("{:x}", hasher.finalize())))
+}
+
+pub(super) fn policies_of(scenario: &Scenario) -> impl Iterator<Item = &PolicySpec> {
+    let of_groups = scenario.groups.iter().map(|group| &group.policy);
+    std::iter::once(&scenario.policy)
+        .chain(&scenario.ap_policy)
+        .chain(of_groups)
+}
+
+pub(super) fn policy_versions(scenario: &Scenario) -> Result<PolicyVersions> {
+    let entry = |spec: &PolicySpec| Ok((spec.name.clone(), policy::load(spec)?.version().into()));
+    policies_of(scenario).map(entry).collect()
+}
+
+/// Sixteen hexadecimal digits that change with anything but the seed that could change a run.
+pub(super) fn fingerprint(
+    scenario: &Scenario,
+    engine: Engine,
+    policies: &PolicyVersions,
+    build: &str,
+) -> Result<String> {
+    let everything = serde_json::to_vec(&(scenario, engine, policies, build, ns3_version()))?;
+    Ok(format!("{:.16x}", Sha256::digest(everything)))
+}

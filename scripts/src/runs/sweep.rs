@@ -1,0 +1,205 @@
+//! Runs every replication of every point.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use nstr_core::fast;
+use nstr_core::scenario::{RunRequest, Scenario};
+use nstr_core::trace::Engine;
+
+use super::identity::{PolicyVersions, ns3_version, policy_versions};
+use super::interrupt::OnInterrupt;
+use super::options::RunOptions;
+use super::precision::{Noisiest, next_count};
+use super::round::run_round;
+use super::store::Store;
+use super::task::Task;
+use crate::analysis::RunFigures;
+use crate::error::{bad_input, tell, warn};
+
+const MAX_RUNS_IN_SWEEP: usize = 200_000;
+
+/// What a sweep gave.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct SweepResults {
+    /// For each scenario, the runs that finished, in the order of their seeds.
+    pub points: Vec<Vec<RunFigures>>,
+    /// How many runs failed. The user has been told of each.
+    pub failures: usize,
+    /// What a reader of the figures must know, such as a precision that was not reached.
+    pub notes: Vec<String>,
+}
+
+impl SweepResults {
+    /// An error if any run failed. Call it after showing what the other runs gave.
+    pub fn check_complete(&self) -> Result<()> {
+        match self.failures {
+            0 => Ok(()),
+            1 => bail!("1 run failed, and the results leave it out"),
+            count => bail!("{count} runs failed, and the results leave them out"),
+        }
+    }
+}
+
+/// One distinct scenario and its replications so far.
+struct Point<'a> {
+    scenario: &'a Scenario,
+    policies: PolicyVersions,
+    folder: PathBuf,
+    attempted: u32,
+    wanted: u32,
+    runs: Vec<RunFigures>,
+}
+
+/// Simulates each of `scenarios` with the same seeds. A failed run does not stop the others.
+pub fn run_sweep(scenarios: &[Scenario], options: &RunOptions) -> Result<SweepResults> {
+    check_runnable(scenarios, options)?;
+    let mut store = Store::open(options.out.as_deref())?;
+    let _farewell = farewell(options);
+    let (mut points, positions) = distinct_points(scenarios, &mut store, options)?;
+    let mut failures = 0;
+    while points.iter().any(|point| point.attempted < point.wanted) {
+        let tasks: Vec<Task> = (points.iter().enumerate())
+            .flat_map(|(index, point)| point.tasks(index, &store, options))
+            .collect();
+        let mut outcomes = run_round(&tasks, &store, options)?.into_iter();
+        failures += outcomes
+            .as_slice()
+            .iter()
+            .filter(|run| run.is_none())
+            .count();
+        for point in &mut points {
+            let count = (point.wanted - point.attempted) as usize;
+            point.runs.extend(outcomes.by_ref().take(count).flatten());
+            point.attempted = point.wanted;
+            point.raise_for_precision(options);
+        }
+    }
+    let notes = Vec::from_iter(precision_note(&points, options));
+    notes.iter().for_each(warn);
+    let points = positions
+        .into_iter()
+        .map(|at| points[at].runs.clone())
+        .collect();
+    Ok(SweepResults {
+        points,
+        failures,
+        notes,
+    })
+}
+
+/// Refuses a sweep that `run_sweep` could not run, without starting anything.
+pub(crate) fn check_runnable(scenarios: &[Scenario], options: &RunOptions) -> Result<()> {
+    let runs = scenarios.len() * options.runs as usize;
+    if runs > MAX_RUNS_IN_SWEEP {
+        return Err(bad_input(format!(
+            "the sweep has {runs} runs, but the limit is {MAX_RUNS_IN_SWEEP}"
+        )));
+    }
+    if options.engine == Engine::Ns3 && ns3_version().is_none() {
+        return Err(bad_input(
+            "this nstr was built without ns-3; use --engine fast",
+        ));
+    }
+    for scenario in scenarios {
+        scenario.validate().map_err(bad_input)?;
+        if options.engine == Engine::Fast {
+            fast::check_supported(scenario).map_err(bad_input)?;
+        }
+    }
+    Ok(())
+}
+
+fn farewell(options: &RunOptions) -> OnInterrupt {
+    let advice = match &options.out {
+        Some(out) => format!(
+            "finished runs are in {}, and the same command resumes",
+            out.display()
+        ),
+        None => "with --out DIR, finished runs would be kept for resuming".to_owned(),
+    };
+    OnInterrupt::new(move || tell(format!("\ninterrupted; {advice}")))
+}
+
+/// The distinct points, and which of them each scenario is.
+fn distinct_points<'a>(
+    scenarios: &'a [Scenario],
+    store: &mut Store,
+    options: &RunOptions,
+) -> Result<(Vec<Point<'a>>, Vec<usize>)> {
+    let wanted = match options.precision {
+        Some(_) => options.runs.min(options.max_runs),
+        None => options.runs,
+    };
+    let mut points: Vec<Point> = Vec::new();
+    let mut positions = Vec::new();
+    for scenario in scenarios {
+        let known = points.iter().position(|point| point.scenario == scenario);
+        positions.push(known.unwrap_or(points.len()));
+        if known.is_none() {
+            let policies = policy_versions(scenario)?;
+            let folder = store.point_folder(scenario, options.engine, &policies)?;
+            points.push(Point {
+                scenario,
+                policies,
+                folder,
+                attempted: 0,
+                wanted,
+                runs: Vec::new(),
+            });
+        }
+    }
+    Ok((points, positions))
+}
+
+impl Point<'_> {
+    /// The runs that it still wants. `index` keeps their folders apart from other points'.
+    fn tasks(&self, index: usize, store: &Store, options: &RunOptions) -> Vec<Task> {
+        let task = |seed: u64| Task {
+            engine: options.engine,
+            request: RunRequest {
+                scenario: self.scenario.clone(),
+                seed,
+                folder: store.work_folder().join(format!("{index}-{seed}")),
+                pcap: options.pcap,
+                ascii: options.ascii,
+            },
+            destination: self.folder.join(format!("seed-{seed}")),
+            policies: self.policies.clone(),
+            build: None,
+        };
+        (self.attempted..self.wanted)
+            .map(|run| task(options.seed + u64::from(run)))
+            .collect()
+    }
+
+    fn raise_for_precision(&mut self, options: &RunOptions) {
+        let has_failed = self.runs.len() < self.attempted as usize;
+        if let Some(aim) = options.precision.filter(|_| !has_failed)
+            && let Some(noisiest) = Noisiest::of(&self.runs)
+        {
+            self.wanted = next_count(self.attempted, noisiest.spread, aim, options.max_runs);
+        }
+    }
+}
+
+fn precision_note(points: &[Point], options: &RunOptions) -> Option<String> {
+    let aim = options.precision?;
+    let capped = points
+        .iter()
+        .filter(|point| point.attempted >= options.max_runs);
+    let noisiest = capped.filter_map(|point| Noisiest::of(&point.runs));
+    let missed: Vec<_> = noisiest.filter(|noisiest| noisiest.spread > aim).collect();
+    let worst = missed.iter().max_by(|a, b| a.spread.total_cmp(&b.spread))?;
+    Some(format!(
+        "{} of {} points stopped at the cap of {} runs (--max-runs) short of a precision of {}%; \
+         the widest interval is \u{b1}{:.1}%, on {}",
+        missed.len(),
+        points.len(),
+        options.max_runs,
+        (aim * 100.0) as f32,
+        worst.spread * 100.0,
+        worst.column,
+    ))
+}
