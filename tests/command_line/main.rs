@@ -1,1 +1,13 @@
-//! End-to-end tests: command line.
+//! The command line: input, sweeps, and the ways of running them.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod cluster;
+mod files;
+mod helpers;
+mod interface;
+mod refusals;
+mod resuming;
+mod slurm;
+mod sweeps;
