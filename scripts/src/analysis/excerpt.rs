@@ -38,6 +38,14 @@ pub fn excerpt(trace: &RunTrace, part: Window) -> Result<Excerpt> {
     })
 }
 
+/// Every finding of a run, of which [`Audit`](super::Audit) keeps only the first.
+pub(super) fn all_findings(trace: &RunTrace) -> Result<Vec<Finding>> {
+    let window = trace.info().window;
+    let mut auditor = Auditor::new(trace.roster(), window).detailed_in(window);
+    trace.replay(&mut auditor)?;
+    Ok(auditor.finish().audit.findings)
+}
+
 struct Collector<'a> {
     part: Window,
     auditor: Auditor<'a>,

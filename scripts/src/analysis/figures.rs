@@ -17,6 +17,8 @@ pub struct RunFigures {
     pub total: Figures,
     /// All devices, on each link.
     pub links: Vec<LinkFigures>,
+    /// The devices of each class together.
+    pub classes: Vec<ClassFigures>,
     /// Each device.
     pub devices: Vec<DeviceFigures>,
     /// Each flow that had a packet offered, delivered or dropped.
@@ -67,7 +69,8 @@ pub struct Figures {
     pub delay: Option<Delay>,
     /// The mean wait for a TXOP with data.
     pub access_delay_ms: Option<f64>,
-    /// The share of a link's time in which they were on the air, averaged over the links.
+    /// The share of a link's time in which a device was on the air, averaged over links and devices.
+    /// For a whole run or link, the share in which anybody was.
     pub airtime_share: f64,
     /// TXOPs opened with a frame that asks for a response.
     pub attempts: u64,
@@ -75,8 +78,7 @@ pub struct Figures {
     pub collision_rate: Option<f64>,
     /// Of the time of their data PPDUs, the share that was padding.
     pub padding_overhead: Option<f64>,
-    /// Jain's index of the stations' throughput per link, both directions together. A single
-    /// device has none.
+    /// Jain's index of the stations' throughput per link, both directions together. It takes two.
     pub jain_index: Option<f64>,
     /// Counters held at zero.
     pub holds: u64,
@@ -115,6 +117,16 @@ pub struct LinkFigures {
     /// The throughput of each class, per device.
     pub throughput: Throughputs,
     /// The rest.
+    pub figures: Figures,
+}
+
+/// The devices of one class.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ClassFigures {
+    /// `ap`, `mld`, `str`, `emlsr` or `sld`.
+    pub class: &'static str,
+    /// All of them on all their links.
     pub figures: Figures,
 }
 

@@ -1,18 +1,25 @@
 //! Turns a trace into figures, and audits it against the NSTR rules.
 
+mod ascii;
 mod audit;
+mod command;
 mod delays;
 mod excerpt;
 mod figures;
+mod folder;
+mod output;
 mod run;
 mod scope;
 mod stalls;
 mod tally;
 
 pub use audit::{Audit, DeafSpell, Excuse, Finding, PairedData, Rule};
+pub use command::{AnalyzeArgs, run};
 pub use excerpt::{Excerpt, excerpt};
 pub use figures::{
-    Delay, DeviceFigures, Figures, FlowFigures, LinkFigures, RunFigures, Throughputs,
+    ClassFigures, Delay, DeviceFigures, Figures, FlowFigures, LinkFigures, RunFigures, Throughputs,
 };
+pub use folder::find_runs;
+pub use output::{Breakdown, render_breakdown};
 pub use run::{analyze_run, analyze_trace};
 pub use stalls::Stall;

@@ -1,17 +1,17 @@
 //! Reads a run once, and gives every figure.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::Result;
-use nstr_core::trace::{Event, Flow, Ppdu, TraceSink};
+use nstr_core::trace::{Device, Event, Flow, Ppdu, TraceSink};
 
 use super::audit::Auditor;
 use super::delays::summarize;
 use super::scope::Scope;
 use super::stalls::StallWatch;
 use super::tally::Tallies;
-use super::{DeviceFigures, FlowFigures, RunFigures};
+use super::{ClassFigures, DeviceFigures, FlowFigures, RunFigures};
 use crate::trace::{DelayBin, FlowCounts, RunTrace};
 
 /// The figures of the run at `path`: its folder, its `run.json` or its `ppdus.csv`.
@@ -35,7 +35,7 @@ pub fn analyze_trace(trace: &RunTrace) -> Result<RunFigures> {
     let audit = readers.auditor.finish().audit;
     let whole = Scope::new(&readers.tallies, &audit, info.window, &flows, &delays);
     let devices = roster.devices().iter().enumerate().map(|(index, device)| {
-        let scope = whole.of_device(device.name);
+        let scope = whole.of_devices(|name| name == device.name);
         DeviceFigures {
             device: device.name,
             figures: scope.figures(),
@@ -43,11 +43,19 @@ pub fn analyze_trace(trace: &RunTrace) -> Result<RunFigures> {
             longest_silence_ns: readers.stalls.longest_silence_ns(index),
         }
     });
+    let names: BTreeSet<Device> = roster.devices().iter().map(|device| device.name).collect();
+    let mut classes: Vec<&str> = names.into_iter().map(Device::class).collect();
+    classes.dedup();
+    let classes = classes.into_iter().map(|class| ClassFigures {
+        class,
+        figures: whole.of_devices(|name| name.class() == class).figures(),
+    });
     Ok(RunFigures {
         info: info.clone(),
         throughput: whole.throughputs(),
         total: whole.figures(),
         links: whole.by_link(),
+        classes: classes.collect(),
         devices: devices.collect(),
         flows: flow_figures(&flows, &delays),
         stalls: readers.stalls.stalls(info.scenario.as_ref(), &flows),

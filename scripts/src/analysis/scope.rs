@@ -1,6 +1,6 @@
 //! The figures of any set of devices and links.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use nstr_core::trace::{Device, Window};
 
@@ -9,13 +9,12 @@ use super::tally::{Counts, Tallies, Tally};
 use super::{Audit, Figures, LinkFigures, Throughputs};
 use crate::trace::{DelayBin, FlowCounts};
 
-/// The counts of one device or of all, on one link or on all.
-#[derive(Clone)]
+/// The counts of some devices or of all, on one link or on all.
 pub(super) struct Scope<'a> {
     run: &'a Tallies<'a>,
     audit: &'a Audit,
     window: Window,
-    is_one_device: bool,
+    is_everybody: bool,
     tallies: Vec<&'a Tally>,
     flows: Vec<&'a FlowCounts>,
     delays: Vec<&'a DelayBin>,
@@ -34,19 +33,19 @@ impl<'a> Scope<'a> {
             run,
             audit,
             window,
-            is_one_device: false,
+            is_everybody: true,
             tallies: run.tallies.iter().collect(),
             flows: flows.iter().collect(),
             delays: delays.iter().collect(),
         }
     }
 
-    pub(super) fn of_device(&self, device: Device) -> Scope<'a> {
+    pub(super) fn of_devices(&self, is_member: impl Fn(Device) -> bool) -> Scope<'a> {
         Scope {
-            is_one_device: true,
-            tallies: those(&self.tallies, |tally| tally.device == device),
-            flows: those(&self.flows, |counts| counts.flow.sender == device),
-            delays: those(&self.delays, |bin| bin.flow.sender == device),
+            is_everybody: false,
+            tallies: those(&self.tallies, |tally| is_member(tally.device)),
+            flows: those(&self.flows, |counts| is_member(counts.flow.sender)),
+            delays: those(&self.delays, |bin| is_member(bin.flow.sender)),
             ..*self
         }
     }
@@ -116,7 +115,7 @@ impl<'a> Scope<'a> {
             attempts,
             collision_rate: ratio(count(|c| c.collisions) as f64, attempts as f64),
             padding_overhead: ratio(time_ns(|c| c.padding_ns), time_ns(|c| c.data_ns)),
-            jain_index: self.jain_index().filter(|_| !self.is_one_device),
+            jain_index: self.jain_index(),
             holds: count(|c| c.holds),
             redraws: count(|c| c.redraws),
             skips: count(|c| c.skips),
@@ -130,15 +129,18 @@ impl<'a> Scope<'a> {
         bytes as f64 * 8e3 / self.window.duration_ns() as f64
     }
 
-    /// PPDUs of several devices may overlap, so their time is the channel's busy time, not a sum.
     fn airtime_share(&self) -> f64 {
-        let on_air_ns = |tally: &&Tally| match self.is_one_device {
-            true => (tally.medium, tally.counts.airtime_ns),
-            false => (tally.medium, self.run.media[tally.medium].busy_ns as f64),
+        let tallies = self.tallies.iter();
+        let times_ns: Vec<f64> = if self.is_everybody {
+            // PPDUs may overlap, so this is each channel's busy time rather than a sum.
+            let media: BTreeSet<usize> = tallies.map(|tally| tally.medium).collect();
+            let busy_ns = |&medium: &usize| self.run.media[medium].busy_ns as f64;
+            media.iter().map(busy_ns).collect()
+        } else {
+            tallies.map(|tally| tally.counts.airtime_ns).collect()
         };
-        let by_medium: BTreeMap<usize, f64> = self.tallies.iter().map(on_air_ns).collect();
-        let available_ns = by_medium.len() as f64 * self.window.duration_ns() as f64;
-        ratio(by_medium.values().sum(), available_ns).unwrap_or(0.0)
+        let available_ns = times_ns.len() as f64 * self.window.duration_ns() as f64;
+        ratio(times_ns.iter().sum(), available_ns).unwrap_or(0.0)
     }
 
     fn jain_index(&self) -> Option<f64> {
@@ -151,6 +153,9 @@ impl<'a> Scope<'a> {
                 links.iter().map(bytes).sum::<u64>() as f64 / links.len() as f64
             })
             .collect();
+        if shares.len() < 2 {
+            return None;
+        }
         let squares: f64 = shares.iter().map(|share| share * share).sum();
         ratio(
             shares.iter().sum::<f64>().powi(2),

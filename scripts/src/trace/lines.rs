@@ -10,13 +10,13 @@ use anyhow::Result;
 use super::text::{open_text, unreadable};
 use crate::error::bad_input;
 
-/// Far above the 100 bytes of our lines and the few thousand of ns-3's.
-const LONGEST_LINE_BYTES: usize = 1 << 16;
+const FIRST_BUFFER_BYTES: usize = 1 << 16;
 
 /// Lines may end with LF, CRLF or CR. Blank ones are passed over.
 pub(super) struct Lines {
     path: PathBuf,
     source: Box<dyn Read>,
+    longest_bytes: usize,
     buffer: Vec<u8>,
     unread: Range<usize>,
     current: Range<usize>,
@@ -26,11 +26,13 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn open(path: &Path) -> Result<Lines> {
+    /// A line of more than `longest_bytes` will be an error.
+    pub(super) fn open(path: &Path, longest_bytes: usize) -> Result<Lines> {
         Ok(Lines {
             path: path.to_owned(),
             source: open_text(path)?,
-            buffer: vec![0; 2 * LONGEST_LINE_BYTES],
+            longest_bytes,
+            buffer: vec![0; FIRST_BUFFER_BYTES],
             unread: 0..0,
             current: 0..0,
             number: 0,
@@ -44,10 +46,11 @@ impl Lines {
         loop {
             let Range { start, end } = self.unread;
             let found = memchr::memchr2(b'\n', b'\r', &self.buffer[start..end]);
-            if found.unwrap_or(end - start) > LONGEST_LINE_BYTES {
+            if found.unwrap_or(end - start) > self.longest_bytes {
                 self.number += 1;
                 return Err(self.error(format_args!(
-                    "the line is longer than the limit of {LONGEST_LINE_BYTES} bytes"
+                    "the line is longer than the limit of {} bytes",
+                    self.longest_bytes
                 )));
             }
             let Some(length) = found else {
@@ -72,6 +75,7 @@ impl Lines {
     fn refill(&mut self) -> Result<bool> {
         let kept = self.unread.len();
         self.buffer.copy_within(self.unread.clone(), 0);
+        self.buffer.resize(self.buffer.len().max(2 * kept), 0);
         let mut added = (self.source.read(&mut self.buffer[kept..]))
             .map_err(|error| unreadable(&self.path, &error))?;
         if added == 0 && !self.buffer[..kept].trim_ascii().is_empty() {

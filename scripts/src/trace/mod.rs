@@ -1,5 +1,6 @@
 //! Reads traces as streams, however an editor or a spreadsheet has saved them since.
 
+pub(crate) mod ascii;
 mod cell;
 mod lines;
 mod records;
@@ -12,4 +13,5 @@ mod text;
 pub(crate) use records::{DelayBin, FlowCounts};
 pub(crate) use roster::Roster;
 pub use run::RunTrace;
+pub(crate) use text::open_text;
 pub use text::read_text;

@@ -14,6 +14,9 @@ use nstr_core::trace::{Device, TableTotals};
 use super::cell::{shown, whole_number};
 use super::lines::Lines;
 
+/// Our lines have about a hundred.
+const LONGEST_LINE_BYTES: usize = 1 << 16;
+
 const DELIMITERS: [u8; 4] = *b",;\t|";
 
 /// A column is named by its position in [`Table::columns`], wherever it stands in the file.
@@ -39,7 +42,7 @@ impl TableReader {
         written: Option<TableTotals>,
     ) -> Result<TableReader> {
         let mut reader = TableReader {
-            lines: Lines::open(path)?,
+            lines: Lines::open(path, LONGEST_LINE_BYTES)?,
             table,
             delimiter: b',',
             positions: vec![None; table.columns.len()],

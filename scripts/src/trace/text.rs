@@ -40,7 +40,7 @@ pub fn read_text(path: &Path) -> Result<String> {
 }
 
 /// The file at `path` without its byte-order mark, and turned into UTF-8 if it was UTF-16.
-pub(super) fn open_text(path: &Path) -> Result<Box<dyn Read>> {
+pub(crate) fn open_text(path: &Path) -> Result<Box<dyn Read>> {
     let open = || -> io::Result<Box<dyn Read>> {
         let mut file = File::open(path)?;
         let mut start = Vec::new();

@@ -1,0 +1,162 @@
+//! Figures per link, class, device or flow.
+
+use std::collections::BTreeMap;
+
+use nstr_core::trace::Flow;
+
+use super::labels::{KeyColumns, Labelled, label};
+use super::measures::{Measure, OF_FLOWS, OF_SENDERS, Sections};
+use crate::analysis::{Figures, FlowFigures, RunFigures};
+use crate::report::{Cell, Column, Format, Table};
+
+/// What each line of a table of figures is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Breakdown {
+    /// All devices on all links.
+    Total,
+    /// One link.
+    Link,
+    /// One class of devices.
+    Class,
+    /// One device.
+    Device,
+    /// One link of one device.
+    DeviceLink,
+    /// One flow.
+    Flow,
+}
+
+impl Breakdown {
+    /// What `--per-link` and `--per-device` ask for.
+    pub fn of(per_link: bool, per_device: bool) -> Option<Breakdown> {
+        match (per_link, per_device) {
+            (false, false) => None,
+            (true, false) => Some(Breakdown::Link),
+            (false, true) => Some(Breakdown::Device),
+            (true, true) => Some(Breakdown::DeviceLink),
+        }
+    }
+}
+
+/// The figures of `points`, each of which is the replications of one scenario in one engine.
+pub fn render_breakdown(points: &[&[RunFigures]], by: Breakdown, format: Format) -> String {
+    breakdown(&label(points.iter().copied()), by, format)
+}
+
+pub(in crate::analysis) fn breakdown(points: &[Labelled], by: Breakdown, format: Format) -> String {
+    let keys: &[&str] = match by {
+        Breakdown::Total => &[],
+        Breakdown::Link => &["link"],
+        Breakdown::Class => &["class"],
+        Breakdown::Device => &["device"],
+        Breakdown::DeviceLink => &["device", "link"],
+        Breakdown::Flow => {
+            let keys = ["sender", "receiver", "category"];
+            return render(points, &keys, flow_lines, OF_FLOWS, format);
+        }
+    };
+    render(
+        points,
+        keys,
+        |runs| sender_lines(runs, by),
+        OF_SENDERS,
+        format,
+    )
+}
+
+/// The cells that name a line, and what each run says about it.
+type Line<'a, T> = (Vec<Cell>, Vec<&'a T>);
+
+/// Replications have the same devices and links, so their parts match by position.
+fn sender_lines(runs: &[RunFigures], by: Breakdown) -> Vec<Line<'_, Figures>> {
+    let mut lines: Vec<Line<Figures>> = Vec::new();
+    for run in runs {
+        for (position, (names, figures)) in parts(run, by).into_iter().enumerate() {
+            match lines.get_mut(position) {
+                Some(line) => line.1.push(figures),
+                None => lines.push((names, vec![figures])),
+            }
+        }
+    }
+    lines
+}
+
+fn parts(run: &RunFigures, by: Breakdown) -> Vec<(Vec<Cell>, &Figures)> {
+    let devices = (run.devices.iter()).map(|one| (Cell::from(one.device.to_string()), one));
+    match by {
+        Breakdown::Link => (run.links.iter())
+            .map(|one| (vec![one.link.into()], &one.figures))
+            .collect(),
+        Breakdown::Class => (run.classes.iter())
+            .map(|one| (vec![one.class.into()], &one.figures))
+            .collect(),
+        Breakdown::Device => (devices.map(|(name, one)| (vec![name], &one.figures))).collect(),
+        Breakdown::DeviceLink => devices
+            .flat_map(|(name, device)| {
+                let links = device.links.iter();
+                links.map(move |one| (vec![name.clone(), one.link.into()], &one.figures))
+            })
+            .collect(),
+        Breakdown::Total | Breakdown::Flow => vec![(Vec::new(), &run.total)],
+    }
+}
+
+fn flow_lines(runs: &[RunFigures]) -> Vec<Line<'_, FlowFigures>> {
+    let mut by_flow = BTreeMap::<Flow, Vec<&FlowFigures>>::new();
+    for figures in runs.iter().flat_map(|run| &run.flows) {
+        by_flow.entry(figures.flow).or_default().push(figures);
+    }
+    let lines = by_flow.into_iter().map(|(flow, runs)| {
+        let [sender, receiver] = [flow.sender, flow.receiver].map(|name| name.to_string().into());
+        (
+            vec![sender, receiver, flow.category.trace_name().into()],
+            runs,
+        )
+    });
+    lines.collect()
+}
+
+/// Programs get one wide table, and people one for each section.
+fn render<T: 'static>(
+    points: &[Labelled],
+    line_keys: &[&str],
+    lines_of: impl Fn(&[RunFigures]) -> Vec<Line<'_, T>>,
+    sections: Sections<T>,
+    format: Format,
+) -> String {
+    let keys = KeyColumns::new(points, format);
+    let table = |measures: Vec<&Measure<T>>| {
+        let columns = (keys.columns())
+            .chain(format.is_data().then(|| Column::new("runs")))
+            .chain(line_keys.iter().copied().map(Column::new))
+            .chain(measures.iter().map(|measure| measure.column()));
+        let mut table = Table::new(columns);
+        for point in points {
+            if !line_keys.is_empty() {
+                table.start_group();
+            }
+            for (names, runs) in lines_of(point.runs) {
+                let mut cells = keys.cells(point);
+                cells.extend(format.is_data().then(|| point.runs.len().into()));
+                cells.extend(names);
+                cells.extend(measures.iter().map(|measure| measure.cell(&runs)));
+                table.push(cells);
+            }
+        }
+        table
+    };
+    if format.is_data() {
+        return table(sections.iter().copied().flatten().collect()).render(format);
+    }
+    let mut tables: Vec<Table> = (sections.iter())
+        .map(|section| table(section.iter().collect()))
+        .collect();
+    if let Some(last) = tables.last_mut()
+        && points.iter().any(|point| point.runs.len() > 1)
+    {
+        last.note("Counts are summed over the runs; ± is the 95% interval of a mean over them.");
+    }
+    let texts: Vec<String> = tables.iter().map(|table| table.render(format)).collect();
+    texts.join("\n")
+}
