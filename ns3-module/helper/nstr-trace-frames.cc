@@ -62,12 +62,6 @@ WithoutLlc(uint32_t bytes)
     return bytes - std::min<uint32_t>(bytes, LLC_SNAP_HEADER_LENGTH);
 }
 
-bool
-IsAmsdu(const WifiMacHeader& header)
-{
-    return header.IsQosData() && header.IsQosAmsdu();
-}
-
 } // namespace
 
 nstr::TracePpdu
@@ -111,30 +105,23 @@ NstrTraceFrames::GetCategory(const WifiMacHeader& header)
     return header.IsQosData() ? QosUtilsMapTidToAc(header.GetQosTid()) : AC_BE;
 }
 
-uint32_t
-NstrTraceFrames::GetPayloadBytes(const WifiMpdu& mpdu)
+NstrTraceFrames::Contents
+NstrTraceFrames::GetContents(const WifiMpdu& mpdu)
 {
-    if (!IsAmsdu(mpdu.GetHeader()))
+    const auto& header = mpdu.GetHeader();
+    if (header.IsQosData() && header.IsQosAmsdu())
     {
-        const auto bytes = mpdu.GetPacketSize();
-        return mpdu.GetHeader().GetFragmentNumber() == 0 ? WithoutLlc(bytes) : bytes;
+        Contents contents{};
+        for (const auto& [msdu, subframeHeader] : mpdu)
+        {
+            ++contents.packets;
+            contents.payloadBytes += WithoutLlc(msdu->GetSize());
+        }
+        return contents;
     }
-    uint32_t bytes = 0;
-    for (const auto& [msdu, subframeHeader] : mpdu)
-    {
-        bytes += WithoutLlc(msdu->GetSize());
-    }
-    return bytes;
-}
-
-uint32_t
-NstrTraceFrames::CountPackets(const WifiMpdu& mpdu)
-{
-    if (IsAmsdu(mpdu.GetHeader()))
-    {
-        return std::distance(mpdu.begin(), mpdu.end());
-    }
-    return mpdu.GetHeader().IsMoreFragments() ? 0 : 1;
+    const auto bytes = mpdu.GetPacketSize();
+    return {header.IsMoreFragments() ? 0U : 1U,
+            header.GetFragmentNumber() == 0 ? WithoutLlc(bytes) : bytes};
 }
 
 bool

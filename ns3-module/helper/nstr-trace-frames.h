@@ -29,11 +29,22 @@ class NstrTraceFrames
     /// @return the access category of a data frame
     static AcIndex GetCategory(const WifiMacHeader& header);
 
-    /// @return the bytes above the LLC header in a data frame
-    static uint32_t GetPayloadBytes(const WifiMpdu& mpdu);
+    /// @return the room that a packet, LLC header included, takes in an A-MPDU before another
+    static constexpr uint32_t GetSubframeBytes(uint32_t packetBytes)
+    {
+        // Delimiter, QoS data header and FCS, padded to four bytes.
+        return (4 + 26 + packetBytes + 4 + 3) / 4 * 4;
+    }
 
-    /// @return how many packets are complete once a data frame has arrived
-    static uint32_t CountPackets(const WifiMpdu& mpdu);
+    /// What a data frame brings to its receiver.
+    struct Contents
+    {
+        uint32_t packets;      ///< the packets that it completes
+        uint32_t payloadBytes; ///< the bytes above their LLC headers
+    };
+
+    /// @return the contents of a data frame
+    static Contents GetContents(const WifiMpdu& mpdu);
 };
 
 /// The latest MPDUs that one flow has delivered, by which a duplicate is known.

@@ -2,6 +2,7 @@
 
 #include "nstr-trace-recorder.h"
 
+#include "ns3/llc-snap-header.h"
 #include "ns3/nstr-error.h"
 #include "ns3/qos-txop.h"
 #include "ns3/rng-seed-manager.h"
@@ -62,6 +63,12 @@ NstrTraceRecorder::Start(Time start, Time end)
     m_end = end;
     m_watching = true;
     Discover();
+}
+
+void
+NstrTraceRecorder::ExpectBundles(uint32_t payloadBytes)
+{
+    m_bundledPayloadBytes = payloadBytes;
 }
 
 void
@@ -228,7 +235,9 @@ NstrTraceRecorder::NotifySent(const Member& sender,
                 record.counter = manager->GetCounterAtAccess(ownLink);
             }
         }
-        m_pending.push_back({record, psdu, &sender, receiver});
+        const auto bundled = CountBundled(**psdu->begin());
+        const auto mpdus = std::exchange(record.mpdus, record.mpdus * bundled);
+        m_pending.push_back({record, psdu, mpdus, bundled, &sender, receiver});
     }
 }
 
@@ -245,7 +254,8 @@ NstrTraceRecorder::NotifyReceived(const Member& device,
     {
         return;
     }
-    ppdu->record.received_mpdus = std::count(isOk.begin(), isOk.begin() + ppdu->record.mpdus, true);
+    ppdu->record.received_mpdus =
+        ppdu->bundled * std::count(isOk.begin(), isOk.begin() + ppdu->mpdus, true);
     if (ppdu->record.frame == nstr::Frame::Data)
     {
         NotifyDelivered(*ppdu, isOk);
@@ -273,7 +283,7 @@ NstrTraceRecorder::NotifyDelivered(Pending& ppdu, const std::vector<bool>& isOk)
             m_writer->delivered(flow, record.link, delayNs, std::exchange(packets, 0));
         }
     };
-    for (uint32_t i = 0; i < record.mpdus; ++i)
+    for (uint32_t i = 0; i < ppdu.mpdus; ++i)
     {
         const auto& mpdu = *ppdu.psdu->begin()[i];
         if (!isOk[i] || !mpdu.GetHeader().HasData() || !deliveries.Add(mpdu) || !counts)
@@ -285,8 +295,9 @@ NstrTraceRecorder::NotifyDelivered(Pending& ppdu, const std::vector<bool>& isOk)
             report();
             offeredAt = timestamp;
         }
-        packets += NstrTraceFrames::CountPackets(mpdu);
-        record.delivered_bytes += NstrTraceFrames::GetPayloadBytes(mpdu);
+        const auto contents = GetContents(mpdu);
+        packets += contents.packets;
+        record.delivered_bytes += contents.payloadBytes;
     }
     report();
 }
@@ -308,7 +319,7 @@ NstrTraceRecorder::NotifyEnqueued(const Member& sender,
     }
     if (const auto flow = FindFlow(sender, mpdu); flow && IsInWindow())
     {
-        m_writer->offered(*flow, 1);
+        m_writer->offered(*flow, CountBundled(mpdu));
     }
 }
 
@@ -329,7 +340,7 @@ NstrTraceRecorder::NotifyDropped(const Member& sender,
     {
         return;
     }
-    const auto packets = std::max(NstrTraceFrames::CountPackets(mpdu), 1U);
+    const auto packets = std::max(GetContents(mpdu).packets, 1U);
     if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
     {
         m_writer->offered(*flow, packets);
@@ -381,6 +392,28 @@ NstrTraceRecorder::GetDeliveries(const Member& sender,
 {
     const uint8_t tid = header.IsQosData() ? header.GetQosTid() : WIFI_TID_UNDEFINED;
     return m_deliveries[{sender.index, receiver.index, tid}];
+}
+
+uint32_t
+NstrTraceRecorder::CountBundled(const WifiMpdu& mpdu) const
+{
+    if (!m_bundledPayloadBytes || !mpdu.GetHeader().HasData())
+    {
+        return 1;
+    }
+    const auto packetBytes = *m_bundledPayloadBytes + LLC_SNAP_HEADER_LENGTH;
+    return 1 +
+           (mpdu.GetPacketSize() - packetBytes) / NstrTraceFrames::GetSubframeBytes(packetBytes);
+}
+
+NstrTraceFrames::Contents
+NstrTraceRecorder::GetContents(const WifiMpdu& mpdu) const
+{
+    if (const auto packets = CountBundled(mpdu); packets > 1)
+    {
+        return {packets, packets * *m_bundledPayloadBytes};
+    }
+    return NstrTraceFrames::GetContents(mpdu);
 }
 
 bool

@@ -31,6 +31,12 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
     /// Starts to watch the devices, present and future, and to record from `start` to `end`.
     void Start(Time start, Time end);
 
+    /**
+     * Declares that all packets have `payloadBytes`, so that a larger MPDU is a bundle: it stands
+     * for as many MPDUs as would fill the same room in an A-MPDU, and is recorded as those.
+     */
+    void ExpectBundles(uint32_t payloadBytes);
+
     /// Counts a packet that found no room above the sender's MAC as offered and dropped.
     void NotifyRefused(Mac48Address sender, Mac48Address receiver, AcIndex category);
 
@@ -48,6 +54,8 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
     {
         nstr::TracePpdu record;
         Ptr<const WifiPsdu> psdu;
+        uint32_t mpdus;   ///< in the PSDU, padding aside
+        uint32_t bundled; ///< how many MPDUs each of them stands for
         const Member* sender;
         const Member* receiver; ///< null for a group address
     };
@@ -73,6 +81,8 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
     NstrTraceDeliveries& GetDeliveries(const Member& sender,
                                        const Member& receiver,
                                        const WifiMacHeader& header);
+    uint32_t CountBundled(const WifiMpdu& mpdu) const;
+    NstrTraceFrames::Contents GetContents(const WifiMpdu& mpdu) const;
     bool IsInWindow() const;
     void WritePpdusEndedBefore(Time time);
 
@@ -80,6 +90,7 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
     Time m_start;
     Time m_end;
     bool m_watching{false};
+    std::optional<uint32_t> m_bundledPayloadBytes;
     NstrTraceRoster m_roster;
     std::deque<NstrTraceAccess> m_access; ///< by roster index
     std::deque<Pending> m_pending;        ///< in order of start

@@ -40,6 +40,8 @@ void
 FixedRateManager::SetupPhy(const Ptr<WifiPhy> phy)
 {
     ConstantRateWifiManager::SetupPhy(phy);
+    // The module reads this attribute to check that data can be padded.
+    SetAttribute("DataMode", WifiModeValue(EhtPhy::GetEhtMcs(m_mcs)));
     // An EMLSR station's radios change places later on, but the link's band stays.
     if (GetNBasicModes() == 0)
     {

@@ -4,6 +4,7 @@
 
 #include "ns3/llc-snap-header.h"
 #include "ns3/nstr-trace-recorder.h"
+#include "ns3/originator-block-ack-agreement.h"
 #include "ns3/simulator.h"
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/wifi-mac-queue.h"
@@ -17,6 +18,16 @@ namespace
 
 /// The EtherType that IEEE 802 sets aside for local experiments.
 constexpr uint16_t PROTOCOL = 0x88b5;
+
+Ptr<Packet>
+MakePacket(uint32_t payloadBytes)
+{
+    auto packet = Create<Packet>(payloadBytes);
+    LlcSnapHeader llc;
+    llc.SetType(PROTOCOL);
+    packet->AddHeader(llc);
+    return packet;
+}
 
 /// The address by which `own` knows `peer`. A legacy station knows only the AP's link address.
 Mac48Address
@@ -36,12 +47,9 @@ Flow::Flow(const nstr::RunPlan& plan,
       m_receiver(receiver->GetMac()),
       m_category(category),
       m_tid(wifiAcList.at(category).GetLowTid()),
-      m_packet(Create<Packet>(plan.payload_bytes)),
+      m_packet(MakePacket(plan.payload_bytes)),
       m_random(CreateObject<UniformRandomVariable>())
 {
-    LlcSnapHeader llc;
-    llc.SetType(PROTOCOL);
-    m_packet->AddHeader(llc);
 }
 
 void
@@ -51,15 +59,10 @@ Flow::AssignStream(int64_t stream)
 }
 
 void
-Flow::Offer(uint32_t packets)
+Flow::Offer(uint32_t mpdus)
 {
     const auto queue = GetQueue();
-    if (!m_header)
-    {
-        queue->TraceConnectWithoutContext("Enqueue", MakeCallback(&Flow::CopyHeader, this));
-    }
-    const bool learning = !m_header;
-    for (uint32_t i = 0; i < packets; ++i)
+    for (uint32_t i = 0; i < mpdus; ++i)
     {
         // The first packet of a burst makes the MAC ask for the channel. The others need only be
         // queued, and since no one writes to a queued packet they can all be the same object.
@@ -67,19 +70,38 @@ Flow::Offer(uint32_t packets)
         {
             queue->Enqueue(Create<WifiMpdu>(m_packet, *m_header));
         }
+        else if (m_header)
+        {
+            HandToMac();
+        }
         else
         {
-            m_sender->Enqueue(m_packet->Copy(),
-                              m_receiver->GetAddress(),
-                              m_sender->GetAddress(),
-                              m_tid);
+            const auto copyHeader = MakeCallback(&Flow::CopyHeader, this);
+            queue->TraceConnectWithoutContext("Enqueue", copyHeader);
+            HandToMac();
+            queue->TraceDisconnectWithoutContext("Enqueue", copyHeader);
         }
     }
-    if (learning)
-    {
-        queue->TraceDisconnectWithoutContext("Enqueue", MakeCallback(&Flow::CopyHeader, this));
-    }
-    m_backlog += packets;
+    m_backlog += mpdus;
+}
+
+void
+Flow::HandToMac()
+{
+    m_sender->Enqueue(m_packet->Copy(), m_receiver->GetAddress(), m_sender->GetAddress(), m_tid);
+}
+
+void
+Flow::Bundle(uint32_t packets)
+{
+    const auto subframeBytes = NstrTraceFrames::GetSubframeBytes(m_packet->GetSize());
+    m_packet = MakePacket((packets - 1) * subframeBytes + m_plan.payload_bytes);
+
+    // Only the sender's window shrinks. The receiver's decides the length of a Block Ack.
+    const auto agreement =
+        m_sender->GetBaAgreementEstablishedAsOriginator(PeerAddress(m_sender, m_receiver), m_tid);
+    auto& own = const_cast<OriginatorBlockAckAgreement&>(agreement.value().get());
+    own.SetBufferSize(own.GetBufferSize() / packets);
 }
 
 void

@@ -38,8 +38,11 @@ class Flow
     /// Fixes the stream that arrival times are drawn from.
     void AssignStream(int64_t stream);
 
-    /// Hands `packets` to the sender's MAC.
-    void Offer(uint32_t packets);
+    /// Hands `mpdus` to the sender's MAC.
+    void Offer(uint32_t mpdus);
+
+    /// From now on, one MPDU takes the room of `packets` in an A-MPDU and in the Block Ack window.
+    void Bundle(uint32_t packets);
 
     /// From now on, each packet that leaves the queue is replaced in the same instant.
     void KeepToppedUp();
@@ -60,6 +63,7 @@ class Flow
     bool HasAgreement() const;
 
   private:
+    void HandToMac();
     void TopUp();
     void ScheduleArrival(double intervals);
     void Arrive();

@@ -233,6 +233,11 @@ Network::Install(WifiHelper& wifi,
 void
 Network::ConfigureMac(Ptr<WifiMac> mac, const std::vector<uint8_t>& links) const
 {
+    if (m_plan.shortcuts)
+    {
+        // Nothing above the MAC waits for the packets.
+        mac->SetForwardUpCallback([](Ptr<const Packet>, Mac48Address, Mac48Address) {});
+    }
     mac->SetMpduBufferSize(m_plan.block_ack_window);
     for (const std::string category : {"BE", "BK", "VI", "VO"})
     {

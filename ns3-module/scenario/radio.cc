@@ -7,6 +7,7 @@
 #include "ns3/double.h"
 #include "ns3/error-rate-model.h"
 #include "ns3/interference-helper.h"
+#include "ns3/llc-snap-header.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/preamble-detection-model.h"
 #include "ns3/propagation-delay-model.h"
@@ -139,12 +140,18 @@ class TypedSpectrumHelper : public SpectrumWifiPhyHelper
     }
 };
 
+/// ns-3's ASCII trace lists what every PHY receives, so it needs them to receive everything.
+bool
+Skims(const nstr::RunPlan& plan)
+{
+    return plan.shortcuts && !plan.ascii;
+}
+
 template <class Phy>
 TypeId
 PhyType(const nstr::RunPlan& plan)
 {
-    // ns-3's ASCII trace lists what every PHY receives, so it needs them to receive everything.
-    return plan.shortcuts && !plan.ascii ? SkimmingPhy<Phy>::GetTypeId() : Phy::GetTypeId();
+    return Skims(plan) ? SkimmingPhy<Phy>::GetTypeId() : Phy::GetTypeId();
 }
 
 } // namespace
@@ -186,6 +193,10 @@ Radio::MakePhyHelper(const std::vector<uint8_t>& links, bool roaming) const
     auto helper = m_plan.spectrum ? MakeSpectrumHelper(links, roaming) : MakeYansHelper(links);
     helper->Set("TxPowerStart", DoubleValue(TX_POWER_DBM));
     helper->Set("TxPowerEnd", DoubleValue(TX_POWER_DBM));
+    if (Skims(m_plan))
+    {
+        helper->Set("PacketBytes", UintegerValue(m_plan.payload_bytes + LLC_SNAP_HEADER_LENGTH));
+    }
     if (roaming)
     {
         helper->Set("ChannelSwitchDelay", TimeValue(MicroSeconds(ROAMING_DELAY_US)));

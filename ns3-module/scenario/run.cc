@@ -5,6 +5,7 @@
  * One run from start to finish: set up under light traffic, settle under full load, measure.
  */
 
+#include "block-cache.h"
 #include "network.h"
 #include "traffic.h"
 
@@ -177,6 +178,10 @@ RunRequest(const char* requestPath)
     unsetenv("NS_ATTRIBUTE_DEFAULT");
     RngSeedManager::SetSeed(1);
     RngSeedManager::SetRun(plan.seed);
+    if (plan.shortcuts)
+    {
+        EnableBlockCache();
+    }
     if (plan.ascii)
     {
         Packet::EnablePrinting();

@@ -5,6 +5,8 @@
 
 #include "ns3/eht-phy.h"
 #include "ns3/frame-exchange-manager.h"
+#include "ns3/nstr-trace-frames.h"
+#include "ns3/uinteger.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
@@ -23,30 +25,39 @@ template <class Entity>
 class SkimmingEntity : public Entity
 {
   public:
+    /// @param packetBytes the body of every data frame that is not a bundle
+    explicit SkimmingEntity(uint32_t packetBytes)
+        : m_packet(Create<Packet>(packetBytes))
+    {
+    }
+
     Ptr<const WifiPsdu> GetAddressedPsduInPpdu(Ptr<const WifiPpdu> ppdu) const override
     {
-        // Fewer than two would not be an A-MPDU, whose MPDUs reach the MAC before the PPDU ends.
-        constexpr std::size_t SKIMMED_MPDUS = 2;
-
         auto psdu = Entity::GetAddressedPsduInPpdu(ppdu);
-        if (!psdu || psdu->GetNMpdus() <= SKIMMED_MPDUS)
-        {
-            return psdu;
-        }
-        if (psdu != m_latest)
+        if (psdu && psdu != m_latest)
         {
             m_latest = psdu;
-            m_decoded = psdu;
-            if (!IsOwnAddress(psdu->GetHeader(0).GetAddr1()))
-            {
-                m_decoded =
-                    Create<WifiPsdu>(std::vector(psdu->begin(), psdu->begin() + SKIMMED_MPDUS));
-            }
+            m_decoded = CanSkim(*psdu) ? MakeStart(psdu->GetHeader(0)) : psdu;
         }
-        return m_decoded;
+        return psdu ? m_decoded : nullptr;
     }
 
   private:
+    bool CanSkim(const WifiPsdu& psdu) const
+    {
+        const auto& header = psdu.GetHeader(0);
+        return header.HasData() &&
+               psdu.GetSize() > 2 * NstrTraceFrames::GetSubframeBytes(m_packet->GetSize()) &&
+               !IsOwnAddress(header.GetAddr1());
+    }
+
+    /// One MPDU would not be an A-MPDU, whose MPDUs reach the MAC before the PPDU ends.
+    Ptr<const WifiPsdu> MakeStart(const WifiMacHeader& header) const
+    {
+        const auto mpdu = Create<WifiMpdu>(m_packet, header);
+        return Create<WifiPsdu>(std::vector{mpdu, mpdu});
+    }
+
     bool IsOwnAddress(Mac48Address address) const
     {
         const auto mac = this->m_wifiPhy->GetDevice()->GetMac();
@@ -55,6 +66,7 @@ class SkimmingEntity : public Entity
         });
     }
 
+    Ptr<const Packet> m_packet;            ///< the body of one MPDU
     mutable Ptr<const WifiPsdu> m_latest;  ///< the A-MPDU last asked about
     mutable Ptr<const WifiPsdu> m_decoded; ///< as much of it as this device decodes
 };
@@ -69,7 +81,12 @@ class SkimmingPhy : public Phy
         static TypeId tid = TypeId(Phy::GetTypeId().GetName() + "Skimming")
                                 .SetParent<Phy>()
                                 .SetGroupName("Nstr")
-                                .template AddConstructor<SkimmingPhy>();
+                                .template AddConstructor<SkimmingPhy>()
+                                .AddAttribute("PacketBytes",
+                                              "The body of every data frame that is not a bundle.",
+                                              UintegerValue(0),
+                                              MakeUintegerAccessor(&SkimmingPhy::m_packetBytes),
+                                              MakeUintegerChecker<uint32_t>());
         return tid;
     }
 
@@ -86,9 +103,25 @@ class SkimmingPhy : public Phy
     {
         if (this->m_phyEntities.erase(modulation) > 0)
         {
-            this->AddPhyEntity(modulation, Create<SkimmingEntity<Entity>>());
+            this->AddPhyEntity(modulation, MakeEntity<SkimmingEntity<Entity>>());
         }
     }
+
+    /// ns-3.44 holds its entities by Ptr, and later releases by std::shared_ptr.
+    template <class Entity>
+    auto MakeEntity() const
+    {
+        if constexpr (requires(Entity entity) { entity.Unref(); })
+        {
+            return Create<Entity>(m_packetBytes);
+        }
+        else
+        {
+            return std::make_shared<Entity>(m_packetBytes);
+        }
+    }
+
+    uint32_t m_packetBytes{0};
 };
 
 } // namespace ns3::scenario

@@ -58,16 +58,21 @@ Traffic::Start(Ptr<NstrTraceRecorder> recorder)
         }
         return;
     }
-    // The AP serves the oldest packet first. With the queues filled one A-MPDU at a time, each a
-    // nanosecond after the last, it takes its flows in turn.
-    Time delay;
-    for (int round = 0; round < 2; ++round)
+    recorder->ExpectBundles(m_plan.payload_bytes);
+    for (std::size_t index = 0; index < m_flows.size(); ++index)
     {
-        for (auto& flow : m_flows)
+        auto& flow = m_flows[index];
+        const auto bundled = m_plan.stations[m_plan.flows[index].station].packets_per_mpdu;
+        flow.Bundle(bundled);
+        flow.KeepToppedUp();
+        // The AP serves the oldest packet first. With the queues filled one A-MPDU at a time, each
+        // a nanosecond after the last, it takes its flows in turn.
+        for (const auto turn : {index, m_flows.size() + index})
         {
-            flow.KeepToppedUp();
-            Simulator::Schedule(delay, &Flow::Offer, &flow, m_plan.queue_packets / 2);
-            delay += NanoSeconds(1);
+            Simulator::Schedule(NanoSeconds(turn),
+                                &Flow::Offer,
+                                &flow,
+                                m_plan.queue_packets / 2 / bundled);
         }
     }
 }

@@ -1,8 +1,10 @@
 //! The cxx bridge: every call that the ns-3 module makes into the core.
 
 mod airtime;
+mod bundle;
 mod edge;
 mod link;
+mod placement;
 mod plan;
 mod policy;
 mod predictor;
@@ -242,6 +244,8 @@ mod ffi {
         link: u8,
         x_m: f64,
         y_m: f64,
+        /// How many packets each of its MPDUs stands for, in either direction.
+        packets_per_mpdu: u32,
         policy: PolicyPlan,
     }
 

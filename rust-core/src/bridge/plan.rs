@@ -13,18 +13,10 @@ use super::ffi::{
     Arrivals, DeviceKind, DeviceName, EdcaPlan, FlowPlan, PolicyPlan, RunPlan, StationPlan,
 };
 use super::link::CATEGORIES;
-use crate::airtime::{DataRate, Edca, Format, MAX_PPDU_NS, ampdu_bytes};
-use crate::fast::placement;
+use super::{bundle, placement};
+use crate::airtime::{Edca, ampdu_bytes};
 use crate::scenario::{LinkConfig, Phy, PolicySpec, RunRequest, Scenario, Traffic};
 use crate::trace::Device;
-
-/// The queue of a flow with an offered load, unless two A-MPDUs need more.
-const LOADED_QUEUE_PACKETS: u32 = 1024;
-
-/// All contention windows start at their smallest. They have spread out once every contender has
-/// had about this many turns.
-const SETTLING_TURNS: u64 = 10;
-const LEAST_SETTLING_NS: u64 = 100_000_000;
 
 pub fn read_request(path: &Path) -> Fallible<RunRequest> {
     let read = || -> Fallible<RunRequest> { Ok(serde_json::from_slice(&fs::read(path)?)?) };
@@ -41,17 +33,15 @@ pub fn read_run_plan(request_path: &CxxString) -> Fallible<RunPlan> {
 
 fn plan(request: &RunRequest) -> RunPlan {
     let scenario = &request.scenario;
-    let stations = stations(scenario, request.seed);
-    // Both links of an MLD may each have an A-MPDU in flight.
-    let full_queue = 2 * scenario.ampdu;
-    let loaded_queue = LOADED_QUEUE_PACKETS.max(full_queue);
+    let mut stations = stations(scenario, request.seed);
+    for station in &mut stations {
+        station.packets_per_mpdu = bundle::packets_per_mpdu(request, station);
+    }
     let interval_ns = |load_mbps: f64| 8e3 * f64::from(scenario.payload_bytes) / load_mbps;
-    let (arrivals, packet_interval_ns, queue_packets) = match scenario.traffic {
-        Traffic::Saturated => (Arrivals::Saturated, 0.0, full_queue),
-        Traffic::Constant { load_mbps } => {
-            (Arrivals::Constant, interval_ns(load_mbps), loaded_queue)
-        }
-        Traffic::Poisson { load_mbps } => (Arrivals::Poisson, interval_ns(load_mbps), loaded_queue),
+    let (arrivals, packet_interval_ns) = match scenario.traffic {
+        Traffic::Saturated => (Arrivals::Saturated, 0.0),
+        Traffic::Constant { load_mbps } => (Arrivals::Constant, interval_ns(load_mbps)),
+        Traffic::Poisson { load_mbps } => (Arrivals::Poisson, interval_ns(load_mbps)),
     };
     RunPlan {
         seed: request.seed,
@@ -74,8 +64,8 @@ fn plan(request: &RunRequest) -> RunPlan {
         arrivals,
         payload_bytes: scenario.payload_bytes,
         packet_interval_ns,
-        queue_packets,
-        settle_ns: settle_ns(scenario),
+        queue_packets: scenario.queue_packets(),
+        settle_ns: scenario.warm_up_ns(),
         duration_ns: (scenario.duration_s * 1e9).round() as u64,
     }
 }
@@ -120,6 +110,7 @@ fn stations(scenario: &Scenario, seed: u64) -> Vec<StationPlan> {
             link: u8::from(name.number >= on_first),
             x_m,
             y_m,
+            packets_per_mpdu: 1,
             policy: policy(scenario.policy_of_station(name.number)),
         })
         .collect()
@@ -146,15 +137,4 @@ fn flows(scenario: &Scenario, stations: usize, seed: u64) -> Vec<FlowPlan> {
     // The seed itself has placed the stations.
     flows.shuffle(&mut Pcg64Mcg::seed_from_u64(!seed));
     flows
-}
-
-fn settle_ns(scenario: &Scenario) -> u64 {
-    let multi_link = 1 + scenario.mld + scenario.str_mld + scenario.emlsr_mld;
-    let per_link = scenario.links.map(|link| {
-        let turn_ns = DataRate::new(Format::Eht, &link).map_or(0, |rate| {
-            rate.ampdu_ns(scenario.ampdu, scenario.payload_bytes)
-        });
-        SETTLING_TURNS * u64::from(multi_link + link.sld) * turn_ns.min(MAX_PPDU_NS)
-    });
-    per_link.into_iter().fold(LEAST_SETTLING_NS, u64::max)
 }

@@ -16,7 +16,6 @@ mod engine;
 mod error;
 mod exchange;
 mod medium;
-pub mod placement;
 mod queue;
 mod radio;
 mod recorder;

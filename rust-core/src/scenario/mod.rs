@@ -1,5 +1,6 @@
 //! One fully resolved scenario: what both engines simulate and both predictors model.
 
+mod conventions;
 mod limits;
 mod link;
 mod policy_choice;

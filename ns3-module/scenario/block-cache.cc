@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "block-cache.h"
+
+#include <cstdlib>
+#include <malloc.h>
+#include <new>
+
+namespace
+{
+
+/// Class `c` holds blocks from malloc with room for at least c * STEP + LEAST bytes, which are the
+/// sizes that glibc hands out.
+constexpr std::size_t STEP_BYTES = 16;
+constexpr std::size_t LEAST_BYTES = 8;
+constexpr std::size_t CLASSES = 64;
+
+struct FreeBlock
+{
+    FreeBlock* next;
+};
+
+struct Cache
+{
+    bool enabled;
+    FreeBlock* first[CLASSES];
+};
+
+[[gnu::tls_model("initial-exec")]] constinit thread_local Cache g_cache{};
+
+} // namespace
+
+void
+ns3::scenario::EnableBlockCache()
+{
+    g_cache.enabled = true;
+}
+
+void*
+operator new(std::size_t bytes)
+{
+    if (bytes <= (CLASSES - 1) * STEP_BYTES)
+    {
+        // Class 0 stays empty, as malloc has no blocks that small.
+        const auto sizeClass =
+            bytes <= LEAST_BYTES ? 1 : (bytes - LEAST_BYTES + STEP_BYTES - 1) / STEP_BYTES;
+        if (auto* block = g_cache.first[sizeClass])
+        {
+            g_cache.first[sizeClass] = block->next;
+            return block;
+        }
+    }
+    if (auto* block = std::malloc(bytes > 0 ? bytes : 1))
+    {
+        return block;
+    }
+    throw std::bad_alloc();
+}
+
+void
+operator delete(void* block) noexcept
+{
+    // A null pointer has no room, and so wraps round to a class that does not exist.
+    const auto sizeClass =
+        g_cache.enabled ? (malloc_usable_size(block) - LEAST_BYTES) / STEP_BYTES : CLASSES;
+    if (sizeClass > 0 && sizeClass < CLASSES)
+    {
+        g_cache.first[sizeClass] = new (block) FreeBlock{g_cache.first[sizeClass]};
+        return;
+    }
+    std::free(block);
+}
+
+void
+operator delete(void* block, std::size_t) noexcept
+{
+    operator delete(block);
+}
