@@ -14,7 +14,7 @@ use clap_complete::Shell;
 use self::study::Study;
 use crate::error::{exit_status, tell};
 use crate::report::{self, Format};
-use crate::{input, policy_tools, runs};
+use crate::{analysis, input, policy_tools, runs};
 
 /// Wi-Fi 7 NSTR multi-link operation in ns-3: simulate it, predict it, and compare the two
 #[derive(Parser)]
@@ -35,6 +35,8 @@ enum Action {
     /// Simulate in ns-3 or in the fast engine
     #[command(after_help = examples::SIMULATE)]
     Simulate(ScenarioFlags),
+    /// Figures and rule violations from a trace or a folder of runs
+    Analyze(analysis::AnalyzeArgs),
     /// List, scaffold and check channel-access policies
     #[command(subcommand)]
     Policy(policy_tools::PolicyCommand),
@@ -102,6 +104,7 @@ fn run(action: Action) -> Result<()> {
         Action::Compare(flags) => study::run(Study::Compare, &flags.0),
         Action::Predict(flags) => study::run(Study::Predict, &flags.0),
         Action::Simulate(flags) => study::run(Study::Simulate, &flags.0),
+        Action::Analyze(args) => analysis::run(&args),
         Action::Policy(command) => policy_tools::run(command),
         Action::Keys { format } => report::print(&keys::table().render(format)),
         Action::Completions { shell } => {
