@@ -1,5 +1,6 @@
 //! The built-in policies. Each file uses `nstr_policy` alone, so it also builds as a library.
 
+mod adaptive;
 mod asynchronous;
 mod pifs;
 mod pifs_compensated;
@@ -18,6 +19,7 @@ fn all() -> impl Iterator<Item = Factory> {
         Factory::of::<pifs::Pifs>(),
         Factory::of::<pifs_compensated::PifsCompensated>(),
         Factory::of::<primary::Primary>(),
+        Factory::of::<adaptive::Adaptive>(),
     ]
     .into_iter()
 }

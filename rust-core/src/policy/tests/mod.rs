@@ -1,6 +1,7 @@
 //! Policies driven by scripted views, with no engine.
 
 mod abi;
+mod adaptive;
 mod built_ins;
 mod guard;
 mod params;
