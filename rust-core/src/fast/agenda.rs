@@ -35,6 +35,7 @@ pub(super) struct Agenda {
 
 impl Agenda {
     /// Steps at one time happen in the order in which they were added.
+    #[inline]
     pub fn add(&mut self, time_ns: u64, step: Step) {
         let mut place = self.steps.len();
         self.steps.push((time_ns, step));

@@ -100,12 +100,14 @@ impl IndexMut<RadioId> for Engine<'_> {
 }
 
 impl Engine<'_> {
+    #[inline]
     pub fn link(&self, link: u8) -> &Link {
-        &self.links[usize::from(link)]
+        &self.links[usize::from(link & 1)]
     }
 
+    #[inline]
     pub fn link_mut(&mut self, link: u8) -> &mut Link {
-        let link = &mut self.links[usize::from(link)];
+        let link = &mut self.links[usize::from(link & 1)];
         link.next_access = None;
         link
     }
@@ -187,6 +189,7 @@ impl Engine<'_> {
     }
 
     /// Contends from the next slot boundary with `counter`.
+    #[inline]
     pub fn resume(&mut self, id: RadioId, counter: u32) {
         let now_ns = self.now_ns;
         let radio = &mut self[id];
@@ -195,6 +198,7 @@ impl Engine<'_> {
     }
 
     /// Contends from the next slot boundary with a new counter.
+    #[inline]
     pub fn draw(&mut self, id: RadioId) {
         let window = self[id].backoff.window;
         let counter = self.backoff_rng.draw(window);
@@ -202,11 +206,13 @@ impl Engine<'_> {
     }
 
     /// Gives up an access without sending.
+    #[inline]
     pub fn redraw(&mut self, id: RadioId) {
         self.note(id, EventKind::Redraw);
         self.draw(id);
     }
 
+    #[inline]
     pub fn note(&mut self, id: RadioId, kind: EventKind) {
         self.recorder.event(&Event {
             time_ns: self.now_ns,

@@ -12,6 +12,7 @@ use super::view::policy_link;
 use crate::trace::{Access, Frame};
 
 impl Engine<'_> {
+    #[inline]
     pub fn data_timing(&self, link: u8, flow: usize) -> &DataTiming {
         let timing = &self.link(link).data[usize::from(self.flows[flow].multi_link)];
         timing
@@ -20,6 +21,7 @@ impl Engine<'_> {
     }
 
     /// The acknowledgement of the radio's data, and its airtime.
+    #[inline]
     fn acknowledgement(&self, id: RadioId) -> (Frame, u64) {
         let exchange = &self[id].exchange;
         match exchange.mpdus {

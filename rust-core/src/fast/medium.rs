@@ -8,13 +8,14 @@ use crate::airtime::BEACON_INTERVAL_NS;
 use crate::trace::{Access, Device, EventKind, Frame, Ppdu};
 
 /// How long it takes to detect a preamble.
-const DETECTION_NS: u64 = 4_000;
+pub(super) const DETECTION_NS: u64 = 4_000;
 
 /// Training fields and SIGNAL of a non-HT PPDU.
 pub(super) const NON_HT_PREAMBLE_NS: u64 = 20_000;
 
 impl Engine<'_> {
     /// A non-HT PPDU of one MPDU that starts now and announces nothing after it.
+    #[inline]
     pub fn frame(
         &self,
         frame: Frame,
@@ -101,6 +102,7 @@ impl Engine<'_> {
 
     /// A legacy station knows no EHT preamble, so it does not spend time on detecting one: the
     /// energy stops its counter at once. Returns whether that has happened to this one.
+    #[inline]
     pub fn notices_energy(&mut self, id: RadioId) -> bool {
         let earlier = self
             .on_air(id.link)
@@ -117,6 +119,7 @@ impl Engine<'_> {
         let now_ns = self.now_ns;
         let transmission = &self.air[id];
         let (link, end_ns) = (transmission.ppdu.link, transmission.ppdu.end_ns);
+        let opens_txop = transmission.ppdu.access == Access::Contention;
         let legacy_ns = match transmission.eht {
             true => transmission.ppdu.start_ns,
             false => now_ns,
@@ -124,9 +127,16 @@ impl Engine<'_> {
         let state = self.link_mut(link);
         state.reserved_until_ns = state.reserved_until_ns.max(end_ns);
         for radio in &mut state.radios {
-            radio.sense(if radio.is_legacy() { legacy_ns } else { now_ns }, end_ns);
+            // The gaps inside an exchange are too short for a counter to move.
+            if opens_txop {
+                radio.backoff.freeze(
+                    if radio.is_legacy() { legacy_ns } else { now_ns },
+                    radio.slots(),
+                );
+            }
+            radio.busy_until_ns = radio.busy_until_ns.max(end_ns);
         }
-        for place in 1..=self.scenario.mld {
+        for place in 1..self.scenario.mld + 1 {
             let station = RadioId { link, place };
             self.interrupt_hold(station)?;
             self.interrupt_hold(station.twin())?;
@@ -170,7 +180,7 @@ impl Engine<'_> {
                 }
             }
         }
-        for place in 1..=self.scenario.mld {
+        for place in 1..self.scenario.mld + 1 {
             let id = RadioId { link, place };
             let radio = &self[id];
             if transmission.is_heard_by(radio) {

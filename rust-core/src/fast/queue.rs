@@ -29,8 +29,13 @@ struct Run {
 pub(super) struct Queue {
     runs: VecDeque<Run>,
     window: u32,
+    /// Packets in all runs, then those not yet acknowledged, then those not in flight either.
+    span: u32,
     queued: u32,
     waiting: u32,
+    /// Kept up to date, because they are asked for far more often than they change.
+    can_send: bool,
+    oldest_ns: u64,
 }
 
 impl Queue {
@@ -38,8 +43,11 @@ impl Queue {
         Queue {
             runs: VecDeque::new(),
             window,
+            span: 0,
             queued: 0,
             waiting: 0,
+            can_send: false,
+            oldest_ns: u64::MAX,
         }
     }
 
@@ -55,10 +63,11 @@ impl Queue {
 
     /// When the oldest packet was offered, in flight or not.
     pub fn oldest_ns(&self) -> u64 {
-        self.runs.front().map_or(u64::MAX, |run| run.offered_ns)
+        self.oldest_ns
     }
 
     pub fn push(&mut self, packets: u32, offered_ns: u64) {
+        self.span += packets;
         self.queued += packets;
         self.waiting += packets;
         self.runs.push_back(Run {
@@ -67,15 +76,25 @@ impl Queue {
             state: State::Waiting,
             received: false,
         });
+        self.refresh();
     }
 
     /// Whether a packet inside the window is waiting.
     pub fn can_send(&self) -> bool {
-        let ahead = self
-            .runs
-            .iter()
-            .take_while(|run| run.state != State::Waiting);
-        self.has_waiting() && ahead.map(|run| run.packets).sum::<u32>() < self.window
+        self.can_send
+    }
+
+    fn refresh(&mut self) {
+        self.oldest_ns = self.runs.front().map_or(u64::MAX, |run| run.offered_ns);
+        // Only a queue that overflows the window, holes included, needs a look at its runs.
+        self.can_send = self.has_waiting()
+            && (self.span <= self.window || {
+                let ahead = self
+                    .runs
+                    .iter()
+                    .take_while(|run| run.state != State::Waiting);
+                ahead.map(|run| run.packets).sum::<u32>() < self.window
+            });
     }
 
     /// Puts up to `most` waiting packets in flight on `link`, oldest first. Returns how many.
@@ -91,6 +110,7 @@ impl Queue {
             place += 1;
         }
         self.waiting -= taken;
+        self.refresh();
         taken
     }
 
@@ -136,13 +156,16 @@ impl Queue {
                 self.waiting += run.packets;
             }
         }
-        while self
-            .runs
-            .front()
-            .is_some_and(|run| run.state == State::Done)
+        while let Some(&Run {
+            state: State::Done,
+            packets,
+            ..
+        }) = self.runs.front()
         {
+            self.span -= packets;
             self.runs.pop_front();
         }
+        self.refresh();
     }
 
     /// Cuts the run at `place` after `packets`, if it is longer.

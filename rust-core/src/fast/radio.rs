@@ -159,6 +159,7 @@ impl Radio {
         }
     }
 
+    #[inline]
     pub fn counter_at(&self, now_ns: u64) -> u32 {
         match self.phase {
             Phase::Dormant | Phase::Contending => self.backoff.counter_at(now_ns, self.slots()),
@@ -168,6 +169,7 @@ impl Radio {
     }
 
     /// It senses the medium busy from `now_ns` to `until_ns`.
+    #[inline]
     pub fn sense(&mut self, now_ns: u64, until_ns: u64) {
         self.backoff.freeze(now_ns, self.slots());
         self.busy_until_ns = self.busy_until_ns.max(until_ns);

@@ -12,7 +12,7 @@ use super::queue::Queue;
 use super::radio::{Radio, RadioId};
 use super::recorder::Recorder;
 use super::timing::DataTiming;
-use super::traffic::{FlowState, SATURATED_AMPDUS};
+use super::traffic::FlowState;
 use crate::airtime::{BEACON_INTERVAL_NS, Format, LinkTiming};
 use crate::policy::{self, LoadedPolicy, PolicyError};
 use crate::scenario::{AccessCategory, PolicySpec, Scenario, Traffic};
@@ -61,15 +61,6 @@ fn link(scenario: &Scenario, link: usize) -> Link {
     }
 }
 
-/// As in the ns-3 scenario: time for each contender to send ten full A-MPDUs, and at least 0.1 s.
-fn warm_up_ns(links: &[Link; 2]) -> u64 {
-    let busy_ns = links.iter().flat_map(|link| {
-        let formats = link.data.iter().flatten();
-        formats.map(|data| 10 * link.radios.len() as u64 * data.ppdu_ns(data.most_mpdus()))
-    });
-    busy_ns.fold(100_000_000, u64::max)
-}
-
 impl<'a> Engine<'a> {
     /// The devices and flows of a supported scenario, with empty queues and nothing planned.
     pub fn new(
@@ -80,7 +71,7 @@ impl<'a> Engine<'a> {
     ) -> Engine<'a> {
         let mut seeds = Rng::new(seed);
         let links = [0, 1].map(|index| link(scenario, index));
-        let start_ns = warm_up_ns(&links);
+        let start_ns = scenario.warm_up_ns();
         let end_ns = start_ns + (scenario.duration_s * 1e9).round() as u64;
         let mut engine = Engine {
             scenario,
@@ -161,7 +152,7 @@ impl<'a> Engine<'a> {
         }
         // A nanosecond apart, so that the AP's round starts in this order.
         order.shuffle(&mut self.traffic_rng);
-        for _ in 0..SATURATED_AMPDUS {
+        for _ in 0..self.scenario.queue_packets() / self.scenario.ampdu {
             for &flow in &order {
                 self.offer(flow, self.scenario.ampdu);
                 self.now_ns += 1;

@@ -11,12 +11,6 @@ use super::radio::{Phase, RadioId};
 use crate::scenario::Traffic;
 use crate::trace::Flow;
 
-/// A saturated flow keeps this many full A-MPDUs queued: one for each link.
-pub(super) const SATURATED_AMPDUS: u32 = 2;
-
-/// Any other flow drops what arrives beyond this many packets, or the above if that is more.
-const QUEUE_LIMIT: u32 = 1024;
-
 pub(super) struct FlowState {
     pub id: Flow,
     pub queue: Queue,
@@ -40,22 +34,32 @@ impl FlowState {
 
 impl Engine<'_> {
     /// Whether the radio's queues hold anything, in flight or not.
+    #[inline]
     pub fn has_packets(&self, id: RadioId) -> bool {
         let mut queues = self[id].flows.iter().map(|&flow| &self.flows[flow].queue);
         queues.any(|queue| queue.len() > 0)
     }
 
     /// The flow whose turn comes after that of `previous`: the oldest packet goes first.
+    #[inline]
     pub fn next_flow(&self, id: RadioId, previous: Option<usize>) -> Option<usize> {
         let turn = |flow: usize| (self.flows[flow].queue.oldest_ns(), flow);
         let previous = previous.map(turn);
-        let flows = self[id].flows.iter().copied();
-        flows
-            .filter(|&flow| self.flows[flow].queue.has_waiting() && Some(turn(flow)) > previous)
-            .min_by_key(|&flow| turn(flow))
+        let mut next = None;
+        for &flow in &self[id].flows {
+            let own = Some(turn(flow));
+            if self.flows[flow].queue.has_waiting()
+                && own > previous
+                && (next.is_none() || own < next)
+            {
+                next = own;
+            }
+        }
+        next.map(|(_, flow)| flow)
     }
 
     /// The flow whose turn it is. As in ns-3, a full Block Ack window blocks those behind it too.
+    #[inline]
     pub fn sendable_flow(&self, id: RadioId) -> Option<usize> {
         self.next_flow(id, None)
             .filter(|&flow| self.flows[flow].queue.can_send())
@@ -64,9 +68,7 @@ impl Engine<'_> {
     /// Replaces the acknowledged packets of a saturated flow.
     pub fn top_up(&mut self, flow: usize) {
         let missing = match self.scenario.traffic {
-            Traffic::Saturated => {
-                SATURATED_AMPDUS * self.scenario.ampdu - self.flows[flow].queue.len()
-            }
+            Traffic::Saturated => self.scenario.queue_packets() - self.flows[flow].queue.len(),
             _ => 0,
         };
         if missing > 0 {
@@ -75,8 +77,7 @@ impl Engine<'_> {
     }
 
     pub fn arrive(&mut self, flow: usize) {
-        let limit = QUEUE_LIMIT.max(SATURATED_AMPDUS * self.scenario.ampdu);
-        if self.flows[flow].queue.len() < limit {
+        if self.flows[flow].queue.len() < self.scenario.queue_packets() {
             self.offer(flow, 1);
         } else if let Some(sink) = self.recorder.at(self.now_ns) {
             sink.offered(self.flows[flow].id, 1);

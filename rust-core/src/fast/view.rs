@@ -4,6 +4,7 @@ use nstr_policy::{Activity, Adjustment, Decision, Link, LinkView, view};
 
 use super::air::Transmission;
 use super::engine::Engine;
+use super::medium::DETECTION_NS;
 use super::radio::{Phase, RadioId};
 
 pub(super) fn policy_link(id: RadioId) -> Link {
@@ -23,6 +24,7 @@ pub(super) struct Situation {
 }
 
 impl Engine<'_> {
+    #[inline]
     pub fn situation(&self, id: RadioId) -> Situation {
         let (now_ns, radio) = (self.now_ns, &self[id]);
         let identified = self.identified(id);
@@ -54,6 +56,14 @@ impl Engine<'_> {
         }
     }
 
+    /// Whether the radio has detected a preamble and is still following its PPDU.
+    fn is_locked(&self, id: RadioId) -> bool {
+        self.on_air(id.link).any(|transmission| {
+            transmission.is_heard_by(&self[id])
+                && transmission.ppdu.start_ns + DETECTION_NS <= self.now_ns
+        })
+    }
+
     /// The PPDU that the radio has heard to the end of its preamble.
     fn identified(&self, id: RadioId) -> Option<&Transmission> {
         self.on_air(id.link).next().filter(|transmission| {
@@ -61,11 +71,13 @@ impl Engine<'_> {
         })
     }
 
+    #[inline]
     pub fn link_view(&self, id: RadioId, situation: &Situation) -> LinkView {
         let (now_ns, radio, timing) = (self.now_ns, &self[id], &self.link(id.link).timing);
         let mut queues = radio.flows.iter().map(|&flow| &self.flows[flow].queue);
         view!(LinkView {
             activity: situation.activity,
+            undecodable: situation.activity == Activity::Unidentified && !self.is_locked(id),
             idle_ns: match situation.activity {
                 Activity::Idle => now_ns - radio.idle_from_ns(),
                 _ => 0,
@@ -95,6 +107,7 @@ impl Engine<'_> {
     }
 
     /// After the action, adds a policy's slots to a counter that is still running.
+    #[inline]
     pub fn add_slots(&mut self, id: RadioId) {
         let now_ns = self.now_ns;
         let running = matches!(self[id].phase, Phase::Contending | Phase::Dormant);

@@ -1,6 +1,6 @@
 //! In-device interference and medium synchronisation.
 
-use nstr_policy::{ApAction, ApView, Decision, Policy, Rng, StationAction, StationView};
+use nstr_policy::{Activity, ApAction, ApView, Decision, Policy, Rng, StationAction, StationView};
 
 use super::*;
 use crate::fast::radio::Phase;
@@ -116,6 +116,22 @@ fn a_link_whose_attempt_failed_is_barred_until_the_timer_stops() {
     assert_eq!(log.frames(Frame::Rts, MLD[1]).len(), 1);
     assert_eq!(log.times(EventKind::Redraw, 1), [end_ns + TIMER_NS]);
     assert!(log.first(Frame::Data, MLD[1]).start_ns > end_ns + TIMER_NS);
+}
+
+#[test]
+fn a_collision_is_undecodable_but_a_clean_preamble_is_not() {
+    for collision in [false, true] {
+        play(&scenario("wait"), |engine| {
+            engine.legacy_sends(0, 10, 0);
+            engine.sends(AP, SLD[0], 10, [if collision { 0 } else { NEVER }, NEVER]);
+            engine.advance(expiry_ns(1));
+            let view = engine.link_view(MLD[0], &engine.situation(MLD[0]));
+            assert_eq!(
+                (view.activity, view.undecodable),
+                (Activity::Unidentified, collision)
+            );
+        });
+    }
 }
 
 #[test]
