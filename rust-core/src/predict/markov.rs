@@ -51,36 +51,71 @@ impl Transitions {
 pub(super) struct SparseChain {
     transitions: Vec<(u32, f64)>,
     row_ends: Vec<usize>,
+    /// Where the row being built has its transition to each state, if that lies in the row.
+    places: Vec<usize>,
+    /// Each state's family, numbered in the order of their first states.
     families: Vec<usize>,
+    family_numbers: Vec<Option<usize>>,
+    family_count: usize,
 }
 
+/// The change in the families' masses, in all, at which a law counts as stationary.
+const SETTLED: f64 = 1e-3;
+const MOST_CYCLES: u32 = 50;
+
 impl SparseChain {
-    pub fn add(&mut self, to: u32, chance: f64) {
-        self.transitions.push((to, chance));
+    /// Removes every row.
+    pub fn clear(&mut self) {
+        self.transitions.clear();
+        self.row_ends.clear();
+        self.places.clear();
+        self.families.clear();
     }
 
-    /// Ends the row of a state in `family`, scales it to 1 and returns its sum before that.
-    pub fn end_row(&mut self, family: usize) -> f64 {
-        let row = &mut self.transitions[self.row_ends.last().copied().unwrap_or(0)..];
-        let total: f64 = row.iter().map(|(_, chance)| chance).sum();
-        row.iter_mut().for_each(|(_, chance)| *chance /= total);
+    fn row_start(&self, state: usize) -> usize {
+        state.checked_sub(1).map_or(0, |last| self.row_ends[last])
+    }
+
+    /// Adds to the row being built.
+    pub fn add(&mut self, to: u32, chance: f64) {
+        if self.places.len() <= to as usize {
+            self.places.resize(to as usize + 1, usize::MAX);
+        }
+        let row = self.row_start(self.row_ends.len())..self.transitions.len();
+        let place = &mut self.places[to as usize];
+        if row.contains(place) {
+            self.transitions[*place].1 += chance;
+        } else {
+            *place = row.end;
+            self.transitions.push((to, chance));
+        }
+    }
+
+    /// Scales the row being built to sum to 1. The chain should move quickly between the states of
+    /// one `family`, a small number.
+    pub fn end_row(&mut self, family: usize) {
+        let start = self.row_start(self.row_ends.len());
+        let row = &mut self.transitions[start..];
+        let scale = 1.0 / row.iter().map(|(_, chance)| chance).sum::<f64>();
+        row.iter_mut().for_each(|(_, chance)| *chance *= scale);
         self.row_ends.push(self.transitions.len());
-        self.families.push(family);
-        total
+        if self.family_numbers.len() <= family {
+            self.family_numbers.resize(family + 1, None);
+        }
+        self.families
+            .push(*self.family_numbers[family].get_or_insert_with(|| {
+                self.family_count += 1;
+                self.family_count - 1
+            }));
     }
 
     fn row(&self, from: usize) -> &[(u32, f64)] {
-        let start = if from == 0 {
-            0
-        } else {
-            self.row_ends[from - 1]
-        };
-        &self.transitions[start..self.row_ends[from]]
+        &self.transitions[self.row_start(from)..self.row_ends[from]]
     }
 
     /// Brings `law` to the stationary one. Sweeps settle it within each family, and the chain of
     /// the families, solved exactly, settles the slow flow between them.
-    pub fn settle(&self, law: &mut Vec<f64>, family_bound: usize) {
+    pub fn settle(&self, law: &mut Vec<f64>) {
         let states = self.row_ends.len();
         let fill = if law.is_empty() {
             1.0 / states as f64
@@ -88,68 +123,60 @@ impl SparseChain {
             0.0
         };
         law.resize(states, fill);
-        let mut numbers = vec![usize::MAX; family_bound];
-        let mut count = 0;
-        let families: Vec<usize> = self
-            .families
-            .iter()
-            .map(|&family| {
-                if numbers[family] == usize::MAX {
-                    numbers[family] = count;
-                    count += 1;
-                }
-                numbers[family]
-            })
-            .collect();
-        for _ in 0..50 {
-            self.sweep(law, 2);
-            if self.balance(law, &families, count) < 1e-4 {
+        for _ in 0..MOST_CYCLES {
+            self.sweep(law);
+            if self.balance(law) < SETTLED {
                 break;
             }
         }
     }
 
-    fn sweep(&self, law: &mut [f64], sweeps: u32) {
+    /// Gauss–Seidel sweeps.
+    fn sweep(&self, law: &mut [f64]) {
         let mut inflow = vec![0.0; law.len()];
-        for (from, mass) in law.iter().enumerate() {
+        let push = |inflow: &mut [f64], from: usize, mass: f64| {
             for &(to, chance) in self.row(from) {
                 inflow[to as usize] += mass * chance;
             }
+        };
+        for (from, &mass) in law.iter().enumerate() {
+            push(&mut inflow, from, mass);
         }
-        for _ in 0..sweeps {
+        for _ in 0..3 {
             for (from, mass) in law.iter_mut().enumerate() {
                 let change = inflow[from].max(0.0) - *mass;
                 *mass += change;
-                for &(to, chance) in self.row(from) {
-                    inflow[to as usize] += change * chance;
-                }
+                push(&mut inflow, from, change);
             }
         }
     }
 
-    fn balance(&self, law: &mut [f64], families: &[usize], count: usize) -> f64 {
+    /// Scales each family to its stationary mass, and returns how much mass that moved.
+    fn balance(&self, law: &mut [f64]) -> f64 {
+        // Keeps families that the chain has left for good from dividing by zero.
         const TRACE: f64 = 1e-14;
-        let mut masses = vec![0.0; count];
-        for (mass, &family) in law.iter_mut().zip(families) {
+        let mut masses = vec![0.0; self.family_count];
+        for (mass, &family) in law.iter_mut().zip(&self.families) {
             *mass += TRACE;
             masses[family] += *mass;
         }
-        let mut coarse = Transitions::new(count);
-        for (from, &family) in families.iter().enumerate() {
+        let mut coarse = Transitions::new(self.family_count);
+        for (from, &family) in self.families.iter().enumerate() {
             let weight = law[from] / masses[family];
             coarse.add(family, 0, TRACE * weight);
             for &(to, chance) in self.row(from) {
-                coarse.add(family, families[to as usize], weight * chance);
+                coarse.add(family, self.families[to as usize], weight * chance);
             }
         }
         let targets = coarse.stationary_law();
-        for (mass, &family) in law.iter_mut().zip(families) {
+        for (mass, &family) in law.iter_mut().zip(&self.families) {
             *mass *= targets[family] / masses[family];
         }
+        let total: f64 = masses.iter().sum();
         targets
             .iter()
             .zip(masses)
-            .map(|(target, mass)| (target - mass).abs())
+            .map(|(target, mass)| (target - mass / total).abs())
             .sum()
     }
 }

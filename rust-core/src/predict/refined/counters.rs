@@ -1,20 +1,9 @@
 //! The laws of backoff counters at the start of an idle gap, and the starts that they lead to.
 
-use super::setting::STAGES;
+use super::setting::{Link, PerStage, STAGES};
 
 /// A gap is followed until it has ended with all but this chance.
-pub(super) const NEGLIGIBLE: f64 = 1e-3;
-
-/// The chance that a fresh draw from `window` values outlasts `boundaries`.
-pub(super) fn fresh_outlasts(window: usize, boundaries: usize) -> f64 {
-    window.saturating_sub(boundaries) as f64 / window as f64
-}
-
-/// The same for a counter met at a random boundary while it is drawn again and again.
-pub(super) fn running_outlasts(window: usize, boundaries: usize) -> f64 {
-    let left = window.saturating_sub(boundaries) as f64;
-    left * (left + 1.0) / (window as f64 * (window as f64 + 1.0))
-}
+pub(super) const NEGLIGIBLE: f64 = 2e-3;
 
 /// The chance that a device's counter outlasts 0, 1, 2, … boundaries.
 pub(super) type Survival = Vec<f64>;
@@ -30,31 +19,30 @@ pub(super) struct Counters {
 }
 
 impl Counters {
-    pub fn new(windows: &[usize; STAGES], collision: f64, timeout: usize, length: usize) -> Self {
-        let attempts: [f64; STAGES] = std::array::from_fn(|stage| collision.powi(stage as i32));
-        let mixture = |weight: &dyn Fn(usize) -> f64, law: fn(usize, usize) -> f64| {
-            let total: f64 = (0..STAGES).map(weight).sum();
-            let mut survival = vec![0.0; length + 1];
-            for (stage, &window) in windows.iter().enumerate() {
-                let share = weight(stage) / total;
-                for (boundaries, chance) in survival.iter_mut().enumerate().take(window) {
-                    *chance += share * law(window, boundaries);
-                }
-            }
-            survival
+    pub fn new(link: &Link, collision: f64) -> Counters {
+        let attempts: PerStage = std::array::from_fn(|stage| collision.powi(stage as i32));
+        let mixture = |weights: PerStage, expired: &[PerStage]| -> Survival {
+            let total: f64 = weights.iter().sum();
+            let outlasts = |expired: &PerStage| {
+                let parts = weights
+                    .iter()
+                    .zip(expired)
+                    .map(|(weight, expired)| weight * (1.0 - expired));
+                parts.sum::<f64>() / total
+            };
+            expired.iter().map(outlasts).collect()
         };
-        let running = mixture(
-            &|stage| attempts[stage] * (windows[stage] + 1) as f64,
-            running_outlasts,
-        );
+        let time_in_stage =
+            std::array::from_fn(|stage| attempts[stage] * (link.windows[stage] + 1) as f64);
+        let running = mixture(time_in_stage, &link.running);
         let retry = mixture(
-            &|stage| attempts[(stage + STAGES - 1) % STAGES],
-            fresh_outlasts,
+            std::array::from_fn(|stage| attempts[(stage + STAGES - 1) % STAGES]),
+            &link.fresh,
         );
         Counters {
-            winner: (0..length).map(|n| fresh_outlasts(windows[0], n)).collect(),
-            collider: (0..length)
-                .map(|n| retry[n.saturating_sub(timeout)])
+            winner: link.fresh.iter().map(|expired| 1.0 - expired[0]).collect(),
+            collider: (0..retry.len())
+                .map(|n| retry[n.saturating_sub(link.timeout)])
                 .collect(),
             bystander: running[1..]
                 .iter()
@@ -82,6 +70,11 @@ impl Hazard {
         one: 0.0,
         attempts: 0.0,
     };
+
+    /// The chance that two or more start.
+    pub fn several(&self) -> f64 {
+        (1.0 - self.none - self.one).max(0.0)
+    }
 }
 
 /// Devices with independent counters: how many have each law.
@@ -111,7 +104,7 @@ impl Hazards {
                 attempts: attempts / reached,
             });
             reached = none;
-            if reached < NEGLIGIBLE / 10.0 || mixture.iter().all(|(_, group)| is_empty(group)) {
+            if reached < NEGLIGIBLE || mixture.iter().all(|(_, group)| is_empty(group)) {
                 break;
             }
         }

@@ -13,7 +13,7 @@ pub(super) struct LinkEstimates {
     pub free_clash: f64,
     /// The share of collisions among the AP's busy spells without NSTR senders.
     pub ap_clash: f64,
-    /// The share of visits to NSTR stations that pass frames for this link's free stations.
+    /// Visits on the other link that pass frames for this link's free stations, per such frame.
     pub overtaken: f64,
 }
 
@@ -22,9 +22,9 @@ pub(super) struct Estimates {
     pub links: [LinkEstimates; 2],
     /// The chances that a synchronous start collides on neither link, link 0, link 1 and both.
     pub sync_outcomes: [f64; 4],
-    /// The share of visits to an NSTR station that an aligned PPDU joins.
-    pub joined: f64,
-    /// The size of such a PPDU, as a share of the A-MPDU limit.
+    /// The share of aligned pairs among those and synchronous starts.
+    pub pair_goes_on: f64,
+    /// What aligned PPDUs add to the mean visit, as a share of the A-MPDU limit.
     pub aligned_fill: f64,
     /// Link 0's share of the frames for STR stations.
     pub str_on_first: f64,
@@ -46,9 +46,17 @@ impl Estimates {
         });
         Estimates {
             links,
-            sync_outcomes: [1.0, 0.0, 0.0, 0.0],
-            joined: 0.5,
-            aligned_fill: 0.5,
+            sync_outcomes: {
+                let [first, second] = links.map(|link| link.ap_collision.max(0.05));
+                [
+                    (1.0 - first) * (1.0 - second),
+                    first * (1.0 - second),
+                    (1.0 - first) * second,
+                    first * second,
+                ]
+            },
+            pair_goes_on: 0.5,
+            aligned_fill: 0.3,
             str_on_first: 0.5,
         }
     }
@@ -66,14 +74,14 @@ impl Estimates {
                 ap_collision: share(link.ap_attempts - link.ap_successes(), link.ap_attempts),
                 free_clash: share(link.free_clashes, link.free_clashes + link.free_successes),
                 ap_clash: share(link.ap_clashes, link.ap_clashes + link.ap_successes()),
-                overtaken: share(link.overtaken, visits),
+                overtaken: share(link.overtaken, link.ap_free),
             }),
             sync_outcomes: match starts > 0.0 {
                 true => tally.sync_starts.map(|count| count / starts),
                 false => [1.0, 0.0, 0.0, 0.0],
             },
-            joined: share(aligned, visits),
-            aligned_fill: share(aligned_mpdus, aligned) / f64::from(setting.scenario.ampdu),
+            pair_goes_on: share(aligned, aligned + starts),
+            aligned_fill: share(aligned_mpdus, visits) / f64::from(setting.scenario.ampdu),
             str_on_first: super::queue::str_on_first(setting, tally),
         }
     }
@@ -89,7 +97,7 @@ impl Estimates {
             ]
         });
         let rest = [
-            &mut self.joined,
+            &mut self.pair_goes_on,
             &mut self.aligned_fill,
             &mut self.str_on_first,
         ];
@@ -119,7 +127,7 @@ impl Relaxation {
                 })
                 .max(0.05);
             current[index] = (gap, pace);
-            *value = (*value + pace * gap).clamp(0.0, 1.0);
+            *value = (*value + pace * gap).max(0.0);
         }
         let total: f64 = estimates.sync_outcomes.iter().sum();
         estimates.sync_outcomes = estimates.sync_outcomes.map(|chance| chance / total);

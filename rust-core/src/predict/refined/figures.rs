@@ -1,16 +1,26 @@
 //! Throughputs and probabilities from the chain's mean step.
 
-use super::queue::Queue;
+use super::queue::str_share;
 use super::setting::Setting;
 use super::tally::{Tally, share};
 use crate::predict::{ClassPrediction, Contention, LinkPrediction};
 
-pub(super) fn per_device(
-    setting: &Setting,
-    queue: &Queue,
-    tally: &Tally,
-    link: usize,
-) -> LinkPrediction {
+pub(super) fn per_device(setting: &Setting, tally: &Tally) -> [LinkPrediction; 2] {
+    [0, 1].map(|link| on_link(setting, tally, link))
+}
+
+/// Every throughput in `links`.
+pub(super) fn throughputs(links: &[LinkPrediction; 2]) -> Vec<f64> {
+    let classes = links
+        .iter()
+        .flat_map(|link| [link.sld, link.mld, link.str_mld])
+        .flatten();
+    classes
+        .flat_map(|class| [class.uplink_mbps, class.downlink_mbps])
+        .collect()
+}
+
+fn on_link(setting: &Setting, tally: &Tally, link: usize) -> LinkPrediction {
     let (scenario, on, counts) = (setting.scenario, &setting.links[link], &tally.links[link]);
     // A link without free senders can lie idle for longer than the chain remembers.
     let clock = match on.free_senders {
@@ -31,7 +41,7 @@ pub(super) fn per_device(
         downlink_mbps: mbps(counts.ap_free * downlink_share * mpdus, stations),
         contention: contention(counts.free_attempts, counts.free_successes, on.free_senders),
     };
-    let str_share = queue.str_share[link];
+    let str_share = str_share(setting, tally, link);
     let sync_successes = tally.sync_starts[0] + tally.sync_starts[2 - link];
     LinkPrediction {
         sld: on

@@ -2,50 +2,103 @@
 //!
 //! The lag is the time from the leader's next first boundary to the other link's, in slots. Cells are
 //! narrow where it matters: near 0, where the next idle gaps overlap, and where the other link's gap
-//! lies at the leader's start.
+//! lies at the leader's start. Edges are for a first window of 16, and grow with the window.
 
 use super::setting::Setting;
 use super::state::Sender;
 
-/// Cell edges on either side of a lag of 0, for a first window of 16.
-const AROUND_OVERLAP: [f64; 8] = [1.5, 4.5, 7.5, 12.5, 19.5, 32.5, 63.5, 130.5];
+/// A link whose first boundary passed this long before the leader's start is in the first cell.
+const LONG_IDLE: f64 = -24.0;
 
-/// Cell edges around the leader's start. A link that has been idle for longer is in the first cell.
-const AROUND_START: [f64; 12] = [
-    -31.5, -30.5, -17.5, -10.5, -5.5, -2.5, 0.5, 5.5, 12.5, 25.5, 60.5, 130.5,
-];
+struct Edges {
+    /// On either side of a lag of 0.
+    overlap: &'static [f64],
+    /// Around the lag at which the other link's first boundary is at the leader's start.
+    start: &'static [f64],
+    /// Below the lag at which the other link has only just started.
+    follow: &'static [f64],
+}
+
+const AFTER_DATA: Edges = Edges {
+    overlap: &[5.0, 12.0, 24.0, 56.0, 130.0],
+    start: &[-12.0, -5.0, 0.0, 7.0, 20.0, 50.0, 130.0],
+    follow: &[],
+};
+
+const AFTER_BEACON: Edges = Edges {
+    overlap: &[8.0, 24.0],
+    start: &[0.0],
+    follow: &[16.0, 50.0, 130.0],
+};
+
+const COARSE_AFTER_DATA: Edges = Edges {
+    overlap: &[14.0],
+    start: &[0.0, 14.0],
+    follow: &[],
+};
+
+const COARSE_AFTER_BEACON: Edges = Edges {
+    overlap: &[],
+    start: &[],
+    follow: &[],
+};
+
+#[derive(Clone, Copy)]
+pub(super) enum Resolution {
+    Coarse,
+    Fine,
+}
+
+/// The grid of each leader, for data and for a beacon.
+pub(super) struct Grids([[Grid; 2]; 2]);
+
+impl Grids {
+    pub fn new(setting: &Setting, resolution: Resolution) -> Grids {
+        let (after_data, after_beacon) = match resolution {
+            Resolution::Coarse => (COARSE_AFTER_DATA, COARSE_AFTER_BEACON),
+            Resolution::Fine => (AFTER_DATA, AFTER_BEACON),
+        };
+        Grids([0, 1].map(|leader| {
+            [
+                Grid::new(setting, leader, Sender::Free, &after_data),
+                Grid::new(setting, leader, Sender::Beacon, &after_beacon),
+            ]
+        }))
+    }
+
+    pub fn of(&self, leader: usize, sender: Sender) -> &Grid {
+        &self.0[leader][usize::from(sender == Sender::Beacon)]
+    }
+}
 
 pub(super) struct Grid {
     edges: Vec<f64>,
 }
 
 impl Grid {
-    /// The grid for a data PPDU or a beacon that starts on `leader`.
-    pub fn new(setting: &Setting, leader: usize, beacon: bool) -> Grid {
-        let sender = if beacon { Sender::Beacon } else { Sender::Free };
+    fn new(setting: &Setting, leader: usize, sender: Sender, plan: &Edges) -> Grid {
         let span = sender.span(setting, leader, false).round();
-        let other = &setting.links[1 - leader];
-        let scale = (other.windows[0] as f64 / 16.0).max(1.0);
-        let scaled = |edge: f64| (edge * scale).floor() + 0.5;
-
-        let halfway = -span / 2.0;
-        let mut edges: Vec<f64> = AROUND_START
-            .iter()
-            .map(|&edge| scaled(edge) - span)
-            .collect();
-        edges.retain(|&edge| edge < halfway);
-        let around_overlap = AROUND_OVERLAP
-            .iter()
-            .flat_map(|&edge| [scaled(edge), -scaled(edge)]);
-        edges.extend(around_overlap.filter(|&edge| edge >= halfway));
+        let scale = (setting.links[1 - leader].windows[0] as f64 / 16.0).max(1.0);
+        let scaled = |edges: &'static [f64]| edges.iter().map(move |edge| edge * scale);
 
         // The other link's busy spell began no later than the leader's, which bounds the lag.
-        let bound = |sender: Sender| (sender.span(setting, 1 - leader, false) - span).round() + 0.5;
+        let bound = |sender: Sender| (sender.span(setting, 1 - leader, false) - span).round();
         let after_data = bound(Sender::Free);
         let after_collision = after_data + setting.links[leader].free.response.round();
-        let last = after_collision.max(bound(Sender::Beacon));
-        edges.retain(|&edge| edge < last);
-        edges.extend([after_data, after_collision, last]);
+        let long_idle = LONG_IDLE * scale - span;
+
+        let halfway = -span / 2.0;
+        let near_start = scaled(plan.start).map(|edge| edge - span);
+        let near_overlap = scaled(plan.overlap).flat_map(|edge| [edge, -edge - 1.0]);
+        let near_follow = scaled(plan.follow).map(|edge| after_data - edge);
+        let mut edges: Vec<f64> = (near_start.filter(|&edge| edge < halfway))
+            .chain(near_overlap.filter(|&edge| edge >= halfway))
+            .chain(near_follow.filter(|&edge| edge > 32.0 * scale))
+            .filter(|&edge| edge < after_data - 2.0)
+            .chain([long_idle - 1.0, long_idle, after_data])
+            .chain((sender != Sender::Beacon).then_some(after_collision))
+            .map(|edge| edge + 0.5)
+            .collect();
         edges.sort_by(f64::total_cmp);
         edges.dedup();
         Grid { edges }
@@ -64,18 +117,18 @@ impl Grid {
         ((low + high) / 2.0, high - low)
     }
 
-    /// Adds `mass`, spread evenly over `width` around `lag`, to `cells`. The outer cells take
-    /// whatever lies beyond them.
-    pub fn spread(&self, cells: &mut [f64], lag: f64, width: f64, mass: f64) {
+    /// Spreads `mass` evenly over `width` around `lag`, and gives each cell's part to `add`. The
+    /// outer cells take whatever lies beyond them.
+    pub fn spread(&self, lag: f64, width: f64, mass: f64, mut add: impl FnMut(usize, f64)) {
         let inner = &self.edges[1..self.cells()];
         let (mut low, high) = (lag - width / 2.0, lag + width / 2.0);
         let mut cell = inner.partition_point(|&edge| edge <= low);
         let density = mass / width;
         while let Some(&edge) = inner.get(cell).filter(|&&edge| edge < high) {
-            cells[cell] += density * (edge - low);
+            add(cell, density * (edge - low));
             low = edge;
             cell += 1;
         }
-        cells[cell] += density * (high - low);
+        add(cell, density * (high - low));
     }
 }

@@ -3,77 +3,109 @@
 //! Both links wait at the same batch for an NSTR station. Serving it is a *visit*, after which each
 //! link has to send the batches for its own free stations that lie before the next such batch.
 
-use super::estimates::Estimates;
 use super::setting::Setting;
 use super::state::Head;
 use super::tally::{Tally, share};
-use crate::predict::roots::bisect;
 
-/// A saturated flow keeps this many times the A-MPDU limit queued.
-const QUEUED_AMPDUS: f64 = 2.0;
+/// How many batches the queue holds.
+#[derive(Clone, Copy)]
+pub(super) struct Batches {
+    /// For the free stations that each link serves.
+    pub free: [f64; 2],
+    pub nstr: f64,
+}
 
+impl Batches {
+    /// Link 0 serves `str_on_first` of the STR stations' frames, and aligned PPDUs add
+    /// `aligned_mpdus` to the mean visit.
+    pub fn new(setting: &Setting, str_on_first: f64, aligned_mpdus: f64) -> Batches {
+        let (scenario, links) = (setting.scenario, &setting.links);
+        let queued = f64::from(scenario.queue_packets());
+        let str_parts = [str_on_first, 1.0 - str_on_first];
+        let free = [0, 1].map(|link| {
+            let flows =
+                f64::from(scenario.links[link].sld) + str_parts[link] * f64::from(scenario.str_mld);
+            flows * (queued / links[link].free.mpdus).ceil()
+        });
+        // A station is due again with the oldest packet that a visit leaves behind, so its queue
+        // takes a whole number of visits: half a visit more than the mean size would say, and
+        // two at least, since an aligned PPDU is seldom full.
+        let full = (links[0].multi_link.mpdus + links[1].multi_link.mpdus) / 2.0;
+        let visits = (queued / (full + aligned_mpdus) + 0.5).clamp(2.0, (queued / full).ceil());
+        Batches {
+            free,
+            nstr: f64::from(scenario.mld) * visits,
+        }
+    }
+
+    /// The same queue with the share `gamma` of its batches for NSTR stations.
+    pub fn with_gamma(self, gamma: f64) -> Batches {
+        if gamma == 0.0 {
+            return Batches { nstr: 0.0, ..self };
+        }
+        let scale = share(
+            self.nstr * (1.0 - gamma) / gamma,
+            self.free[0] + self.free[1],
+        );
+        Batches {
+            free: self.free.map(|batches| batches * scale),
+            ..self
+        }
+    }
+
+    /// In random order, the chance that one of `free` batches lies before the next NSTR batch.
+    fn free_comes_first(&self, free: f64) -> f64 {
+        match self.nstr > 0.0 {
+            true => share(free, free + self.nstr - 1.0),
+            false => 1.0,
+        }
+    }
+
+    /// The chance that a frame for a free station is the last before one for an NSTR station.
+    ///
+    /// The link's backlog of such frames falls by one with each, and a visit adds those that lie
+    /// before the next NSTR batch. `overtaken` visits per frame come while there is a backlog. The
+    /// flows up and down past each level of the backlog must balance.
+    fn backlog_ends(&self, link: usize, overtaken: f64) -> f64 {
+        let free = self.free[link];
+        if self.nstr == 0.0 {
+            return 0.0;
+        }
+        let (mut level, mut total) = (1.0, 1.0);
+        for backlog in 1..free.ceil() as usize {
+            level *= (1.0 + overtaken) * self.free_comes_first(free - backlog as f64);
+            total += level;
+            if level < 1e-9 * total || total > 1e6 {
+                break;
+            }
+        }
+        1.0 / total
+    }
+}
+
+/// How the heads of the queue change.
 pub(super) struct Queue {
     /// The chance that each link's next frame after a visit is for an NSTR station too.
     stays: [f64; 2],
     /// The chance that both are.
     both_stay: f64,
-    /// The chance that a frame for a free station is followed by one for an NSTR station.
-    returns: [f64; 2],
-    /// The share of each link's frames for free stations that go to STR stations.
-    pub str_share: [f64; 2],
+    backlog_ends: [f64; 2],
 }
 
 impl Queue {
-    pub fn new(setting: &Setting, estimates: &Estimates, gamma: Option<f64>) -> Queue {
-        let scenario = setting.scenario;
-        let queued = QUEUED_AMPDUS * f64::from(scenario.ampdu);
-        let str_flows = [estimates.str_on_first, 1.0 - estimates.str_on_first]
-            .map(|part| part * f64::from(scenario.str_mld));
-        let flows = [0, 1].map(|link| f64::from(scenario.links[link].sld) + str_flows[link]);
-        let mut free =
-            [0, 1].map(|link| flows[link] * (queued / setting.links[link].free.mpdus).ceil());
-        let visit_mpdus =
-            (setting.links[0].multi_link.mpdus + setting.links[1].multi_link.mpdus) / 2.0;
-        let aligned_mpdus = estimates.aligned_fill * f64::from(scenario.ampdu);
-        let mut nstr = f64::from(scenario.mld)
-            * visits_to_send(queued, visit_mpdus, aligned_mpdus, estimates.joined);
-        match gamma {
-            Some(0.0) => nstr = 0.0,
-            Some(gamma) => {
-                let scale = share(nstr * (1.0 - gamma) / gamma, free[0] + free[1]);
-                free = free.map(|batches| batches * scale);
-            }
-            None => {}
-        }
-        let next_is_nstr = |free: f64| {
-            if free > 0.0 {
-                (nstr - 1.0).max(0.0) / ((nstr - 1.0).max(0.0) + free)
-            } else {
-                1.0
-            }
-        };
-        let stays = free.map(next_is_nstr);
+    pub fn new(batches: Batches, overtaken: [f64; 2]) -> Queue {
+        let stays = |free: f64| 1.0 - batches.free_comes_first(free);
         Queue {
-            stays,
-            both_stay: next_is_nstr(free[0] + free[1]),
-            returns: [0, 1].map(|link| {
-                returns(
-                    nstr,
-                    free[link],
-                    stays[link],
-                    estimates.links[link].overtaken,
-                )
-            }),
-            str_share: [0, 1].map(|link| share(str_flows[link], flows[link])),
+            stays: batches.free.map(stays),
+            both_stay: stays(batches.free[0] + batches.free[1]),
+            backlog_ends: [0, 1].map(|link| batches.backlog_ends(link, overtaken[link])),
         }
     }
 
     /// The head of `link` after it has served a free station.
     pub fn after_free(&self, link: usize) -> [(Head, f64); 2] {
-        [
-            (Head::Nstr, self.returns[link]),
-            (Head::Free, 1.0 - self.returns[link]),
-        ]
+        let ends = self.backlog_ends[link];
+        [(Head::Nstr, ends), (Head::Free, 1.0 - ends)]
     }
 
     /// The heads after a visit on `link`.
@@ -99,49 +131,6 @@ impl Queue {
     }
 }
 
-/// The mean number of visits that send `packets`, if each sends `full` and, with the chance
-/// `joined`, `aligned` more.
-fn visits_to_send(packets: f64, full: f64, aligned: f64, joined: f64) -> f64 {
-    // The law of the number of aligned PPDUs so far, while packets are left.
-    let mut law = vec![1.0];
-    let mut visits = 0.0;
-    for made in 1.. {
-        if law.is_empty() {
-            break;
-        }
-        visits += law.iter().sum::<f64>();
-        law.push(0.0);
-        for count in (1..law.len()).rev() {
-            law[count] = law[count] * (1.0 - joined) + law[count - 1] * joined;
-        }
-        law[0] *= 1.0 - joined;
-        for (count, chance) in law.iter_mut().enumerate() {
-            // Sizes vary, so the last visit fades out over one aligned PPDU.
-            let left = packets - f64::from(made) * full - (count as f64 - 0.5).max(0.0) * aligned;
-            *chance *= (left / aligned.max(1.0)).clamp(0.0, 1.0).max(f64::from(
-                count < 2 && packets > f64::from(made) * full + count as f64 * aligned * 0.99,
-            ));
-        }
-        while law.last() == Some(&0.0) {
-            law.pop();
-        }
-    }
-    visits
-}
-
-/// Each of a link's `free` batches comes round once in `nstr` visits, plus those that pass it. This
-/// finds the chance of returning to an NSTR head with which the link serves them at that rate.
-fn returns(nstr: f64, free: f64, stays: f64, overtaken: f64) -> f64 {
-    if nstr == 0.0 || free == 0.0 {
-        return f64::from(nstr > 0.0);
-    }
-    bisect(|returns| {
-        let served_per_visit = (1.0 - overtaken) * (1.0 - stays) / returns;
-        let backlog = (1.0 - (1.0 - returns).powf(free)) / returns;
-        served_per_visit > (free - overtaken * backlog) / nstr
-    })
-}
-
 /// Link 0's share of the frames for STR stations, such that both links go round equally fast.
 pub(super) fn str_on_first(setting: &Setting, tally: &Tally) -> f64 {
     let [first, second] =
@@ -150,4 +139,11 @@ pub(super) fn str_on_first(setting: &Setting, tally: &Tally) -> f64 {
     let str_flows = f64::from(setting.scenario.str_mld);
     let surplus = first * (second_sld + str_flows) - second * first_sld;
     share(surplus, str_flows * (first + second)).clamp(0.0, 1.0)
+}
+
+/// The share of the frames for free stations on `link` that go to STR stations.
+pub(super) fn str_share(setting: &Setting, tally: &Tally, link: usize) -> f64 {
+    let on_first = str_on_first(setting, tally);
+    let flows = [on_first, 1.0 - on_first][link] * f64::from(setting.scenario.str_mld);
+    share(flows, flows + f64::from(setting.scenario.links[link].sld))
 }

@@ -1,5 +1,6 @@
 //! The scenario as the model sees it: counts, windows, and durations in slots.
 
+use super::boundary::Start;
 use crate::airtime::{
     BEACON_INTERVAL_NS, DataRate, Edca, Format, LinkTiming, MAX_PPDU_NS, RETRY_LIMIT,
 };
@@ -10,8 +11,11 @@ use crate::scenario::{LinkConfig, Scenario};
 /// Backoff stages: the first attempt and each retry before the window resets.
 pub(super) const STAGES: usize = RETRY_LIMIT as usize + 1;
 
+/// A figure for each backoff stage.
+pub(super) type PerStage = [f64; STAGES];
+
 /// A device senses a PPDU this long after it starts.
-const SENSING_NS: u64 = 4_000;
+pub(super) const SENSING_NS: u64 = 4_000;
 
 pub(super) struct Setting<'a> {
     pub scenario: &'a Scenario,
@@ -20,14 +24,25 @@ pub(super) struct Setting<'a> {
     pub nstr_senders: u32,
     /// The PPDUs of a synchronous start, which are padded to one length.
     pub sync_ppdu: f64,
+    /// Slots from each kind of start on each link to the link's next first boundary.
+    pub spans: [[f64; Start::ALL.len()]; 2],
+    /// Whether the links are alike, so that half of the states stand for their mirror images.
+    pub symmetric: bool,
+    /// For how many slots the NSTR stations' counters are followed; then their hazard stays.
+    pub race_length: usize,
 }
 
+#[derive(PartialEq)]
 pub(super) struct Link {
     /// Legacy and STR stations that contend. Nothing on the other link holds them back.
     pub free_senders: u32,
     pub ap_sends: bool,
     /// The number of counter values at each stage.
     pub windows: [usize; STAGES],
+    /// The chance that a fresh counter has expired after 0, 1, 2, … boundaries.
+    pub fresh: Vec<PerStage>,
+    /// The same for a counter met at a random boundary while it is drawn again and again.
+    pub running: Vec<PerStage>,
     /// A full A-MPDU to or from a legacy station, if the link has one.
     pub legacy: Option<Exchange>,
     /// A full A-MPDU to or from a multi-link station.
@@ -36,6 +51,10 @@ pub(super) struct Link {
     pub free: Exchange,
     /// The MPDUs left for this link when the other has taken its own from the Block Ack window.
     pub second_mpdus: u32,
+    /// The least time that an aligned PPDU needs.
+    pub shortest_aligned: f64,
+    /// The time that each further MPDU takes.
+    mpdu: f64,
     pub aifs: f64,
     /// How many slots before its first boundary the other link's counters see this link idle.
     pub idle_lead: i32,
@@ -50,7 +69,7 @@ pub(super) struct Link {
 }
 
 /// A data PPDU and its response.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Exchange {
     pub mpdus: f64,
     pub ppdu: f64,
@@ -72,41 +91,63 @@ impl Exchange {
 
 impl Setting<'_> {
     pub fn new(scenario: &Scenario) -> Result<Setting<'_>, PredictError> {
+        let edcas = scenario
+            .links
+            .map(|link| Edca::new(scenario.access_categories[0], &link));
+        let window = edcas[0].cw_min.max(edcas[1].cw_min) as usize + 1;
+        let only_nstr_sends = scenario.str_mld == 0
+            && scenario.links.iter().all(|link| link.sld == 0)
+            && !scenario.direction.has_downlink();
+        let race_length = 8 + window * if only_nstr_sends { 8 } else { 2 };
         let mut links = [
-            Link::new(scenario, &scenario.links[0])?,
-            Link::new(scenario, &scenario.links[1])?,
+            Link::new(scenario, &scenario.links[0], 8 + 8 * window)?,
+            Link::new(scenario, &scenario.links[1], 8 + 8 * window)?,
         ];
         let full = links.each_ref().map(|link| link.multi_link.mpdus as u32);
+        // Beacons differ a little between bands, which should not make the links unlike.
+        let beacon = (links[0].beacon + links[1].beacon) / 2.0;
         for (index, link) in links.iter_mut().enumerate() {
             link.second_mpdus = full[index].min(scenario.block_ack_window - full[1 - index]);
+            link.beacon = beacon;
         }
-        Ok(Setting {
+        let mut setting = Setting {
             scenario,
             nstr_senders: scenario.mld * u32::from(scenario.direction.has_uplink()),
             sync_ppdu: links[0].multi_link.ppdu.max(links[1].multi_link.ppdu),
+            spans: Default::default(),
+            symmetric: links[0] == links[1] && scenario.links[0].sld == scenario.links[1].sld,
+            race_length,
             links,
-        })
+        };
+        setting.spans = [0, 1]
+            .map(|link| Start::ALL.map(|start| start.sender.span(&setting, link, start.collided)));
+        Ok(setting)
     }
 
-    /// The MPDUs of a PPDU on `link` that must end with another in `slots`.
-    pub fn aligned_mpdus(&self, link: usize, slots: f64) -> u32 {
-        let link = &self.links[link];
-        let room_ns = (slots * link.slot_ns) as u64 + self.scenario.nstr.end_tolerance_ns;
-        link.eht_rate
-            .mpdus_within(room_ns, self.scenario.payload_bytes)
-            .min(link.second_mpdus)
-    }
-
-    /// The least time, in slots, that such a PPDU needs.
-    pub fn shortest_aligned(&self, link: usize) -> f64 {
-        let link = &self.links[link];
-        let one_mpdu_ns = link.eht_rate.ampdu_ns(1, self.scenario.payload_bytes);
-        one_mpdu_ns.saturating_sub(self.scenario.nstr.end_tolerance_ns) as f64 / link.slot_ns
+    /// How much later link 1's PPDU ends than link 0's, in an aligned pair that it starts `late_ns`
+    /// later.
+    pub fn aligned_offset_ns(&self, late_ns: i64) -> i64 {
+        let second = usize::from(late_ns >= 0);
+        let (visit, joiner) = (&self.links[1 - second], &self.links[second]);
+        let visit_ns = (visit.multi_link.ppdu * visit.slot_ns).round() as u64;
+        let room_ns = visit_ns.saturating_sub(late_ns.unsigned_abs());
+        let overrun_ns = joiner.eht_rate.nearest_ppdu_ns(room_ns) as i64 - room_ns as i64;
+        if second == 1 { overrun_ns } else { -overrun_ns }
     }
 }
 
 impl Link {
-    fn new(scenario: &Scenario, config: &LinkConfig) -> Result<Link, PredictError> {
+    /// The mean MPDUs of a PPDU that must end with another in about `slots`.
+    pub fn aligned_mpdus(&self, slots: f64) -> f64 {
+        let further = (slots - self.shortest_aligned) / self.mpdu - 0.5;
+        (1.0 + further.max(0.0)).min(f64::from(self.second_mpdus))
+    }
+
+    fn new(
+        scenario: &Scenario,
+        config: &LinkConfig,
+        boundaries: usize,
+    ) -> Result<Link, PredictError> {
         let timing = LinkTiming::new(config);
         let edca = Edca::new(scenario.access_categories[0], config);
         let slots = |duration_ns: u64| duration_ns as f64 / timing.slot_ns as f64;
@@ -125,10 +166,23 @@ impl Link {
         let legacy = (config.sld > 0).then(|| exchange(Format::He)).transpose()?;
         let free_stations = config.sld + scenario.str_mld;
         let aifs_ns = timing.aifs_ns(edca.aifsn);
+        let eht_rate = data_rate(Format::Eht, config)?;
+        let ampdu = |mpdus| slots(eht_rate.ampdu_ns(mpdus, scenario.payload_bytes));
+        let windows = std::array::from_fn(|stage| edca.window_after(stage as u32) as usize + 1);
+        let expired = |outlasts: fn(f64, f64) -> f64| {
+            let after = |passed| {
+                windows.map(|window: usize| {
+                    1.0 - outlasts(window.saturating_sub(passed) as f64, window as f64)
+                })
+            };
+            (0..=boundaries).map(after).collect()
+        };
         Ok(Link {
             free_senders: free_stations * u32::from(scenario.direction.has_uplink()),
             ap_sends: scenario.direction.has_downlink() && free_stations + scenario.mld > 0,
-            windows: std::array::from_fn(|stage| edca.window_after(stage as u32) as usize + 1),
+            windows,
+            fresh: expired(|left, window| left / window),
+            running: expired(|left, window| left * (left + 1.0) / (window * (window + 1.0))),
             legacy,
             multi_link,
             free: legacy.map_or(multi_link, |legacy| {
@@ -138,6 +192,8 @@ impl Link {
                 )
             }),
             second_mpdus: 0,
+            shortest_aligned: ampdu(1) - slots(scenario.nstr.end_tolerance_ns),
+            mpdu: (ampdu(1025) - ampdu(1)) / 1024.0,
             aifs: slots(aifs_ns),
             idle_lead: slots(aifs_ns + SENSING_NS).round() as i32 - 1,
             timeout: slots(timing.response_timeout_ns).round() as usize,
@@ -145,7 +201,7 @@ impl Link {
             beacon_lead: edca.aifsn as i32 - 1,
             beacon_interval: slots(BEACON_INTERVAL_NS),
             slot_ns: timing.slot_ns as f64,
-            eht_rate: data_rate(Format::Eht, config)?,
+            eht_rate,
         })
     }
 }

@@ -22,16 +22,6 @@ pub(super) enum Sender {
 }
 
 impl Sender {
-    pub const ALL: [Sender; 7] = [
-        Sender::Free,
-        Sender::Ap,
-        Sender::ApToNstr,
-        Sender::Beacon,
-        Sender::Nstr,
-        Sender::NstrClash,
-        Sender::ApClash,
-    ];
-
     /// Slots from the start of its PPDU to the link's next first boundary.
     pub fn span(self, setting: &Setting, link: usize, collided: bool) -> f64 {
         let on = &setting.links[link];
@@ -85,7 +75,7 @@ pub(super) struct State {
 }
 
 /// More than any grid has cells.
-pub(super) const PHASES: usize = 48;
+pub(super) const PHASES: usize = 32;
 
 impl State {
     /// A bound on [`State::code`].
@@ -98,14 +88,26 @@ impl State {
         (self.place() * 49 + senders) * 9 + heads
     }
 
-    /// A bound on [`State::family`].
-    pub const FAMILIES: usize = 2 * PHASES * 4;
-
     /// The same number for states between which the chain moves quickly.
     pub fn family(&self) -> usize {
         let beacon = self.senders[self.leader] == Sender::Beacon;
         let blocked = self.heads == [Head::Nstr; 2];
         self.place() * 4 + usize::from(beacon) * 2 + usize::from(blocked)
+    }
+
+    /// This state or its mirror image, which is as good when the links are alike.
+    pub fn led_by_first(self) -> State {
+        let mirrored = State {
+            leader: 0,
+            senders: [self.senders[1], self.senders[0]],
+            heads: [self.heads[1], self.heads[0]],
+            phase: self.phase,
+        };
+        match self.phase {
+            Phase::Locked if mirrored.code() < self.code() => mirrored,
+            Phase::Cell(_) if self.leader == 1 => mirrored,
+            _ => self,
+        }
     }
 
     fn place(&self) -> usize {

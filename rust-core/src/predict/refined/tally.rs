@@ -51,6 +51,17 @@ impl Tally {
             *sum += weight * starts;
         }
     }
+
+    /// The mean of this and its mirror image.
+    pub fn averaged_over_links(&self) -> Tally {
+        let mut mirrored = *self;
+        mirrored.links.reverse();
+        mirrored.sync_starts.swap(1, 2);
+        let mut mean = Tally::default();
+        mean.add(self, 0.5);
+        mean.add(&mirrored, 0.5);
+        mean
+    }
 }
 
 impl LinkTally {
