@@ -1,1 +1,12 @@
-//! End-to-end tests: reports.
+//! Tables, figures, reports, timelines and the reproduction of the paper.
+
+mod figures;
+mod files;
+mod names;
+mod reproduce;
+mod rows;
+mod samples;
+#[path = "../support/mod.rs"]
+mod support;
+mod tables;
+mod timeline;

@@ -34,6 +34,16 @@ Examples:
   nstr simulate --sld 1..7 --precision 2% --out sweep
   nstr simulate --sld 1..7 --out sweep --runner slurm --partition short --time 30";
 
+pub(super) const REPRODUCE: &str = "\
+Examples:
+  nstr reproduce --engine fast --out preview
+  nstr reproduce --runs 5 --out paper";
+
+pub(super) const TIMELINE: &str = "\
+Examples:
+  nstr simulate --sld 1 --runs 1 --out run && nstr timeline run --out run.svg
+  nstr timeline run --at sync-start --length 5ms --device ap,mld0 > start.svg";
+
 pub(super) const COMPLETIONS: &str = "\
 Examples:
   source <(nstr completions bash)

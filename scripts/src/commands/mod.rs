@@ -37,6 +37,12 @@ enum Action {
     Simulate(ScenarioFlags),
     /// Figures and rule violations from a trace or a folder of runs
     Analyze(analysis::AnalyzeArgs),
+    /// Run the paper's three experiments, and write their tables, figures and report
+    #[command(after_help = examples::REPRODUCE)]
+    Reproduce(report::ReproduceArgs),
+    /// Draw a window of a run as an SVG, with a lane for each device and link
+    #[command(after_help = examples::TIMELINE)]
+    Timeline(report::TimelineArgs),
     /// List, scaffold and check channel-access policies
     #[command(subcommand)]
     Policy(policy_tools::PolicyCommand),
@@ -105,6 +111,8 @@ fn run(action: Action) -> Result<()> {
         Action::Predict(flags) => study::run(Study::Predict, &flags.0),
         Action::Simulate(flags) => study::run(Study::Simulate, &flags.0),
         Action::Analyze(args) => analysis::run(&args),
+        Action::Reproduce(arguments) => report::reproduce(arguments),
+        Action::Timeline(arguments) => report::timeline(arguments),
         Action::Policy(command) => policy_tools::run(command),
         Action::Keys { format } => report::print(&keys::table().render(format)),
         Action::Completions { shell } => {

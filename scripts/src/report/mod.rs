@@ -6,19 +6,23 @@ mod escape;
 mod estimate;
 mod figure;
 mod layout;
+mod reproduce;
 mod rows;
 mod store;
 mod sweep_report;
 mod table;
+mod timeline;
 
 use std::io::{ErrorKind, Write};
 
 use anyhow::Context;
 
 pub use estimate::Estimate;
+pub use reproduce::{ReproduceArgs, reproduce};
 pub use rows::{FlowClass, Point, Row, Source, str_baseline};
 pub use sweep_report::{check_destination, save_report};
 pub use table::{Cell, Column, Format, Table};
+pub use timeline::{TimelineArgs, timeline};
 
 /// `rows` in `format`. Rows of one scenario are set side by side, with their errors.
 pub fn render(rows: &[Row], format: Format) -> String {

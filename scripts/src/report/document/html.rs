@@ -1,6 +1,7 @@
 //! The report as one HTML page that needs no other file.
 
 use super::{Document, Section, provenance};
+use crate::input::this_command;
 use crate::report::escape::html as text;
 
 const STYLE: &str = include_str!("report.css");
@@ -8,7 +9,7 @@ const STYLE: &str = include_str!("report.css");
 pub(super) fn page(document: &Document) -> String {
     let title = text(document.title);
     let sections: String = document.sections.iter().map(section).collect();
-    let command = text(&std::env::args().collect::<Vec<_>>().join(" "));
+    let command = text(&this_command());
     let settings = provenance::settings(document.rows);
     let settings: String = settings.lines().map(|line| text(line) + "\n").collect();
     let versions = provenance::versions(document.rows).to_html();

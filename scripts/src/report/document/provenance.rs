@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use nstr_core::scenario::Scenario;
 
+use crate::input::scenario_text;
 use crate::report::{Row, Table};
 
 /// Every key of the rows' scenarios, in the words of a scenario file.
@@ -11,7 +12,7 @@ pub(super) fn settings(rows: &[Row]) -> String {
     let known = rows.iter().filter_map(|row| row.point.scenario.as_ref());
     let mut scenarios: Vec<&Scenario> = known.collect();
     scenarios.dedup();
-    format!("{scenarios:#?}")
+    scenario_text(&scenarios)
 }
 
 /// This program's version, and those of whatever made the runs.

@@ -121,6 +121,7 @@ fn style_of(source: Source) -> Style {
         Source::PublishedSimulation => 3,
         Source::PublishedAnalysis => 4,
         Source::PaperPreset => 5,
+        Source::Trace => 6,
         Source::Fast => 7,
     };
     Style::new(index, source.is_simulation())

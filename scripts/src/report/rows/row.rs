@@ -41,6 +41,11 @@ impl Row {
         }
     }
 
+    /// The same figures under another source's name.
+    pub fn with_source(self, source: Source) -> Row {
+        Row { source, ..self }
+    }
+
     /// Adds a figure that only JSON and CSV show.
     pub fn with_detail(mut self, key: impl Into<String>, value: Option<f64>) -> Row {
         self.details.push((key.into(), value));

@@ -14,6 +14,8 @@ pub enum Source {
     Ns3,
     /// Runs of the fast engine.
     Fast,
+    /// A trace that does not say what made it.
+    Trace,
     /// Our solution of the paper's model.
     PaperModel,
     /// The refined model.
@@ -26,6 +28,7 @@ impl Source {
         match self {
             Source::Ns3 => "ns3",
             Source::Fast => "fast",
+            Source::Trace => "trace",
             Source::PaperModel => "paper-model",
             Source::RefinedModel => "refined-model",
             Source::PaperPreset => "paper-model-preset",
@@ -38,6 +41,7 @@ impl Source {
         match self {
             Source::Ns3 => "ns-3",
             Source::Fast => "Fast engine",
+            Source::Trace => "Trace",
             Source::PaperModel => "Paper's model",
             Source::RefinedModel => "Refined model",
             Source::PaperPreset => "Paper's model, preset",
@@ -46,9 +50,9 @@ impl Source {
         }
     }
 
-    /// Whether it is one of our simulators.
+    /// Whether its figures come from our analysis of traces.
     pub(in crate::report) fn is_engine(self) -> bool {
-        matches!(self, Source::Ns3 | Source::Fast)
+        matches!(self, Source::Ns3 | Source::Fast | Source::Trace)
     }
 
     pub(in crate::report) fn is_simulation(self) -> bool {
@@ -67,7 +71,7 @@ impl Source {
             Source::Ns3 | Source::PublishedAnalysis | Source::PaperPreset => {
                 &[Source::PublishedSimulation]
             }
-            Source::PublishedSimulation => &[],
+            Source::PublishedSimulation | Source::Trace => &[],
         }
     }
 }

@@ -1,0 +1,113 @@
+//! `nstr timeline`: a picture of one window of a trace.
+
+mod draw;
+mod glyph;
+mod scene;
+mod window;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use nstr_core::trace::{Device, DeviceInfo, RunInfo};
+
+use self::scene::Scene;
+use self::window::WindowChoice;
+use super::layout::wording;
+use super::rows::Grid;
+use super::{Point, Row, Source, print, store};
+use crate::analysis::{excerpt, find_runs};
+use crate::error::{bad_input, warn};
+use crate::trace::RunTrace;
+
+/// More marks than this make a file that browsers choke on, and a picture that nobody can read.
+const MOST_MARKS: usize = 50_000;
+
+/// The arguments of `nstr timeline`.
+#[derive(Clone, Debug, clap::Args)]
+pub struct TimelineArgs {
+    /// A run's folder, or a folder with only one run below it
+    #[arg(value_hint = clap::ValueHint::AnyPath)]
+    path: PathBuf,
+    #[command(flatten)]
+    window: WindowChoice,
+    /// Draw only these devices, such as ap,mld0
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    device: Vec<String>,
+    /// The SVG file to write [default: standard output]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+/// Draws the window that `arguments` choose.
+pub fn timeline(arguments: TimelineArgs) -> Result<()> {
+    let trace = RunTrace::open(&only_run(&arguments.path)?)?;
+    let info = trace.info();
+    let devices = chosen_devices(info, &arguments.device)?;
+    let window = arguments.window.in_trace(&trace)?;
+    let scene = Scene::new(window, &devices, &excerpt(&trace, window)?);
+    let marks = scene.marks();
+    if marks > MOST_MARKS {
+        return Err(bad_input(format!(
+            "the window holds {marks} things to draw, but the limit is {MOST_MARKS}; \
+             shorten --length or choose fewer with --device"
+        )));
+    }
+    if trace.stands_alone() {
+        warn("this trace has no run.json and no events, so holds and redraws are not drawn");
+    }
+    let picture = draw::to_svg(&scene, &title(&trace), info.window.end_ns);
+    match &arguments.out {
+        Some(path) => store::save_picture(path, &picture),
+        None => print(&picture),
+    }
+}
+
+fn only_run(path: &Path) -> Result<PathBuf> {
+    if !path.is_dir() {
+        return Ok(path.to_owned());
+    }
+    match &find_runs(path)?[..] {
+        [] => Ok(path.to_owned()),
+        [only] => Ok(only.clone()),
+        several => Err(bad_input(format!(
+            "{} holds {} runs; name one, such as {}",
+            path.display(),
+            several.len(),
+            several[0].display()
+        ))),
+    }
+}
+
+fn chosen_devices<'i>(info: &'i RunInfo, names: &[String]) -> Result<Vec<&'i DeviceInfo>> {
+    if names.is_empty() {
+        return Ok(info.devices.iter().collect());
+    }
+    let find = |name: &String| {
+        let wanted = Device::from_name(name.trim().as_bytes());
+        let found = info
+            .devices
+            .iter()
+            .find(|device| Some(device.name) == wanted);
+        found.ok_or_else(|| {
+            let known: Vec<String> = info.devices.iter().map(|d| d.name.to_string()).collect();
+            bad_input(format!(
+                "the run has no device `{name}`; it has {}",
+                known.join(", ")
+            ))
+        })
+    };
+    names.iter().map(find).collect()
+}
+
+/// `2 NSTR stations, 1 legacy station per link, policy wait. ns-3, seed 1.`
+fn title(trace: &RunTrace) -> String {
+    if trace.stands_alone() {
+        return "A table of PPDUs.".to_owned();
+    }
+    let info = trace.info();
+    let source = Source::from(info.engine);
+    let point = info.scenario.as_ref().map(Point::of).unwrap_or_default();
+    let setting = wording::setting(&Grid::of([&Row::new(point, source, |_| None)]));
+    let origin = format!("{}, seed {}.", source.title(), info.seed);
+    setting.map_or(origin.clone(), |setting| format!("{setting} {origin}"))
+}

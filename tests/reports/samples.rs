@@ -1,0 +1,92 @@
+//! Rows with known figures, and readers of what is made from them.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use nstr::report::{Estimate, FlowClass, Point, Row, Source, save_report};
+use nstr_core::scenario::{PolicySpec, Scenario};
+use roxmltree::{Document, ParsingOptions};
+use tempfile::TempDir;
+
+use crate::support::succeeds;
+
+pub fn scenario(policy: &str, mld: u32) -> Scenario {
+    Scenario {
+        mld,
+        policy: PolicySpec::named(policy),
+        ..Scenario::default()
+    }
+}
+
+/// A row with the given means and intervals, in the order of `FlowClass::ALL`.
+pub fn row(scenario: &Scenario, source: Source, figures: &[(f64, Option<f64>)]) -> Row {
+    Row::new(Point::of(scenario), source, |flow| {
+        let index = FlowClass::ALL.iter().position(|&other| other == flow)?;
+        figures
+            .get(index)
+            .map(|&(mean, ci95)| Estimate { mean, ci95 })
+    })
+}
+
+/// A new folder with the report of `rows` in it.
+pub fn saved(rows: &[Row]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    save_report(folder.path(), rows, &[]).unwrap();
+    folder
+}
+
+pub fn read(folder: &Path, name: &str) -> String {
+    fs::read_to_string(folder.join(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+}
+
+/// An SVG, or our HTML, which is also well-formed XML.
+pub fn parse(markup: &str) -> Document<'_> {
+    let options = ParsingOptions {
+        allow_dtd: true,
+        ..ParsingOptions::default()
+    };
+    Document::parse_with_options(markup, options).expect("well-formed markup")
+}
+
+/// The text of each element called `tag`.
+pub fn texts(document: &Document, tag: &str) -> Vec<String> {
+    let elements = document.descendants().filter(|node| node.has_tag_name(tag));
+    elements
+        .map(|node| node.text().unwrap_or_default().to_owned())
+        .collect()
+}
+
+/// The words of the first line of `table` that starts with `start`, after it.
+pub fn words_after(table: &str, start: &str) -> String {
+    let line = table.lines().find_map(|line| line.strip_prefix(start));
+    let words = line
+        .unwrap_or_else(|| panic!("no `{start}` in\n{table}"))
+        .split_whitespace();
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// Compiles `tables.tex` of `folder` with booktabs alone. Gives the PDF's text and LaTeX's log.
+pub fn compile_latex(folder: &Path) -> (String, String) {
+    let source = r"\documentclass{article}\usepackage{booktabs}
+        \begin{document}\input{tables.tex}\end{document}";
+    fs::write(folder.join("paper.tex"), source).unwrap();
+    let arguments = [
+        "-interaction=nonstopmode",
+        "-halt-on-error",
+        "-no-shell-escape",
+        "paper.tex",
+    ];
+    let latex = Command::new("pdflatex")
+        .args(arguments)
+        .current_dir(folder)
+        .output();
+    let latex = latex.expect("pdflatex, from texlive-latex-recommended");
+    let log = String::from_utf8_lossy(&latex.stdout).into_owned();
+    assert!(latex.status.success(), "{log}");
+    let mut extract = Command::new("pdftotext");
+    extract
+        .args(["-layout", "paper.pdf", "-"])
+        .current_dir(folder);
+    (succeeds(&mut extract), log)
+}
