@@ -59,7 +59,7 @@ class NstrApManager::SkippedQueues
                     m_category,
                     {WIFI_QOSDATA_QUEUE},
                     frame.receiver,
-                    mac->GetAddress(),
+                    mac->GetMldAddress(frame.receiver) ? mac->GetAddress() : m_link.GetAddress(),
                     {*frame.dataTid},
                     {m_link.GetLinkId()});
     }

@@ -139,7 +139,9 @@ NstrFrameExchangeManager::StartTransmission(Ptr<Txop> edca, MHz_u allowedWidth)
 {
     if (!edca->IsQosTxop())
     {
-        return OpenTxop(edca, allowedWidth); // a beacon
+        // A beacon. At 2.4 GHz ns-3 wants the channel idle for DIFS, but lets a beacon go after
+        // PIFS, and then offers it a width of 0, on which SpectrumWifiPhy aborts.
+        return OpenTxop(edca, std::max(allowedWidth, MHz_u{20}));
     }
     return m_manager->NotifyAccess(*this, StaticCast<QosTxop>(edca), allowedWidth);
 }
