@@ -1,1 +1,12 @@
-//! End-to-end tests: policies.
+//! Policies through the real command: built-ins, outside crates, `policy check` and the tutorial.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod adaptive;
+mod built_ins;
+mod check;
+mod crates;
+mod faults;
+mod outside;
+mod tutorial;

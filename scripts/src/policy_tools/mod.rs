@@ -1,5 +1,6 @@
 //! Lists, scaffolds, builds and checks policies.
 
+mod check;
 mod compile;
 mod list;
 mod resolve;
@@ -15,6 +16,7 @@ use nstr_core::scenario::PolicySpec;
 use crate::error::bad_input;
 use crate::report::{self, Format};
 
+pub use check::CheckArgs;
 pub use resolve::{parameters, resolve};
 
 /// The subcommands of `nstr policy`.
@@ -37,6 +39,11 @@ pub enum PolicyCommand {
         /// A new or empty folder
         dir: PathBuf,
     },
+    /// Run a policy through random scenarios, looking for violations, stalls, panics and
+    /// non-determinism
+    #[command(after_help = "Examples:\n  nstr policy check ./my-policy\n  \
+        nstr policy check primary --param link=1 --allow-violations --engine ns3")]
+    Check(CheckArgs),
     /// Build a policy crate and print its library's path, for use from C++
     #[command(after_help = "Example:\n  nstr policy build ./my-policy")]
     Build {
@@ -49,6 +56,7 @@ pub enum PolicyCommand {
 pub fn run(command: PolicyCommand) -> Result<()> {
     match command {
         PolicyCommand::List { policies, format } => list::run(&policies, format),
+        PolicyCommand::Check(args) => check::run(&args),
         PolicyCommand::New { dir } => scaffold::run(&dir),
         PolicyCommand::Build { dir } if is_built_in(&dir) => Err(bad_input(format!(
             "`{dir}` is built in and needs no library; for a folder of that name, write `./{dir}`"
