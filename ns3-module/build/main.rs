@@ -45,7 +45,7 @@ fn build_and_link() -> Result<()> {
     println!("cargo::rustc-env=NSTR_BUILD_DIR={}", module.dir.display());
     let rpath = format!("-rpath={}", module.ns3_library_dir);
     for argument in ["-rdynamic", "-Xlinker", &rpath] {
-        println!("cargo::rustc-link-arg-tests={argument}");
+        println!("cargo::rustc-link-arg={argument}");
     }
     Ok(())
 }
