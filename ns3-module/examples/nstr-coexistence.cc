@@ -62,7 +62,8 @@ AddDevices(uint32_t count, const std::string& macType, const std::vector<Link>& 
 {
     NodeContainer nodes(count);
     MobilityHelper mobility;
-    const double radius = macType == "ns3::ApWifiMac" ? 0 : 5;
+    const bool isAp = macType == "ns3::ApWifiMac";
+    const double radius = isAp ? 0 : 5;
     mobility.SetPositionAllocator("ns3::UniformDiscPositionAllocator", "rho", DoubleValue(radius));
     mobility.Install(nodes);
 
@@ -78,9 +79,10 @@ AddDevices(uint32_t count, const std::string& macType, const std::vector<Link>& 
     WifiHelper wifi;
     wifi.SetStandard(multiLink ? WIFI_STANDARD_80211be : WIFI_STANDARD_80211ax);
     wifi.ConfigHeOptions("GuardInterval", TimeValue(NanoSeconds(800)));
+    // This manager has one rate for all peers, so the AP takes the one that all of its stations know.
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
                                  "DataMode",
-                                 StringValue(multiLink ? "EhtMcs8" : "HeMcs8"));
+                                 StringValue(multiLink && !isAp ? "EhtMcs8" : "HeMcs8"));
     wifi.DisableFlowControl();
 
     NstrMacHelper mac;
