@@ -27,7 +27,7 @@ namespace
 {
 
 constexpr uint32_t PAYLOAD_BYTES = 1500;
-constexpr uint32_t AMPDU_MPDUS = 128;
+constexpr uint32_t AMPDU_MPDUS = 64;
 constexpr uint32_t SUBFRAME_BYTES = PAYLOAD_BYTES + 44; ///< with headers, delimiter and padding
 constexpr uint32_t BLOCK_ACK_WINDOW = 256;              ///< room for an A-MPDU on each link
 constexpr uint32_t BACKLOG_PACKETS = 2 * BLOCK_ACK_WINDOW;
@@ -79,7 +79,8 @@ AddDevices(uint32_t count, const std::string& macType, const std::vector<Link>& 
     WifiHelper wifi;
     wifi.SetStandard(multiLink ? WIFI_STANDARD_80211be : WIFI_STANDARD_80211ax);
     wifi.ConfigHeOptions("GuardInterval", TimeValue(NanoSeconds(800)));
-    // This manager has one rate for all peers, so the AP takes the one that all of its stations know.
+    // This manager has one rate for all peers, so the AP takes the one that all of its stations
+    // know.
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
                                  "DataMode",
                                  StringValue(multiLink && !isAp ? "EhtMcs8" : "HeMcs8"));
