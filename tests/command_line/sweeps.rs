@@ -79,7 +79,7 @@ fn precision_adds_runs_until_it_is_reached() {
         "{legacy} --precision 2% --max-runs 500"
     )))[0];
     assert!((4.0..500.0).contains(&number(row, "runs")), "{row}");
-    assert!(number(row, "sld_ul_ci95_mbps") <= 0.02 * number(row, "sld_ul_mbps"));
+    assert!(number(row, "sld_ul_mbps_ci95") <= 0.02 * number(row, "sld_ul_mbps"));
     assert_eq!(
         rows(&mut quick(&format!(
             "{legacy} --precision 2% --max-runs 500 --jobs 1"
@@ -112,4 +112,15 @@ fn results_are_given_per_link_and_per_device() {
             .all(|name| devices.contains(name)),
         "{devices}"
     );
+}
+
+#[test]
+fn a_prediction_is_given_per_link() {
+    let unequal = "predict --mld 0 --set links.1.width=20";
+    let links = rows(&mut nstr(&format!("{unequal} --per-link")));
+    assert_eq!(column(&links, "link"), json!([0, 1]));
+    let [wide, narrow] = [0, 1].map(|link| number(&links[link], "sld_ul_mbps"));
+    assert!(wide > 3.0 * narrow);
+    let mean = number(&rows(&mut nstr(unequal))[0], "sld_ul_mbps");
+    assert!((mean - (wide + narrow) / 2.0).abs() < 1e-9);
 }

@@ -3,6 +3,7 @@
 mod examples;
 mod keys;
 mod predictions;
+mod results;
 mod study;
 
 use std::process::ExitCode;

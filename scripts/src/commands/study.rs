@@ -7,10 +7,12 @@ use clap::{ArgMatches, ValueEnum};
 use nstr_core::predict::{Model, Preset};
 use nstr_core::scenario::Scenario;
 
-use super::predictions::{self, Answers};
+use super::predictions;
+use super::results::Results;
+use crate::analysis::Breakdown;
 use crate::error::{bad_input, warn};
-use crate::input::{Settings, SweepPoint, varying_columns};
-use crate::report::{self, Format, Point, Row};
+use crate::input::{Settings, SweepPoint};
+use crate::report::{self, Format};
 use crate::runs::{RunOptions, SweepResults, check_runnable, run_sweep};
 
 /// What is done with each point.
@@ -25,6 +27,11 @@ pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
     let settings = Settings::from_matches(matches)?;
     let format = settings.value("format");
     let format = Format::from_str(format.as_str().unwrap_or_default(), true).map_err(bad_input)?;
+    let breakdown = Breakdown::of(settings.is_on("per_link"), settings.is_on("per_device"));
+    if study == Study::Predict && settings.is_flagged("per_device") {
+        let reason = "a model treats the devices of a kind alike; use --per-link, or simulate";
+        return Err(settings.fault("per_device", reason));
+    }
     let mut engines = RunOptions::for_each_engine(&settings)?;
     engines.retain(|_| study != Study::Predict);
     let points = points(study, &settings)?;
@@ -48,10 +55,15 @@ pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
     let sweeps = engines.iter().map(|options| run_sweep(&scenarios, options));
     let sweeps = sweeps.collect::<Result<Vec<_>>>()?;
 
-    let rows = rows(&points, &answers, &sweeps);
+    let results = Results {
+        points: &points,
+        answers: &answers,
+        sweeps: &sweeps,
+    };
+    let rows = results.rows();
     let mut notes = predictions::notes(&answers);
     if !rows.is_empty() {
-        report::print(&report::render(&rows, format))?;
+        report::print(&results.render(&rows, breakdown, format))?;
     }
     notes.iter().for_each(warn);
     if let Some(out) = out.filter(|_| !rows.is_empty()) {
@@ -89,27 +101,4 @@ fn points(study: Study, settings: &Settings) -> Result<Vec<SweepPoint>> {
         points.iter_mut().for_each(|point| point.gamma = None);
     }
     Ok(SweepPoint::distinct(points))
-}
-
-fn rows(points: &[SweepPoint], answers: &[Answers], sweeps: &[SweepResults]) -> Vec<Row> {
-    let scenarios: Vec<&Scenario> = points.iter().map(|point| &point.scenario).collect();
-    let gamma_varies = points.iter().any(|point| point.gamma != points[0].gamma);
-    let mut rows = Vec::new();
-    for (index, mut columns) in varying_columns(&scenarios).into_iter().enumerate() {
-        if gamma_varies {
-            columns.push(("gamma".to_owned(), points[index].gamma.into()));
-        }
-        let point = (columns.into_iter())
-            .fold(Point::of(scenarios[index]), |point, (key, value)| {
-                point.with(key, value)
-            });
-        let predicted = answers.get(index).into_iter().flatten().flatten();
-        rows.extend(predicted.map(|prediction| Row::predicted(point.clone(), prediction)));
-        let simulated = sweeps
-            .iter()
-            .map(|sweep| &sweep.points[index])
-            .filter(|runs| !runs.is_empty());
-        rows.extend(simulated.map(|runs| Row::simulated(point.clone(), runs)));
-    }
-    rows
 }

@@ -1,6 +1,5 @@
 //! Reads a scenario file.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -14,6 +13,7 @@ use super::nearest::normalized;
 use super::settings::{Place, Setting, Settings, Together};
 use super::value::Kind;
 use crate::error::bad_input;
+use crate::trace::open_text;
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
@@ -21,15 +21,17 @@ const MAX_FILE_BYTES: u64 = 1 << 20;
 pub(super) fn read_file(path: &Path) -> Result<Settings> {
     let name = path.display();
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+    open_text(path)?
+        .take(MAX_FILE_BYTES + 1)
+        .read_to_end(&mut bytes)
         .map_err(|error| bad_input(format!("cannot read the scenario file {name}: {error}")))?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(bad_input(format!(
             "{name} is over 1 MiB, the limit for a scenario file"
         )));
     }
-    read_text(&encoding_rs::UTF_8.decode(&bytes).0, path)
+    // A comment in some old code page does no harm, and a value in one matches nothing.
+    read_text(&String::from_utf8_lossy(&bytes), path)
 }
 
 /// The settings in `text`, which came from `path`.

@@ -165,8 +165,8 @@ pub(super) const SECTIONS: &[Section] = &[
     ]},
     Section { heading: "Output", keys: &[
         option("format", Choice(&["table", "json", "csv", "markdown", "latex"]), "table", "table, json, csv, markdown or latex"),
-        option("per_link", Switch, "false", "Give the simulated figures of each link"),
-        option("per_device", Switch, "false", "Give the simulated figures of each device"),
+        option("per_link", Switch, "false", "Give the figures of each link; in JSON and CSV, instead of the usual rows"),
+        option("per_device", Switch, "false", "Likewise for each simulated device"),
     ]},
 ];
 

@@ -16,6 +16,7 @@ use super::store::Store;
 use super::task::Task;
 use crate::analysis::RunFigures;
 use crate::error::{bad_input, tell, warn};
+use crate::input::reproduce_command;
 
 const MAX_RUNS_IN_SWEEP: usize = 200_000;
 
@@ -76,7 +77,11 @@ pub fn run_sweep(scenarios: &[Scenario], options: &RunOptions) -> Result<SweepRe
             point.raise_for_precision(options);
         }
     }
-    let notes = Vec::from_iter(precision_note(&points, options));
+    let notes = Vec::from_iter(
+        precision_note(&points, options)
+            .into_iter()
+            .chain(stall_note(&points)),
+    );
     notes.iter().for_each(warn);
     let points = positions
         .into_iter()
@@ -201,5 +206,19 @@ fn precision_note(points: &[Point], options: &RunOptions) -> Option<String> {
         (aim * 100.0) as f32,
         worst.spread * 100.0,
         worst.column,
+    ))
+}
+
+fn stall_note(points: &[Point]) -> Option<String> {
+    let runs = points
+        .iter()
+        .flat_map(|point| point.runs.iter().map(|run| (point.scenario, run)));
+    let stalled: Vec<_> = runs.filter(|(_, run)| !run.stalls.is_empty()).collect();
+    let (scenario, run) = stalled.first()?;
+    Some(format!(
+        "a queue stalled in {} of the runs. In the first, {}; to repeat it: {}",
+        stalled.len(),
+        run.stalls[0],
+        reproduce_command(scenario, run.info.seed, run.info.engine),
     ))
 }
