@@ -85,7 +85,7 @@ impl Default for Scenario {
             emlsr_mld: 0,
             links: [Band::Ghz5, Band::Ghz6].map(LinkConfig::in_band),
             payload_bytes: 1500,
-            ampdu: 128,
+            ampdu: 64,
             block_ack_window: 256,
             direction: Direction::Both,
             traffic: Traffic::Saturated,
