@@ -37,6 +37,22 @@ pub(super) fn page(width: f64, height: f64, title: &str) -> Document {
         .add(rectangle((0.0, 0.0), (width, height)).set("fill", "white"))
 }
 
+/// The source of a finished page.
+pub(super) fn source(page: Document) -> String {
+    let mut source = String::new();
+    // The crate breaks lines around a label's words, which editors and converters would set as spaces.
+    for line in page.to_string().lines() {
+        if line == "</text>" {
+            source.pop();
+        }
+        source += line;
+        if !line.starts_with("<text") {
+            source.push('\n');
+        }
+    }
+    source
+}
+
 pub(super) fn tooltip(words: &str) -> Title {
     Title::new(printable(words))
 }

@@ -24,7 +24,10 @@ impl Estimate {
         let mean = samples.iter().sum::<f64>() / count;
         let ci95 = (samples.len() > 1).then(|| {
             let squares: f64 = samples.iter().map(|sample| (sample - mean).powi(2)).sum();
-            StudentsT::ppf(0.975, count - 1.0) * (squares / (count - 1.0) / count).sqrt()
+            let half =
+                StudentsT::ppf(0.975, count - 1.0) * (squares / (count - 1.0) / count).sqrt();
+            // Equal samples leave a trace of rounding, which is no spread.
+            if half < 1e-12 * mean.abs() { 0.0 } else { half }
         });
         Some(Estimate { mean, ci95 })
     }
@@ -84,6 +87,11 @@ mod tests {
     fn one_sample_has_no_interval_and_none_has_no_mean() {
         assert_eq!(Estimate::of(&[3.0]), Some(Estimate::bare(3.0)));
         assert_eq!(Estimate::of(&[]), None);
+    }
+
+    #[test]
+    fn equal_samples_have_an_interval_of_exactly_zero() {
+        assert_eq!(Estimate::of(&[0.1; 3]).unwrap().ci95, Some(0.0));
     }
 
     #[test]

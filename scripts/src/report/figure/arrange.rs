@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::style::{MOST_SERIES, Style};
 use super::{Figure, Panel};
-use crate::report::layout::wording::{self, UNIT, key_label, plain};
+use crate::report::layout::wording::{self, key_label, plain};
 use crate::report::rows::{Grid, Site};
 use crate::report::{FlowClass, Row, Source};
 
@@ -130,7 +130,7 @@ fn style_of(source: Source) -> Style {
 fn caption(grid: &Grid, fixed: Option<String>, names_sources: bool) -> String {
     let mut sentences = Vec::from_iter(wording::setting(grid));
     sentences.extend(fixed.map(|fixed| fixed + "."));
-    sentences.push(format!("{UNIT}."));
+    sentences.push("Throughput is per device per link.".to_owned());
     if let (false, [source]) = (names_sources, &grid.sources()[..]) {
         sentences.push(format!("{}.", source.title()));
     }

@@ -38,7 +38,7 @@ impl Figure {
             drawing.append(text.set("fill", FAINT_INK));
         }
         let page = canvas::page(PAGE_WIDTH, y + 8.0, &self.caption);
-        format!("{}\n", page.add(drawing))
+        canvas::source(page.add(drawing))
     }
 
     /// The legend, and how far down it reaches.

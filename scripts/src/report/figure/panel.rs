@@ -43,15 +43,18 @@ pub(super) fn draw(
         );
 
     let joined = figure.categories.is_empty();
-    let count = figure.legend.len() as f64;
+
     // The first series is the simulation, which should lie on top.
     for (index, series) in panel.series.iter().enumerate().rev() {
         let (name, style) = &figure.legend[index];
-        let shift = match joined {
-            true => 0.0,
-            false => (index as f64 - (count - 1.0) / 2.0) * (0.7 / count).min(0.15),
+        let shift = |x| {
+            if joined {
+                0.0
+            } else {
+                side_step(panel, index, x)
+            }
         };
-        let at = |x: f64, y: f64| (left + x_axis.offset(x + shift), y_axis.place(y));
+        let at = |x: f64, y: f64| (left + x_axis.offset(x + shift(x)), y_axis.place(y));
         let stretches = series.split(|(_, value)| !y_axis.is_continuous_at(value.mean));
         for stretch in stretches.filter(|stretch| joined && stretch.len() > 1) {
             group.append(style.line(stretch.iter().map(|(x, value)| at(*x, value.mean))));
@@ -69,12 +72,28 @@ pub(super) fn draw(
     group
 }
 
-/// A bar that was cut off at zero has no lower cap.
+/// How far series `index` moves aside, so that those that share category `x` do not cover each other.
+fn side_step(panel: &Panel, index: usize, x: f64) -> f64 {
+    let present = |series: &[Vec<(f64, Estimate)>]| {
+        series
+            .iter()
+            .filter(|values| values.iter().any(|value| value.0 == x))
+            .count() as f64
+    };
+    let count = present(&panel.series);
+    (present(&panel.series[..index]) - (count - 1.0) / 2.0) * (0.7 / count).min(0.17)
+}
+
+/// A bar that was cut off at zero has no lower cap, and is paler because it can be very long.
 fn error_bar(low: Position, high: Position, capped_below: bool, colour: &str) -> Group {
     let cap = |(x, y): Position| canvas::line((x - 3.5, y), (x + 3.5, y), colour);
     let bar = Group::new()
         .set("class", "error-bar")
         .add(canvas::line(low, high, colour))
         .add(cap(high));
-    if capped_below { bar.add(cap(low)) } else { bar }
+    if capped_below {
+        bar.add(cap(low))
+    } else {
+        bar.set("stroke-opacity", 0.5)
+    }
 }

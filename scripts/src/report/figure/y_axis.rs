@@ -54,7 +54,7 @@ impl YAxis {
                 has_zero: lows().any(|low| low == 0.0),
             }
         } else {
-            let reach = if reach > 0.0 { 1.03 * reach } else { 1.0 };
+            let reach = if reach > 0.0 { reach } else { 1.0 };
             let step = canvas::round_step(reach, 6.0);
             let steps = (reach / step).ceil() as u32;
             Scale::Linear { step, steps }

@@ -16,10 +16,10 @@ pub(in crate::report) fn table(grid: &Grid) -> Table {
     let mut columns = vec![Column::new("Flow")];
     columns.extend(keys.iter().map(|key| wording::key_column(key)));
     for &(source, has_errors) in &sources {
-        columns.push(match source.title().strip_prefix("Published ") {
-            Some(what) => Column::new("Published").subtitled(what),
-            None => Column::new(source.title()),
-        });
+        // The keys' headings take two lines, so these may too, and leave the keys room.
+        let halves = source.title().rsplit_once(' ').filter(|_| !keys.is_empty());
+        let (title, subtitle) = halves.unwrap_or((source.title(), ""));
+        columns.push(Column::new(title).subtitled(subtitle));
         columns.extend(has_errors.then(|| Column::new("Error")));
     }
     let mut table = Table::new(columns);

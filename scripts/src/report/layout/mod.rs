@@ -8,12 +8,13 @@ pub(super) mod wording;
 use super::rows::Grid;
 use super::{Row, Table};
 
-/// The tables for `rows`. Between them they show every row.
+/// The tables for `rows`. Between them they show every row but a baseline's predictions.
 pub(super) fn tables(rows: &[Row]) -> Vec<Table> {
     let grid = Grid::of(rows);
     let simulated = grid.filtered(|_, row| row.source.is_engine());
-    let predicted = grid.filtered(|site, _| site.rows.iter().any(|row| row.source.is_model()));
+    let mut predicted = grid.filtered(|site, _| site.rows.iter().any(|row| row.source.is_model()));
     let mut tables = if let Some((subjects, baselines)) = simulated.against_baselines() {
+        predicted = predicted.filtered(|site, _| site.point.has_nstr());
         baseline::tables(&subjects, &baselines)
     } else if simulated.varying_keys().contains(&"policy") {
         vec![by_point::table(&simulated)]

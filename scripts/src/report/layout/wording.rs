@@ -111,10 +111,13 @@ pub(in crate::report) fn effort(grid: &Grid) -> Option<String> {
         (fewest, most) if fewest == most => counted(most.into(), "run"),
         (fewest, most) => format!("{fewest} to {most} runs"),
     };
-    let scenarios = grid.sites.iter().map(|site| site.point.scenario.as_ref());
-    let durations: Vec<_> = scenarios.map(|s| s.map(|s| s.duration_s)).collect();
-    Some(match durations[0] {
-        Some(seconds) if durations.iter().all(|&d| d == Some(seconds)) => {
+    let scenarios = grid
+        .sites
+        .iter()
+        .filter_map(|site| site.point.scenario.as_ref());
+    let mut durations = scenarios.map(|scenario| scenario.duration_s);
+    Some(match durations.next() {
+        Some(seconds) if durations.all(|other| other == seconds) => {
             format!("{runs} of {seconds} s")
         }
         _ => runs,

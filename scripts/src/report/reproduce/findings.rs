@@ -200,8 +200,8 @@ impl<'g> Findings<'g> {
         Some(format!(
             "The paper's error. On legacy uplink its analysis differs from its simulation by {}. \
              Given the timing of our simulated scenario instead, the same model differs from that \
-             simulation by {}. The paper's two halves therefore seem to use different guard \
-             intervals and frame lengths, neither of which it states.",
+             simulation by {}. The paper states neither its guard interval nor its frame \
+             length, and its two halves may well use different ones.",
             errors(&self.pairs(PublishedAnalysis, PublishedSimulation, &[SldUl]))?,
             errors(&self.pairs(PaperModel, PublishedSimulation, &[SldUl]))?,
         ))

@@ -27,13 +27,21 @@ fn experiment(rows: &[Row], series: &str, heading: &str) -> Section {
     let grid = Grid::of(rows);
     let published = grid.filtered(|_, row| !row.source.is_model());
     let ours = grid.filtered(|_, row| row.source.is_model() || row.source.is_engine());
+    let table = |grid, what| {
+        let mut table = by_flow::table(grid);
+        table.caption(format!("Experiment {series}: {what}."));
+        table
+    };
     let figures = figure::figures(rows).into_iter();
     Section {
         heading: heading.to_owned(),
         figures: figures
             .map(|figure| (figure_name(series), figure))
             .collect(),
-        tables: vec![by_flow::table(&published), by_flow::table(&ours)],
+        tables: vec![
+            table(&published, "against the published simulation"),
+            table(&ours, "the models against our simulation"),
+        ],
         ..Section::default()
     }
 }

@@ -21,15 +21,14 @@ pub(super) fn estimate(estimate: Estimate) -> (String, Option<String>) {
     let Estimate { mean, ci95 } = estimate;
     match ci95 {
         None => (number(mean), None),
-        Some(ci95) if mean.abs() < SMALLEST_PLAIN => (number(mean), Some(number(ci95))),
+        Some(ci95) if ci95 == 0.0 || mean.abs() < SMALLEST_PLAIN => {
+            (number(mean), Some(number(ci95)))
+        }
         Some(ci95) => {
-            let mut places = decimals(mean);
-            if ci95 > 0.0 {
-                // Digits past the interval's second are noise, but it must not round to nothing.
-                let first = -magnitude(ci95);
-                places = places.min((first + 1).max(1) as usize);
-                places = places.max((first.max(0) as usize).min(places + 2));
-            }
+            // Digits past the interval's second are noise, but it must not round to nothing.
+            let first = -magnitude(ci95);
+            let places = decimals(mean).min((first + 1).max(1) as usize);
+            let places = places.max((first.max(0) as usize).min(places + 2));
             (format!("{mean:.places$}"), Some(format!("{ci95:.places$}")))
         }
     }
@@ -37,7 +36,7 @@ pub(super) fn estimate(estimate: Estimate) -> (String, Option<String>) {
 
 /// A signed percentage.
 pub(in crate::report) fn difference(percent: f64) -> String {
-    let places = usize::from(percent.abs() < 99.95);
+    let places = usize::from(percent.abs() < 999.95);
     format!("{percent:+.places$}%")
 }
 
@@ -75,7 +74,7 @@ mod tests {
             (0.1234, 0.312, "0.12 0.31"),
             (2.256, 14.2, "2.3 14.2"),
             (0.04, 0.172, "0.04 0.17"),
-            (10.0, 0.0, "10.0 0.0"),
+            (10.0, 0.0, "10.0 0"),
         ] {
             let ci95 = Some(ci95);
             let (mean, ci95) = estimate(Estimate { mean, ci95 });

@@ -6,21 +6,30 @@ use crate::report::escape;
 
 /// A float cannot break across pages, so a longer table is continued in another.
 const LINES_PER_FLOAT: usize = 36;
+/// About what one column of a two-column page holds.
+const CHARACTERS_PER_COLUMN: usize = 48;
 
 pub(super) fn render(table: &Table) -> String {
     let set = Typeset::of(table);
     let columns: Vec<Vec<String>> = set.columns.iter().map(column_source).collect();
     let specification: String = set.columns.iter().map(column_specification).collect();
     let mut text = "% Needs \\usepackage{booktabs}.\n".to_owned();
+    let width = width_in_characters(&set);
+    // The starred float spans both columns of a two-column paper, and is the plain one elsewhere.
+    let float = if width > CHARACTERS_PER_COLUMN {
+        "table*"
+    } else {
+        "table"
+    };
     let floats = split_into_floats(table);
     for (index, lines) in floats.iter().enumerate() {
-        text += "\\begin{table}[htbp]\n\\centering\n";
+        text += &format!("\\begin{{{float}}}[htbp]\n\\centering\n");
         if !set.caption.is_empty() {
             let continued = if index > 0 { " (Continued.)" } else { "" };
             let caption = escape::latex(&set.caption.join(" "));
             text += &format!("\\caption{{{caption}{continued}}}\n\\smallskip\n");
         }
-        text += size(&set);
+        text += size(width);
         text += &format!("\\begin{{tabular}}{{@{{}}{specification}@{{}}}}\n\\toprule\n");
         text += &headings(&set, |column| &column.title);
         if set.has_subtitles() {
@@ -39,7 +48,7 @@ pub(super) fn render(table: &Table) -> String {
             let notes = escape::latex(&set.notes.join(" "));
             text += &format!("\\par\\smallskip\n{{\\footnotesize {notes}\\par}}\n");
         }
-        text += "\\end{table}\n";
+        text += &format!("\\end{{{float}}}\n");
         if index + 1 < floats.len() {
             text += "\\clearpage\n";
         }
@@ -64,18 +73,23 @@ fn split_into_floats(table: &Table) -> Vec<std::ops::Range<usize>> {
     floats
 }
 
-/// A font and column gap at which the table should fit the text width of `article`.
-fn size(set: &Typeset) -> &'static str {
+fn width_in_characters(set: &Typeset) -> usize {
     let width = |column: &SetColumn| {
         let entries = column.entries.iter().map(|e| e.value.clone() + &e.tail());
         let texts = entries.chain([column.title.clone(), column.subtitle.clone()]);
         texts.map(|text| text.chars().count()).max().unwrap_or(0) + 2
     };
-    match set.columns.iter().map(width).sum() {
-        0..=66usize => "",
+    set.columns.iter().map(width).sum()
+}
+
+/// A font and column gap at which a table should fit the text width of `article`.
+fn size(characters: usize) -> &'static str {
+    match characters {
+        0..=66 => "",
         67..=78 => "\\small\\setlength{\\tabcolsep}{4pt}\n",
         79..=88 => "\\footnotesize\\setlength{\\tabcolsep}{3pt}\n",
-        _ => "\\scriptsize\\setlength{\\tabcolsep}{2.5pt}\n",
+        89..=94 => "\\scriptsize\\setlength{\\tabcolsep}{3pt}\n",
+        _ => "\\scriptsize\\setlength{\\tabcolsep}{2pt}\n",
     }
 }
 

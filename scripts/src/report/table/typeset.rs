@@ -128,6 +128,11 @@ impl Typeset {
             let share = 100.0 * WIDE_INTERVAL;
             key.push(format!("* marks noise: an interval wider than ±{share}%."));
         }
+        if entries().any(|entry| entry.interval.as_deref() == Some("0")) {
+            key.push(
+                "± 0 means only that the runs agreed, as they can when frames are rare.".to_owned(),
+            );
+        }
         let key = (!key.is_empty()).then(|| key.join(" "));
         let notes = table.notes.iter().map(|note| printable(note));
         Typeset {

@@ -51,7 +51,7 @@ pub(super) fn to_svg(scene: &Scene, title: &str, trace_end_ns: u64) -> String {
         .add(glyph::definitions())
         .add(canvas::text((10.0, 16.0), Anchor::Start, &shown))
         .add(sheet.drawing);
-    format!("{page}\n")
+    canvas::source(page)
 }
 
 /// The height of each lane's middle, and of the last one's lower edge.
