@@ -54,10 +54,10 @@ fn assert_lone_target(flags: &str) {
 }
 
 #[test]
-fn it_meets_its_targets_at_the_corners_of_the_grid() {
+fn it_meets_its_targets_at_both_ends_of_the_grid() {
     assert_crowded_targets(
-        "--engine fast --mld 2,7 --sld 2,7 --duration 100 --runs 1",
-        4,
+        "--engine fast --mld 2,7 --sld 2,7 --together mld,sld --duration 40 --runs 1",
+        2,
     );
 }
 

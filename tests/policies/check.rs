@@ -1,9 +1,12 @@
 //! `nstr policy check` finds each kind of problem, and its commands show the problem again.
 
+use std::fs;
 use std::process::Command;
 
+use nstr::analysis::find_runs;
 use nstr_core::policy::built_ins;
 use serde_json::Value;
+use tempfile::TempDir;
 
 use crate::crates::faulty_library;
 use crate::support::{fails, nstr, number, rows, succeeds};
@@ -13,7 +16,8 @@ fn first_problem(fault: &str, flags: &str, kind: &str) -> Value {
     let mut check = nstr(&format!(
         "policy check --format json --param fault={fault} {flags}"
     ));
-    let output = check.arg(faulty_library()).output().unwrap();
+    check.arg(faulty_library()).env_remove("RUST_BACKTRACE");
+    let output = check.output().unwrap();
     assert_eq!(output.status.code(), Some(1), "{output:?}");
     let problems: Vec<Value> = serde_json::from_slice(&output.stdout).unwrap();
     assert!(
@@ -74,10 +78,12 @@ fn a_stall_is_found_and_repeated() {
 #[test]
 fn non_determinism_is_found_and_repeated() {
     let problem = first_problem("entropy", "--scenarios 4", "non_determinism");
-    let repeats: Vec<_> = (0..5)
-        .map(|_| rows(repeat(&problem).arg("--per-device")))
-        .collect();
-    assert!(repeats.iter().any(|rows| *rows != repeats[0]));
+    let trace = || {
+        let out = TempDir::new().unwrap();
+        succeeds(repeat(&problem).arg("--out").arg(out.path()));
+        fs::read(find_runs(out.path()).unwrap()[0].join("ppdus.csv")).unwrap()
+    };
+    assert!(trace() != trace());
 }
 
 fn check_built_ins(flags: &str) {

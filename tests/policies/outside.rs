@@ -1,24 +1,14 @@
 //! Policies that live outside the repository.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
+use nstr::analysis::find_runs;
 use serde_json::Value;
 
 use crate::crates::{CRATE, Workshop, edit};
 use crate::support::{fails, number, repository, rows, succeeds};
-
-/// The folders under `folder` that hold a run.
-fn runs(folder: &Path) -> Vec<PathBuf> {
-    if folder.join("run.json").exists() {
-        return vec![folder.to_owned()];
-    }
-    let entries = fs::read_dir(folder).into_iter().flatten();
-    entries
-        .flat_map(|entry| runs(&entry.unwrap().path()))
-        .collect()
-}
 
 #[test]
 fn a_built_in_built_as_a_library_gives_the_same_trace_in_both_engines() {
@@ -41,7 +31,7 @@ fn a_built_in_built_as_a_library_gives_the_same_trace_in_both_engines() {
                     .arg("--out")
                     .arg(&out),
             );
-            let run = &runs(&out)[0];
+            let run = &find_runs(&out).unwrap()[0];
             ["ppdus.csv", "events.csv"].map(|file| fs::read(run.join(file)).unwrap())
         };
         let built_in = trace("pifs-compensated", 40);
@@ -74,7 +64,7 @@ fn an_edit_is_built_and_never_reuses_the_old_run() {
         "a running sweep would have lost its code"
     );
 
-    let versions: Vec<String> = (runs(&workshop.path("runs")).iter())
+    let versions: Vec<String> = (find_runs(&workshop.path("runs")).unwrap().iter())
         .map(|run| {
             serde_json::from_slice::<Value>(&fs::read(run.join("run.json")).unwrap()).unwrap()
         })

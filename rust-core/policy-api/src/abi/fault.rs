@@ -22,14 +22,14 @@ pub fn panic_text(payload: &(dyn Any + Send)) -> &str {
 }
 
 /// Makes a panic during a call note its place, which only a hook is told, instead of printing it.
-/// With `RUST_BACKTRACE` set it is printed as well.
+/// With `RUST_BACKTRACE=full` it is printed as well.
 pub(super) fn watch_panics() {
     static INSTALL: Once = Once::new();
     INSTALL.call_once(|| {
         let print = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
             PANIC_PLACE.set(panic.location().map(ToString::to_string));
-            let wants_backtrace = std::env::var_os("RUST_BACKTRACE").is_some_and(|set| set != "0");
+            let wants_backtrace = std::env::var_os("RUST_BACKTRACE").is_some_and(|set| set == "full");
             if !IN_CALL.get() || wants_backtrace || cfg!(panic = "abort") {
                 print(panic);
             }
