@@ -1,1 +1,8 @@
-//! End-to-end tests: nstr rules.
+//! The NSTR rules in whole ns-3 runs. `ns3-module/test` scripts them one at a time.
+
+mod alignment;
+mod random_scenarios;
+mod runs;
+#[path = "../support/mod.rs"]
+mod support;
+mod unruly_policies;
