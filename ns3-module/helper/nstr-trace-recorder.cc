@@ -4,6 +4,7 @@
 
 #include "ns3/llc-snap-header.h"
 #include "ns3/nstr-error.h"
+#include "ns3/phy-entity.h"
 #include "ns3/qos-txop.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/wifi-mac-queue.h"

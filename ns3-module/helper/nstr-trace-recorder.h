@@ -8,6 +8,7 @@
 #include "nstr-trace-roster.h"
 
 #include "ns3/nstr-manager.h"
+#include "ns3/queue.h"
 #include "ns3/simple-ref-count.h"
 #include "ns3/wifi-ppdu.h"
 
