@@ -97,7 +97,12 @@ Flow::Bundle(uint32_t packets)
     const auto subframeBytes = NstrTraceFrames::GetSubframeBytes(m_packet->GetSize());
     m_packet = MakePacket((packets - 1) * subframeBytes + m_plan.payload_bytes);
 
-    // Only the sender's window shrinks. The receiver's decides the length of a Block Ack.
+    // On one link the window never binds, as it holds an A-MPDU. On two, only the sender's shrinks,
+    // since the receiver's decides the length of a Block Ack.
+    if (m_sender->GetNLinks() == 1 || m_receiver->GetNLinks() == 1)
+    {
+        return;
+    }
     const auto agreement =
         m_sender->GetBaAgreementEstablishedAsOriginator(PeerAddress(m_sender, m_receiver), m_tid);
     auto& own = const_cast<OriginatorBlockAckAgreement&>(agreement.value().get());

@@ -11,6 +11,8 @@
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-psdu.h"
+#include "ns3/wifi-utils.h"
+#include "ns3/yans-wifi-phy.h"
 
 namespace ns3::scenario
 {
@@ -21,7 +23,7 @@ namespace ns3::scenario
  * Such a device needs one good MPDU, for its NAV. It stays in RX for the whole PPDU as usual. Left
  * out is the chance that it loses the first two MPDUs and decodes a later one.
  */
-template <class Entity>
+template <class Entity, class Phy>
 class SkimmingEntity : public Entity
 {
   public:
@@ -40,6 +42,25 @@ class SkimmingEntity : public Entity
             m_decoded = CanSkim(*psdu) ? MakeStart(psdu->GetHeader(0)) : psdu;
         }
         return psdu ? m_decoded : nullptr;
+    }
+
+    void NotifyCcaBusy(const Ptr<const WifiPpdu> ppdu,
+                       Time duration,
+                       WifiChannelListType channel) override
+    {
+        if constexpr (std::is_same_v<Phy, YansWifiPhy>)
+        {
+            // Only the answer to a trigger frame asks which 20 MHz parts are busy. Only EMLSR
+            // stations get trigger frames here, and they need the Spectrum PHY.
+            const auto parts = Count20MHzSubchannels(this->m_wifiPhy->GetChannelWidth());
+            this->m_state->SwitchMaybeToCcaBusy(duration,
+                                                channel,
+                                                std::vector<Time>(parts > 1 ? parts : 0));
+        }
+        else
+        {
+            Entity::NotifyCcaBusy(ppdu, duration, channel);
+        }
     }
 
   private:
@@ -103,7 +124,7 @@ class SkimmingPhy : public Phy
     {
         if (this->m_phyEntities.erase(modulation) > 0)
         {
-            this->AddPhyEntity(modulation, MakeEntity<SkimmingEntity<Entity>>());
+            this->AddPhyEntity(modulation, MakeEntity<SkimmingEntity<Entity, Phy>>());
         }
     }
 

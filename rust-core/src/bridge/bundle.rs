@@ -25,13 +25,16 @@ pub fn packets_per_mpdu(request: &RunRequest, station: &StationPlan) -> u32 {
     let (format, links, fewest_mpdus) = match station.kind {
         // Two MPDUs are enough to be answered by a Block Ack.
         DeviceKind::Sld => (Format::He, &scenario.links[station.link.into()..][..1], 2),
-        // One link's Block Ack moves the window on by part of the other link's A-MPDU.
-        DeviceKind::Str => (Format::Eht, &scenario.links[..], 8),
+        // One link's Block Ack moves the window on by part of the other link's A-MPDU. A window
+        // counted in bundles makes the sender expect a shorter Block Ack, which an RTS would announce.
+        DeviceKind::Str if !scenario.rts => (Format::Eht, &scenario.links[..], 8),
         // An NSTR station's A-MPDUs are trimmed and cut off, an MPDU at a time.
         _ => return 1,
     };
     let window = scenario.block_ack_window.min(format.max_block_ack_window());
-    let mut counts = vec![scenario.ampdu, window];
+    // Each of these must be a whole number of bundles.
+    let mut counts = vec![scenario.ampdu];
+    counts.extend((links.len() > 1).then_some(window));
     counts.extend(links.iter().map(|link| {
         let rate = DataRate::new(format, link);
         let in_time = rate.map_or(1, |rate| {
