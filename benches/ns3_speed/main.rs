@@ -1,3 +1,64 @@
-//! Benchmark: ns3 speed.
+//! What an ns-3 run costs: against a plain ns-3 program, in our own code, and as it grows.
+//!
+//! `cargo bench --bench ns3_speed [-- PART...]`, where a part is `plain`, `overhead`, `duration` or
+//! `crowd`. Times are CPU times, and include set-up, warm-up and the analysis of the trace.
 
-fn main() {}
+mod cost;
+mod overhead;
+mod plain;
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+use cost::{Simulated, simulate};
+
+fn main() {
+    let chosen: Vec<_> = (std::env::args().skip(1))
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
+    let parts: [(&str, fn()); 4] = [
+        ("plain", plain::compare),
+        ("overhead", overhead::measure),
+        ("duration", lengthen),
+        ("crowd", crowd),
+    ];
+    for name in &chosen {
+        assert!(parts.iter().any(|part| part.0 == name), "no part `{name}`");
+    }
+    for (name, part) in parts {
+        if chosen.is_empty() || chosen.iter().any(|word| word == name) {
+            part();
+            println!();
+        }
+    }
+}
+
+fn lengthen() {
+    println!("| Default scenario | CPU s | Peak MB | Link Mbit/s | Violations |");
+    println!("|---|--:|--:|--:|--:|");
+    let [short, long] = [5, 50].map(|seconds| {
+        let run = simulate(&format!("--duration {seconds}"));
+        print_row(&format!("{seconds} s"), &run);
+        run.cost
+    });
+    println!(
+        "\nTen times the duration takes {:.1} times the time and {:.2} times the memory.",
+        long.cpu_s / short.cpu_s,
+        long.peak_mb / short.peak_mb
+    );
+}
+
+fn crowd() {
+    println!("| MLDs + legacy per link, 5 s | CPU s | Peak MB | Link Mbit/s | Violations |");
+    println!("|---|--:|--:|--:|--:|");
+    for stations in [7, 70] {
+        let run = simulate(&format!("--mld {stations} --sld {stations} --duration 5"));
+        print_row(&format!("{stations} + {stations}"), &run);
+    }
+}
+
+fn print_row(label: &str, run: &Simulated) {
+    println!(
+        "| {label} | {:.1} | {:.0} | {:.1} | {} |",
+        run.cost.cpu_s, run.cost.peak_mb, run.link_mbps, run.violations
+    );
+}

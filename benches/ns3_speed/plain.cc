@@ -22,7 +22,7 @@ namespace
 {
 
 constexpr uint32_t PAYLOAD_BYTES = 1500;
-constexpr uint32_t AMPDU_BYTES = 128 * 1544;
+constexpr uint32_t AMPDU_BYTES = 64 * 1544;
 constexpr double LINK_BPS = 432e6;
 /// Each device is offered twice its share. Offering more would only slow this program down.
 constexpr double OVERLOAD = 2;

@@ -1,0 +1,76 @@
+//! How much of a run is spent on the module, the bridge and the trace, by sampling with `perf`.
+//!
+//! A run without them would send other frames, so there is no second run to compare with.
+
+use std::process::Command;
+
+use crate::support::succeeds;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Owner {
+    Module,
+    Trace,
+    Ns3,
+}
+
+pub fn measure() {
+    println!("| Scenario | Samples | Module and policy | Trace | They add |");
+    println!("|---|--:|--:|--:|--:|");
+    for flags in [
+        "--mld 0 --str-mld 2 --sld 2 --duration 10",
+        "--mld 2 --sld 2 --duration 10",
+        "--mld 7 --sld 7 --duration 4",
+        "--mld 2 --sld 0 --duration 2",
+    ] {
+        let owners = sample(flags);
+        let count = |wanted| owners.iter().filter(|&&owner| owner == wanted).count() as f64;
+        let added = |owner| 100.0 * count(owner) / count(Owner::Ns3);
+        let (module, trace) = (added(Owner::Module), added(Owner::Trace));
+        println!(
+            "| `{flags}` | {} | {module:.1}% | {trace:.1}% | {:.1}% |",
+            owners.len(),
+            module + trace
+        );
+    }
+}
+
+fn sample(flags: &str) -> Vec<Owner> {
+    let folder = tempfile::tempdir().unwrap();
+    let data = folder.path().join("perf.data");
+    succeeds(
+        Command::new("perf")
+            .args(["record", "--freq=1000", "--call-graph=dwarf", "--output"])
+            .arg(&data)
+            .args([env!("CARGO_BIN_EXE_nstr"), "simulate", "--runs=1"])
+            .args(flags.split(' '))
+            .arg("--out")
+            .arg(folder.path().join("out")),
+    );
+    let stacks = succeeds(
+        Command::new("perf")
+            .args(["script", "--no-inline", "--fields=ip,sym", "--input"])
+            .arg(&data),
+    );
+    (stacks.split("\n\n"))
+        .filter(|stack| stack.contains("ns3::"))
+        .map(|stack| stack.lines().find_map(owner).unwrap_or(Owner::Ns3))
+        .collect()
+}
+
+/// A stack belongs to its innermost function that has an owner. So we pay for all that our code
+/// calls in ns-3, except where it hands back to the stock frame exchange manager or to the PHY.
+fn owner(line: &str) -> Option<Owner> {
+    let function = line.trim_start().split_once(' ')?.1;
+    // Template arguments do not say whose code a function is.
+    let name = function.split('<').next()?;
+    let is_stock_manager = name.contains("FrameExchangeManager::") && !name.contains("Nstr");
+    if function.contains("NstrTrace") || function.contains("nstr_core::trace") {
+        Some(Owner::Trace)
+    } else if function.contains("ns3::Nstr") {
+        Some(Owner::Module)
+    } else if is_stock_manager || name.contains("WifiPhy::Send") {
+        Some(Owner::Ns3)
+    } else {
+        None
+    }
+}
