@@ -30,7 +30,7 @@ fn a_file_means_the_same_however_it_was_saved() {
     assert_eq!(expected["links"][1]["width_mhz"], 40);
     assert_eq!(expected["links"][0]["gi_ns"], 1600);
     let marked = format!("\u{feff}{clean}");
-    let by_hand = "MLD = 3\nCW-Min = 31\nDirection = UL\npolicy = Async # why not\n\
+    let by_hand = "MLD =\u{a0}3\nCW-Min = 31\nDirection = UL\npolicy = Async # why not\n\
                    gi = 1.6 \u{b5}s\n\n[[Links]]\n[[Links]]\nWidth = 40MHz";
     let variants: [Vec<u8>; 7] = [
         marked.clone().into(),
@@ -49,7 +49,7 @@ fn a_file_means_the_same_however_it_was_saved() {
 #[test]
 fn a_flag_overrides_the_file_and_the_file_the_default() {
     let file = b"mld = [3, 4]\nsld = 1\nmcs = 4\nlinks.1.sld = 4\nlinks.1.mcs = [5, 6]\nseed = 9";
-    let result = scenario(file, "--set links.0.streams=2 --streams 3 --mld 5 --mcs 7");
+    let result = scenario(file, "--set links.0.streams=2 --streams 3 --MLD 5 --mcs 7");
     let links = |field: &str| json!([result["links"][0][field], result["links"][1][field]]);
     assert_eq!(result["mld"], 5);
     assert_eq!(links("sld"), json!([1, 4]));

@@ -52,6 +52,7 @@ fn an_impossible_value_gets_the_valid_range() {
         ("--duration -5s", "from 0.001 to 86400 s"),
         ("--duration NaN", "not a finite number"),
         ("--sld 7..2", "reversed"),
+        ("--sld 2-7", "2..7"),
         ("--sld -1", "0 or more"),
         ("--mld 0 --sld 0", "from 1 to 2007"),
         ("--cw-min 16", "one less than a power of two"),

@@ -12,7 +12,7 @@ use super::address::Address;
 use super::nearest::normalized;
 use super::settings::{Place, Setting, Settings, Together};
 use super::value::Kind;
-use crate::error::bad_input;
+use crate::error::{bad_input, warn};
 use crate::trace::open_text;
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
@@ -31,7 +31,11 @@ pub(super) fn read_file(path: &Path) -> Result<Settings> {
         )));
     }
     // A comment in some old code page does no harm, and a value in one matches nothing.
-    read_text(&String::from_utf8_lossy(&bytes), path)
+    let settings = read_text(&String::from_utf8_lossy(&bytes), path)?;
+    if settings.list.is_empty() {
+        warn(format!("{name} sets no key"));
+    }
+    Ok(settings)
 }
 
 /// The settings in `text`, which came from `path`.
@@ -63,21 +67,26 @@ pub(super) fn read_text(text: &str, path: &Path) -> Result<Settings> {
 ///
 /// Not where there is a comma, since `load = 2,5` may be one number or two.
 fn with_bare_value_quoted(line: &str) -> String {
-    let line = line.trim();
+    // Text pasted from a page may have no-break spaces, which TOML does not know.
+    let line = line
+        .trim()
+        .replace("\u{a0}=", " =")
+        .replace("=\u{a0}", "= ");
     let statement = line.split('#').next().unwrap_or_default();
     let plain = |c: char| c.is_alphanumeric() || c.is_whitespace() || "._-+:/%\u{2212}".contains(c);
     match statement
         .split_once('=')
         .map(|(key, value)| (key.trim(), value.trim()))
     {
-        Some((key, value))
-            if !value.is_empty()
-                && key.chars().chain(value.chars()).all(plain)
-                && DeValue::parse(value).is_err() =>
-        {
-            format!("{key} = \"{value}\"")
+        Some((key, value)) if !value.is_empty() && key.chars().chain(value.chars()).all(plain) => {
+            let quote = if DeValue::parse(value).is_ok() {
+                ""
+            } else {
+                "\""
+            };
+            format!("{key} = {quote}{value}{quote}")
         }
-        _ => line.to_owned(),
+        _ => line,
     }
 }
 

@@ -1,5 +1,6 @@
 //! The command line's flags, made from the table of keys.
 
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -11,6 +12,7 @@ use super::address::Address;
 use super::describe::default_of;
 use super::file::read_file;
 use super::keys::{Key, RUNS, SECTIONS, Section, all_keys};
+use super::nearest::normalized;
 use super::settings::{Place, Setting, Settings, Together};
 use super::value::Kind;
 use crate::error::bad_input;
@@ -108,7 +110,7 @@ impl TypedValueParser for Suggested {
         &self,
         command: &Command,
         flag: Option<&Arg>,
-        value: &std::ffi::OsStr,
+        value: &OsStr,
     ) -> Result<String, clap::Error> {
         StringValueParser::new().parse_ref(command, flag, value)
     }
@@ -139,12 +141,12 @@ impl Settings {
     fn read(mut file: Option<PathBuf>, given: Vec<(&str, &str)>) -> Result<Settings> {
         let mut flags = Settings::default();
         for (name, mut text) in given {
-            if name == TOGETHER {
-                let place = Place::Flag(format!("--{TOGETHER}"));
+            let (key, place) = locate(name, &mut text)?;
+            if normalized(&key) == TOGETHER {
                 flags.together.push(Together::read([text], place)?);
                 continue;
             }
-            let (address, place) = locate(name, &mut text)?;
+            let address = Address::parse(&key).map_err(|message| place.fault(message))?;
             // In `--rts paper.toml` the switch has taken the file for its value.
             if address.key.kind == Kind::Switch && file.is_none() && is_file_name(text) {
                 file = Some(std::mem::replace(&mut text, "true").into());
@@ -185,7 +187,7 @@ fn in_order(matches: &ArgMatches, names: impl Iterator<Item = &'static str>) -> 
 }
 
 /// The key that the flag `name` sets. Of `KEY=VALUE`, only the value is left in `text`.
-fn locate(name: &str, text: &mut &str) -> Result<(Address, Place)> {
+fn locate(name: &str, text: &mut &str) -> Result<(String, Place)> {
     let mut flag = format!("--{}", name.replace('_', "-"));
     let mut key = name.to_owned();
     if name == SET || name == PARAM {
@@ -199,7 +201,14 @@ fn locate(name: &str, text: &mut &str) -> Result<(Address, Place)> {
         };
         *text = right;
     }
-    let place = Place::Flag(flag);
-    let address = Address::parse(&key).map_err(|message| place.fault(message))?;
-    Ok((address, place))
+    Ok((key, Place::Flag(flag)))
+}
+
+/// `word`, in lower case if it is the name of a long flag.
+pub(crate) fn with_flag_in_lower_case(word: OsString) -> OsString {
+    let Some(flag) = word.to_str().filter(|word| word.starts_with("--")) else {
+        return word;
+    };
+    let (name, value) = flag.split_at(flag.find(['=', ' ']).unwrap_or(flag.len()));
+    (name.to_ascii_lowercase() + value).into()
 }

@@ -122,6 +122,9 @@ pub(super) fn split_number(text: &str) -> Result<(f64, &str), String> {
     match digits.parse::<f64>() {
         // Adding zero turns -0 into 0.
         Ok(number) if number.is_finite() => Ok((number + 0.0, text[end..].trim_start())),
+        Err(_) if text.starts_with(|c: char| c.is_ascii_digit()) && digits.contains('-') => Err(
+            format!("`{text}` is not a number; a range is written as 2..7"),
+        ),
         _ => Err(format!("`{text}` is not a finite number")),
     }
 }

@@ -52,6 +52,9 @@ impl Kind {
         match self {
             Kind::Whole(unit) | Kind::Ladder(unit, _) => read_whole(trimmed, unit),
             Kind::Real(unit) => unit.read(trimmed).map(number),
+            Kind::Seed if trimmed.contains("..") => {
+                Err("it takes one value, the first seed; --runs says how many follow".to_owned())
+            }
             Kind::Seed => trimmed
                 .parse::<u64>()
                 .map(Value::from)
