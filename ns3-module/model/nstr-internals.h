@@ -46,6 +46,14 @@ struct NstrPhyInternals : WifiPhy
         return phy.*&NstrPhyInternals::m_currentEvent;
     }
 
+    /// @return whether it senses, receives or sends something
+    static bool IsBusy(const WifiPhy& phy)
+    {
+        // The state alone reads idle in the instant between two fields of a preamble.
+        return phy.IsStateCcaBusy() || phy.IsStateRx() || phy.IsStateTx() ||
+               phy.IsStateSwitching() || CurrentSignal(phy);
+    }
+
     /// @return the PHY's record of the energy on the air
     static InterferenceHelper& Interference(const WifiPhy& phy)
     {

@@ -3,6 +3,7 @@
 #include "nstr-link-activity.h"
 
 #include "nstr-frame-exchange-manager.h"
+#include "nstr-internals.h"
 
 #include "ns3/nstr-bridge.h"
 #include "ns3/simulator.h"
@@ -53,7 +54,7 @@ NstrLinkActivity::Get() const
     {
         return IsReceivingForUs() ? Activity::Incoming : Activity::Overheard;
     }
-    if (phy->IsStateCcaBusy() || phy->IsStateRx() || phy->IsStateSwitching())
+    if (NstrPhyInternals::IsBusy(*phy))
     {
         return Activity::Unidentified;
     }

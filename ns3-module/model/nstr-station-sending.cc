@@ -3,6 +3,7 @@
 // NstrStationManager: sending on one link or on both, and going on with a TXOP.
 
 #include "nstr-frame-exchange-manager.h"
+#include "nstr-internals.h"
 #include "nstr-station-manager.h"
 
 #include "ns3/nstr-bridge.h"
@@ -180,11 +181,13 @@ NstrStationManager::ContinueBoth(Side& side, Ptr<QosTxop> edca)
     other.paused = false;
     const auto stage = [&](Side& each) {
         const bool canGoOn = edca->GetTxopLimit(each.link->GetLinkId()).IsStrictlyPositive() &&
-                             each.link->GetPhy()->IsStateIdle() && HasDataNext(*each.link, edca);
+                             HasDataNext(*each.link, edca);
         return canGoOn ? StagePart(each, edca, std::nullopt) : nullptr;
     };
-    // Something has begun on the paused link, and it may be meant for us.
-    const bool mayTransmit = other.link->GetPhy()->IsStateIdle();
+    // Whatever has begun on either link in the meantime may be meant for us.
+    const bool mayTransmit = std::ranges::none_of(m_sides, [](const Side& each) {
+        return NstrPhyInternals::IsBusy(*each.link->GetPhy());
+    });
     auto* const ownFrame = mayTransmit ? stage(side) : nullptr;
     auto* const otherFrame = mayTransmit ? stage(other) : nullptr;
     if (ownFrame && otherFrame)

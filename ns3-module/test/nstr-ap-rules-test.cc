@@ -5,6 +5,8 @@
 #include "nstr-scripted-test.h"
 
 #include "ns3/config.h"
+#include "ns3/nstr-bridge.h"
+#include "ns3/nstr-frame-exchange-manager.h"
 #include "ns3/qos-txop.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-mac.h"
@@ -66,6 +68,35 @@ class OtherLinkBusy : public NstrScriptedTest
     }
 
     uint32_t m_windowLater{0};
+};
+
+/// The AP decides just as one field of the other link's preamble ends and the next begins.
+class BetweenPreambleFields : public NstrScriptedTest
+{
+    using NstrScriptedTest::NstrScriptedTest;
+
+    void Script() override
+    {
+        // Scheduled now, so that they run before the PHY's own events of the same instant.
+        for (int64_t microseconds = 30; microseconds < 70; ++microseconds)
+        {
+            After(microseconds, [this] {
+                const auto link = GetMac(THE_AP)->GetFrameExchangeManager(1);
+                auto& activity = StaticCast<NstrFrameExchangeManager>(link)->GetActivity();
+                m_idleInstants += activity.Get() == nstr::Activity::Idle;
+            });
+        }
+        Send(LEGACY_1, THE_AP, AMPDU, {1, 1});
+    }
+
+    void Check() override
+    {
+        const auto start = GetSent(LEGACY_1).at(0).start;
+        NS_TEST_ASSERT_MSG_EQ(start.GetNanoSeconds() % 1000, 0, "the probes miss the fields' ends");
+        NS_TEST_EXPECT_MSG_EQ(m_idleInstants, 0, "a link with a preamble under way seemed idle");
+    }
+
+    uint32_t m_idleInstants{0};
 };
 
 class LegacyDestination : public NstrScriptedTest
@@ -194,6 +225,7 @@ class ApRulesSuite : public TestSuite
     {
         AddTestCase(new OtherLinkIdle("other link idle: send"));
         AddTestCase(new OtherLinkBusy("other link taken by someone else: redraw"));
+        AddTestCase(new BetweenPreambleFields("a preamble is busy throughout"));
         AddTestCase(new LegacyDestination("a frame for a legacy station just goes"));
         AddTestCase(new SendingToSomeoneElse("sending to someone else: send"));
         AddTestCase(new SendingToSameStation("same station: pad", 20, 3, 3));
