@@ -1,1 +1,14 @@
-//! End-to-end tests: analysis.
+//! The trace from its writer to figures, the audit, and `nstr analyze`.
+
+mod ascii;
+mod audit_medium_sync;
+mod audit_overlaps;
+mod command;
+mod figures;
+mod input;
+mod properties;
+mod script;
+mod stalls;
+#[path = "../support/mod.rs"]
+mod support;
+mod writer;

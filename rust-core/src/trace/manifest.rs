@@ -73,6 +73,8 @@ impl Manifest {
                  this nstr reads; update nstr"
             )));
         }
+        // Read by itself, this part reports a fault at its own line rather than at the file's last.
+        serde_json::from_str::<RunInfo>(text).map_err(malformed)?;
         let manifest: Manifest = serde_json::from_str(text).map_err(malformed)?;
         manifest.check().map_err(invalid)?;
         Ok(manifest)

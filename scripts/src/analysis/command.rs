@@ -112,7 +112,7 @@ fn of_runs(args: &AnalyzeArgs, paths: Vec<PathBuf>) -> Result<String> {
     let mut labelled = output::label(points.iter().map(|point| &point.runs[..]));
     name_lookalikes(&mut labelled, &points, &args.path);
     if stands_alone {
-        labelled[0].engine = None;
+        labelled[0].source = report::Source::Trace;
     }
     if args.findings {
         let paths = points.iter().flat_map(|point| &point.paths);
@@ -130,7 +130,7 @@ fn of_runs(args: &AnalyzeArgs, paths: Vec<PathBuf>) -> Result<String> {
 /// Adds a `folder` column if the other keys do not tell all points apart, as when a policy was
 /// edited between two sweeps into one folder.
 fn name_lookalikes(labelled: &mut [Labelled], points: &[Replications], root: &Path) {
-    let identity = |one: &Labelled| format!("{:?}", (one.engine, &one.keys));
+    let identity = |one: &Labelled| format!("{:?}", (one.source, &one.keys));
     let distinct: std::collections::HashSet<String> = labelled.iter().map(identity).collect();
     if distinct.len() == labelled.len() {
         return;
@@ -157,11 +157,5 @@ fn of_ascii_trace(args: &AnalyzeArgs) -> Result<String> {
         )));
     }
     let figures = ascii::analyze(&args.path, args.from, args.to)?;
-    if figures.is_shared {
-        warn(
-            "a file that devices share holds only the first link of a multi-link device; \
-             for all links, call EnableAsciiAll with a prefix",
-        );
-    }
     Ok(output::ascii_table(&figures, args.per_link).render(args.format))
 }

@@ -26,7 +26,7 @@ pub struct Excerpt {
 pub fn excerpt(trace: &RunTrace, part: Window) -> Result<Excerpt> {
     let mut collector = Collector {
         part,
-        auditor: Auditor::new(trace.roster(), trace.info().window).detailed_in(part),
+        auditor: Auditor::new(trace).detailed_in(part),
         excerpt: Excerpt::default(),
     };
     trace.replay(&mut collector)?;
@@ -40,8 +40,7 @@ pub fn excerpt(trace: &RunTrace, part: Window) -> Result<Excerpt> {
 
 /// Every finding of a run, of which [`Audit`](super::Audit) keeps only the first.
 pub(super) fn all_findings(trace: &RunTrace) -> Result<Vec<Finding>> {
-    let window = trace.info().window;
-    let mut auditor = Auditor::new(trace.roster(), window).detailed_in(window);
+    let mut auditor = Auditor::new(trace).detailed_in(trace.info().window);
     trace.replay(&mut auditor)?;
     Ok(auditor.finish().audit.findings)
 }

@@ -61,6 +61,8 @@ pub struct Figures {
     pub throughput_mbps: f64,
     /// Payload delivered to them.
     pub received_mbps: f64,
+    /// The throughput of each class among them, per device per link.
+    pub by_class: Throughputs,
     /// Of the packets that were delivered or dropped, the share dropped. No link has its own.
     pub packet_loss: Option<f64>,
     /// Of the MPDUs in data PPDUs, the share that the receiver did not decode.
@@ -114,9 +116,7 @@ pub struct Delay {
 pub struct LinkFigures {
     /// The link.
     pub link: u8,
-    /// The throughput of each class, per device.
-    pub throughput: Throughputs,
-    /// The rest.
+    /// What was sent on it.
     pub figures: Figures,
 }
 

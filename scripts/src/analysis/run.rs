@@ -24,7 +24,7 @@ pub fn analyze_trace(trace: &RunTrace) -> Result<RunFigures> {
     let (info, roster) = (trace.info(), trace.roster());
     let mut readers = Readers {
         tallies: Tallies::new(roster, info.window),
-        auditor: Auditor::new(roster, info.window),
+        auditor: Auditor::new(trace),
         stalls: StallWatch::new(roster, info.window),
     };
     let warnings = trace.replay(&mut readers)?;

@@ -62,7 +62,6 @@ impl<'a> Scope<'a> {
             };
             LinkFigures {
                 link,
-                throughput: scope.throughputs(),
                 figures: scope.figures(),
             }
         });
@@ -101,6 +100,7 @@ impl<'a> Scope<'a> {
         Figures {
             throughput_mbps: self.mbps(count(|c| c.sent_bytes)),
             received_mbps: self.mbps(count(|c| c.received_bytes)),
+            by_class: self.throughputs(),
             packet_loss: ratio(dropped, dropped + packets(|flow| flow.delivered)),
             mpdu_loss: ratio(
                 count(|c| c.lost_mpdus) as f64,

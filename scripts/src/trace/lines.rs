@@ -63,7 +63,8 @@ impl Lines {
             let completes_crlf = length == 0 && is_line_feed && self.after_carriage_return;
             self.number += u64::from(!completes_crlf);
             self.after_carriage_return = !is_line_feed;
-            self.current = start..start + length;
+            let line = self.buffer[start..start + length].trim_ascii_end();
+            self.current = start..start + line.len();
             self.unread.start += length + 1;
             if !self.current().is_empty() {
                 return Ok(true);
@@ -88,8 +89,9 @@ impl Lines {
     }
 
     /// The line, without the white space at its end.
+    #[inline]
     pub(super) fn current(&self) -> &[u8] {
-        self.buffer[self.current.clone()].trim_ascii_end()
+        &self.buffer[self.current.clone()]
     }
 
     /// Whether the file has ended without a line break, as one that was cut short does.

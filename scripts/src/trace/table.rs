@@ -17,6 +17,7 @@ use super::lines::Lines;
 /// Our lines have about a hundred.
 const LONGEST_LINE_BYTES: usize = 1 << 16;
 
+const MOST_TITLE_LINES: usize = 20;
 const DELIMITERS: [u8; 4] = *b",;\t|";
 
 /// A column is named by its position in [`Table::columns`], wherever it stands in the file.
@@ -57,43 +58,56 @@ impl TableReader {
             .filter(|&column| !reader.has(column))
             .map(|column| table.columns[column])
             .collect();
-        if missing.is_empty() {
-            return Ok(reader);
+        match missing.is_empty() {
+            true => Ok(reader),
+            false => Err(reader.lacking(&missing)),
         }
-        Err(reader.error(format_args!(
-            "not a whole {} of nstr: the header lacks {}",
-            table.file,
-            missing.join(", ")
-        )))
     }
 
     fn read_header(&mut self) -> Result<()> {
-        loop {
-            if !self.lines.advance()? {
-                return Err(self.error("the file is empty"));
-            }
+        // What stands above the header could be rows, unless their number is known.
+        let most_title_lines = self.written.map_or(0, |_| MOST_TITLE_LINES);
+        let mut foreign = None;
+        let mut title_lines = 0;
+        while title_lines <= most_title_lines && self.lines.advance()? {
             let line = self.lines.current();
             let count = |delimiter: &u8| memchr::memchr_iter(*delimiter, line).count();
             self.delimiter = DELIMITERS.into_iter().max_by_key(count).unwrap_or(b',');
             // Excel takes a first line such as `sep=;` as a hint.
             let is_hint = line.len() == 5 && line[..4].eq_ignore_ascii_case(b"sep=");
-            if !is_hint && self.split() {
-                break;
-            }
-        }
-        for position in 0..self.cells.len() {
-            let name = self.cell_at(position);
-            let is_it = |column: &&str| name.eq_ignore_ascii_case(column.as_bytes());
-            let Some(column) = self.table.columns.iter().position(is_it) else {
+            if is_hint || !self.split() {
                 continue;
-            };
-            if self.positions[column].replace(position).is_some() {
-                let name = self.table.columns[column];
+            }
+            if self.find_columns()? {
+                return Ok(());
+            }
+            title_lines += 1;
+            foreign = foreign.or_else(|| Some(self.lacking(self.table.columns)));
+        }
+        Err(foreign.unwrap_or_else(|| self.error("the file is empty")))
+    }
+
+    /// Takes the line as the header; false if it has fewer than two of our columns.
+    fn find_columns(&mut self) -> Result<bool> {
+        self.positions.fill(None);
+        self.header_cells = self.cells.len();
+        for position in 0..self.cells.len() {
+            let name = String::from_utf8_lossy(self.cell_at(position)).replace(' ', "_");
+            let is_it = |column: &&str| name.eq_ignore_ascii_case(column);
+            if let Some(column) = self.table.columns.iter().position(is_it)
+                && self.positions[column].replace(position).is_some()
+            {
                 return Err(self.error(format_args!("the header has {name} twice")));
             }
         }
-        self.header_cells = self.cells.len();
-        Ok(())
+        Ok(self.positions.iter().flatten().count() >= 2)
+    }
+
+    fn lacking(&self, columns: &[&str]) -> anyhow::Error {
+        let (file, columns) = (self.table.file, columns.join(", "));
+        self.error(format_args!(
+            "not a whole {file} of nstr: the header lacks {columns}"
+        ))
     }
 
     /// Finds the line's cells; false if all are empty, as a spreadsheet's blank rows are.

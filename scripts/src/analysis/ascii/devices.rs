@@ -17,6 +17,7 @@ struct Owner {
 #[derive(Default)]
 pub(super) struct Devices {
     owners: BTreeMap<Address, Owner>,
+    /// Whether devices share a file, which ns-3 fills from each device's first PHY only.
     pub is_shared: bool,
     /// From the first line to the last.
     pub traced_s: Option<RangeInclusive<f64>>,

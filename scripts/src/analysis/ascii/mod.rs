@@ -9,16 +9,17 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::error::bad_input;
+use crate::error::{bad_input, warn};
 use crate::trace::ascii::{Address, AsciiFile, Record, find_files, read_in_order};
 use devices::Devices;
 use duplicates::Duplicates;
 
+/// A little over the usual time between beacons.
+const LONGEST_QUIET_S: f64 = 0.11;
+
 /// What an ASCII trace tells.
 pub(super) struct AsciiFigures {
     pub window_s: RangeInclusive<f64>,
-    /// Whether devices share a file, which ns-3 fills from each device's first PHY only.
-    pub is_shared: bool,
     pub hops: Vec<Hop>,
 }
 
@@ -78,6 +79,18 @@ pub(super) fn analyze(path: &Path, from_s: Option<f64>, to_s: Option<f64>) -> Re
             traced_s.end()
         )));
     }
+    if window_s.end() - traced_s.end() > LONGEST_QUIET_S {
+        warn(format_args!(
+            "the trace ends at {} s, well before the window does; was it cut short?",
+            traced_s.end()
+        ));
+    }
+    if devices.is_shared {
+        warn(
+            "a file that devices share holds only the first link of a multi-link device; \
+             for all links, call EnableAsciiAll with a prefix",
+        );
+    }
     let mut counter = Counter {
         devices: &devices,
         window_s: &window_s,
@@ -100,7 +113,6 @@ pub(super) fn analyze(path: &Path, from_s: Option<f64>, to_s: Option<f64>) -> Re
     });
     Ok(AsciiFigures {
         hops: hops.collect(),
-        is_shared: devices.is_shared,
         window_s,
     })
 }

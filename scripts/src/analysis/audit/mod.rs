@@ -10,7 +10,7 @@ use nstr_core::trace::{Access, Event, Ppdu, TraceSink, Window};
 
 pub use findings::{Audit, DeafSpell, Excuse, Finding, PairedData, Rule};
 
-use crate::trace::Roster;
+use crate::trace::{Roster, RunTrace};
 use air::Air;
 use log::Log;
 use medium_sync::MediumSyncRules;
@@ -26,7 +26,12 @@ pub(super) struct Auditor<'a> {
 }
 
 impl<'a> Auditor<'a> {
-    pub(super) fn new(roster: &'a Roster, window: Window) -> Auditor<'a> {
+    pub(super) fn new(trace: &'a RunTrace) -> Auditor<'a> {
+        let (roster, mut window) = (trace.roster(), trace.info().window);
+        if trace.stands_alone() {
+            // It is taken as the whole story, so its first PPDUs are judged too.
+            window.start_ns = 0;
+        }
         Auditor {
             roster,
             air: Air::new(window),

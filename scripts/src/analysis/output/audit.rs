@@ -2,7 +2,7 @@
 
 use super::labels::{KeyColumns, Labelled};
 use crate::analysis::{Audit, Excuse, Finding, PairedData};
-use crate::report::{Cell, Column, Format, Table};
+use crate::report::{Cell, Column, Format, Source, Table};
 
 /// Enough to see a pattern without burying the figures.
 const VIOLATIONS_IN_SUMMARY: usize = 10;
@@ -95,7 +95,9 @@ pub(in crate::analysis) fn findings_table(
         for finding in findings {
             let mut cells = keys.cells(point);
             cells.extend([
-                point.engine.map(|_| run.info.seed).into(),
+                (point.source != Source::Trace)
+                    .then_some(run.info.seed)
+                    .into(),
                 finding.time_ns.into(),
                 finding.link.into(),
                 finding.device.to_string().into(),

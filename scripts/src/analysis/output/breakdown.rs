@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use nstr_core::trace::Flow;
 
 use super::labels::{KeyColumns, Labelled, label};
-use super::measures::{Measure, OF_FLOWS, OF_SENDERS, Sections};
+use super::measures::{Measure, OF_CLASSES, OF_FLOWS, OF_SENDERS};
 use crate::analysis::{Figures, FlowFigures, RunFigures};
 use crate::report::{Cell, Column, Format, Table};
 
@@ -56,11 +56,15 @@ pub(in crate::analysis) fn breakdown(points: &[Labelled], by: Breakdown, format:
             return render(points, &keys, flow_lines, OF_FLOWS, format);
         }
     };
+    let sections = match by {
+        Breakdown::Link => [OF_CLASSES, OF_SENDERS].concat(),
+        _ => OF_SENDERS.to_vec(),
+    };
     render(
         points,
         keys,
         |runs| sender_lines(runs, by),
-        OF_SENDERS,
+        &sections,
         format,
     )
 }
@@ -117,12 +121,12 @@ fn flow_lines(runs: &[RunFigures]) -> Vec<Line<'_, FlowFigures>> {
     lines.collect()
 }
 
-/// Programs get one wide table, and people one for each section.
-fn render<T: 'static>(
+/// Programs get one wide table, and people one for each section, without its empty columns.
+fn render<T>(
     points: &[Labelled],
     line_keys: &[&str],
     lines_of: impl Fn(&[RunFigures]) -> Vec<Line<'_, T>>,
-    sections: Sections<T>,
+    sections: &[&[Measure<T>]],
     format: Format,
 ) -> String {
     let keys = KeyColumns::new(points, format);
@@ -140,7 +144,11 @@ fn render<T: 'static>(
                 let mut cells = keys.cells(point);
                 cells.extend(format.is_data().then(|| point.runs.len().into()));
                 cells.extend(names);
-                cells.extend(measures.iter().map(|measure| measure.cell(&runs)));
+                cells.extend(
+                    measures
+                        .iter()
+                        .map(|measure| measure.cell(&runs, point.source)),
+                );
                 table.push(cells);
             }
         }
@@ -149,8 +157,16 @@ fn render<T: 'static>(
     if format.is_data() {
         return table(sections.iter().copied().flatten().collect()).render(format);
     }
+    let has_figures = |measure: &&Measure<T>| {
+        points.iter().any(|point| {
+            let mut lines = lines_of(point.runs).into_iter();
+            lines.any(|(_, runs)| measure.cell(&runs, point.source) != Cell::Missing)
+        })
+    };
     let mut tables: Vec<Table> = (sections.iter())
-        .map(|section| table(section.iter().collect()))
+        .map(|section| section.iter().filter(has_figures).collect::<Vec<_>>())
+        .filter(|measures| !measures.is_empty())
+        .map(table)
         .collect();
     if let Some(last) = tables.last_mut()
         && points.iter().any(|point| point.runs.len() > 1)

@@ -1,18 +1,17 @@
 //! The columns that say which point a line is about.
 
 use nstr_core::scenario::Scenario;
-use nstr_core::trace::{Engine, RunInfo};
+use nstr_core::trace::RunInfo;
 use serde_json::{Map, Value};
 
 use crate::analysis::RunFigures;
 use crate::input::varying_columns;
-use crate::report::{Cell, Column, Format, Point, Row};
+use crate::report::{Cell, Column, Format, Point, Row, Source};
 
 /// The replications of one point.
 pub(in crate::analysis) struct Labelled<'a> {
     pub keys: Map<String, Value>,
-    /// None for a table of PPDUs by itself, which tells neither engine nor seed.
-    pub engine: Option<Engine>,
+    pub source: Source,
     /// At least one.
     pub runs: &'a [RunFigures],
 }
@@ -24,7 +23,7 @@ impl Labelled<'_> {
             scenario.map_or_else(Point::default, Point::of),
             |point, (key, value)| point.with(key, value),
         );
-        Row::simulated(point, self.runs)
+        Row::simulated(point, self.runs).with_source(self.source)
     }
 }
 
@@ -47,7 +46,7 @@ pub(in crate::analysis) fn label<'a>(
         }
         Labelled {
             keys,
-            engine: Some(info.engine),
+            source: info.engine.into(),
             runs,
         }
     });
@@ -116,7 +115,7 @@ impl KeyColumns {
 
 fn value(one: &Labelled, key: &str) -> Value {
     match key {
-        SOURCE => one.engine.map_or("trace", Engine::name).into(),
+        SOURCE => one.source.key().into(),
         _ => one.keys.get(key).cloned().unwrap_or_default(),
     }
 }

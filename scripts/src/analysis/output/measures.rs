@@ -1,7 +1,7 @@
 //! The name, heading and value of each figure in a breakdown.
 
 use crate::analysis::{Figures, FlowFigures};
-use crate::report::{Cell, Column, Estimate};
+use crate::report::{Cell, Column, Estimate, Source};
 
 /// How the runs of a point are combined.
 enum Value<T> {
@@ -9,9 +9,11 @@ enum Value<T> {
     Mean(fn(&T) -> Option<f64>),
     /// The sum.
     Sum(fn(&T) -> u64),
+    /// The sum, if the runs have their events.
+    Events(fn(&T) -> u64),
 }
 
-use Value::{Mean, Sum};
+use Value::{Events, Mean, Sum};
 
 /// A key, the two lines of a heading, and a value.
 pub(super) struct Measure<T>(&'static str, &'static str, &'static str, Value<T>);
@@ -21,11 +23,12 @@ impl<T> Measure<T> {
         Column::new(self.0).titled(self.1).subtitled(self.2)
     }
 
-    pub(super) fn cell(&self, runs: &[&T]) -> Cell {
+    pub(super) fn cell(&self, runs: &[&T], source: Source) -> Cell {
         let runs = runs.iter().copied();
         match self.3 {
             Mean(value) => Estimate::of(&runs.filter_map(value).collect::<Vec<_>>()).into(),
-            Sum(value) => runs.map(value).fold(0, u64::saturating_add).into(),
+            Events(_) if source == Source::Trace => Cell::Missing,
+            Sum(value) | Events(value) => runs.map(value).fold(0, u64::saturating_add).into(),
         }
     }
 }
@@ -56,14 +59,26 @@ pub(super) const OF_SENDERS: Sections<Figures> = &[
         Measure("packet_loss", "Packet loss", "share", Mean(|f| f.packet_loss)),
     ],
     &[
-        Measure("holds", "Holds", "", Sum(|f| f.holds)),
-        Measure("redraws", "Redraws", "", Sum(|f| f.redraws)),
-        Measure("skips", "Skips", "", Sum(|f| f.skips)),
-        Measure("sync_starts", "Synchronous", "starts", Sum(|f| f.sync_starts)),
-        Measure("sync_losses", "Medium sync", "losses", Sum(|f| f.sync_losses)),
+        Measure("holds", "Holds", "", Events(|f| f.holds)),
+        Measure("redraws", "Redraws", "", Events(|f| f.redraws)),
+        Measure("skips", "Skips", "", Events(|f| f.skips)),
+        Measure("sync_starts", "Synchronous", "starts", Events(|f| f.sync_starts)),
+        Measure("sync_losses", "Medium sync", "losses", Events(|f| f.sync_losses)),
         Measure("violations", "Violations", "", Sum(|f| f.violations)),
     ],
 ];
+
+#[rustfmt::skip]
+pub(super) const OF_CLASSES: Sections<Figures> = &[&[
+    Measure("sld_ul_mbps", "Legacy up", "Mbit/s each", Mean(|f| f.by_class.sld_ul_mbps)),
+    Measure("sld_dl_mbps", "Legacy down", "Mbit/s each", Mean(|f| f.by_class.sld_dl_mbps)),
+    Measure("mld_ul_mbps", "NSTR up", "Mbit/s each", Mean(|f| f.by_class.mld_ul_mbps)),
+    Measure("mld_dl_mbps", "NSTR down", "Mbit/s each", Mean(|f| f.by_class.mld_dl_mbps)),
+    Measure("str_ul_mbps", "STR up", "Mbit/s each", Mean(|f| f.by_class.str_ul_mbps)),
+    Measure("str_dl_mbps", "STR down", "Mbit/s each", Mean(|f| f.by_class.str_dl_mbps)),
+    Measure("emlsr_ul_mbps", "EMLSR up", "Mbit/s each", Mean(|f| f.by_class.emlsr_ul_mbps)),
+    Measure("emlsr_dl_mbps", "EMLSR down", "Mbit/s each", Mean(|f| f.by_class.emlsr_dl_mbps)),
+]];
 
 #[rustfmt::skip]
 pub(super) const OF_FLOWS: Sections<FlowFigures> = &[
