@@ -104,15 +104,9 @@ fn every_example_in_help_runs() {
     for command in ["predict", "simulate", "compare"] {
         let help = succeeds(&mut nstr(&format!("{command} --help")));
         for example in help.lines().filter_map(|line| line.strip_prefix("  nstr ")) {
-            // The Slurm tests run that example's flags, and the fast engine may lack traffic kinds.
+            // The Slurm tests run that example's last flags.
             let example = example.split(" --runner").next().unwrap();
-            let engine = if example.contains("poisson") {
-                "ns3 --load 10"
-            } else {
-                "fast"
-            };
-            let brief =
-                format!("{example} --engine {engine} --duration 20ms --runs 1 --max-runs 2");
+            let brief = format!("{example} --engine fast --duration 20ms --runs 1 --max-runs 2");
             assert!(!succeeds(nstr(&brief).current_dir(&folder)).is_empty());
             tried += 1;
         }

@@ -74,15 +74,15 @@ fn analyze_rebuilds_the_rows_from_the_files() {
 
 #[test]
 fn precision_adds_runs_until_it_is_reached() {
-    let legacy = "--mld 0 --direction ul --duration 200ms --runs 3";
+    let legacy = "--mld 0 --direction ul --duration 200ms";
     let row = &rows(&mut quick(&format!(
-        "{legacy} --precision 2% --max-runs 500"
+        "{legacy} --precision 0.5% --max-runs 500"
     )))[0];
-    assert!((4.0..500.0).contains(&number(row, "runs")), "{row}");
-    assert!(number(row, "sld_ul_mbps_ci95") <= 0.02 * number(row, "sld_ul_mbps"));
+    assert!((5.0..500.0).contains(&number(row, "runs")), "{row}");
+    assert!(number(row, "sld_ul_mbps_ci95") <= 0.005 * number(row, "sld_ul_mbps"));
     assert_eq!(
         rows(&mut quick(&format!(
-            "{legacy} --precision 2% --max-runs 500 --jobs 1"
+            "{legacy} --precision 0.5% --max-runs 500 --jobs 1"
         )))[0],
         *row
     );

@@ -17,6 +17,8 @@ const MAX_HE_BLOCK_ACK_WINDOW: u32 = 256;
 const MAX_WINDOW: u32 = (1 << 15) - 1;
 /// It carries a TXOP limit in these units.
 const TXOP_UNIT_US: u32 = 32;
+/// In less, RTS, CTS, an ADDBA frame and its Ack do not fit, and ns-3 never sets up Block Ack.
+const MIN_TXOP_US: u32 = 320;
 
 /// A value, or a combination of values, that cannot be simulated.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -78,11 +80,13 @@ impl Scenario {
             [_, Err(error)] => Err(on_link(1, error)),
             _ => Ok(()),
         }?;
-        let is_wide_at_2_4 = |link: &LinkConfig| link.band == Band::Ghz2_4 && link.width_mhz > 20;
-        require(!self.links.iter().all(is_wide_at_2_4), "width", || {
-            "is 40 MHz on both links, but the 2.4 GHz band has room for only one such channel"
-                .to_owned()
-        })
+        // With the wider channel second, ns-3's stations tune it onto the first.
+        let shares_2_4 = self.links.iter().all(|link| link.band == Band::Ghz2_4);
+        require(
+            !shares_2_4 || self.links[1].width_mhz == 20,
+            "links.1.width",
+            || "is 40 MHz, but must be 20 MHz when both links are at 2.4 GHz".to_owned(),
+        )
     }
 
     fn check_stations(&self) -> Checked {
@@ -130,7 +134,12 @@ impl Scenario {
             format!("is {ampdu}, but must be from 1 to block_ack_window, which is {window}")
         })?;
         let limit_us = self.txop_limit_us;
-        within("txop_limit", limit_us, 0..=255 * TXOP_UNIT_US, " us")?;
+        let (shortest, longest) = (MIN_TXOP_US, 255 * TXOP_UNIT_US);
+        require(
+            limit_us == 0 || (shortest..=longest).contains(&limit_us),
+            "txop_limit",
+            || format!("is {limit_us} us, but must be 0, or from {shortest} to {longest} us"),
+        )?;
         require(limit_us.is_multiple_of(TXOP_UNIT_US), "txop_limit", || {
             let below = limit_us - limit_us % TXOP_UNIT_US;
             let above = below + TXOP_UNIT_US;

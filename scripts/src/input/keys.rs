@@ -113,7 +113,7 @@ pub(super) const SECTIONS: &[Section] = &[
         key("block_ack_window", COUNT, Field("/block_ack_window"), "Block Ack window in MPDUs, 1 to 1024, shared by an MLD's links"),
         key("block_ack_request", Switch, Field("/block_ack_request"), "Follow a missed Block Ack with a BlockAckReq, not with the data again"),
         key("rts", Switch, Field("/rts"), "Start every data exchange with RTS/CTS"),
-        key("txop_limit", Whole(&MICROSECONDS), Field("/txop_limit_us"), "TXOP limit in us, a multiple of 32 up to 8160; 0 allows one exchange"),
+        key("txop_limit", Whole(&MICROSECONDS), Field("/txop_limit_us"), "TXOP limit in us, a multiple of 32 from 320 to 8160; 0 allows one exchange"),
     ]},
     Section { heading: "NSTR limits", keys: &[
         key("interference", Switch, Field("/nstr/interference"), "Sending on one link deafens the other"),

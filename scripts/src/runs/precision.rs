@@ -3,6 +3,9 @@
 use crate::analysis::RunFigures;
 use crate::report::Estimate;
 
+/// Fewer runs than this often agree by chance, and would seem exact.
+pub(super) const FEWEST_RUNS: u32 = 4;
+
 /// The throughput whose 95% interval is widest for its size.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Noisiest {

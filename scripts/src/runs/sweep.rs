@@ -10,7 +10,7 @@ use nstr_core::trace::Engine;
 use super::identity::{PolicyVersions, ns3_version, policy_versions};
 use super::interrupt::OnInterrupt;
 use super::options::RunOptions;
-use super::precision::{Noisiest, next_count};
+use super::precision::{FEWEST_RUNS, Noisiest, next_count};
 use super::round::run_round;
 use super::store::Store;
 use super::task::Task;
@@ -134,7 +134,7 @@ fn distinct_points<'a>(
     options: &RunOptions,
 ) -> Result<(Vec<Point<'a>>, Vec<usize>)> {
     let wanted = match options.precision {
-        Some(_) => options.runs.min(options.max_runs),
+        Some(_) => options.runs.max(FEWEST_RUNS).min(options.max_runs),
         None => options.runs,
     };
     let mut points: Vec<Point> = Vec::new();
