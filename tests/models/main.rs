@@ -1,1 +1,11 @@
-//! End-to-end tests: models.
+//! The two predictors: through the command, as properties, and against both engines.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod accuracy;
+mod grids;
+mod paper;
+mod properties;
+mod refined;
+mod validation;

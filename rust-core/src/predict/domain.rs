@@ -17,6 +17,9 @@ pub(super) fn check(
     scenario: &Scenario,
     options: &PredictOptions,
 ) -> Result<(), PredictError> {
+    scenario
+        .validate()
+        .map_err(|error| PredictError::Invalid(error.to_string()))?;
     check_gamma(scenario, options.gamma)?;
     if let Some(policy) = other_policy(scenario) {
         let name = policy.display_name();

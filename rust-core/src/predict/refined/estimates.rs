@@ -1,7 +1,9 @@
 //! The long-run averages that the chain both depends on and yields.
 
+use super::queue::str_on_first;
 use super::setting::Setting;
 use super::tally::{Tally, share};
+use crate::predict::roots::bisect;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct LinkEstimates {
@@ -30,9 +32,8 @@ pub(super) struct Estimates {
     pub str_on_first: f64,
 }
 
-const FIGURES: usize = 17;
-
 impl Estimates {
+    /// Where the iteration starts. The fixed point does not depend on it.
     pub fn guess(setting: &Setting) -> Estimates {
         let links = setting.links.each_ref().map(|link| {
             let collision = |rivals: u32| bianchi_collision(&link.windows, rivals);
@@ -44,17 +45,16 @@ impl Estimates {
                 overtaken: 0.2,
             }
         });
+        // Even with no free station, NSTR stations meet each other and the AP.
+        let [first, second] = links.map(|link| link.ap_collision.max(0.05));
         Estimates {
             links,
-            sync_outcomes: {
-                let [first, second] = links.map(|link| link.ap_collision.max(0.05));
-                [
-                    (1.0 - first) * (1.0 - second),
-                    first * (1.0 - second),
-                    (1.0 - first) * second,
-                    first * second,
-                ]
-            },
+            sync_outcomes: [
+                (1.0 - first) * (1.0 - second),
+                first * (1.0 - second),
+                (1.0 - first) * second,
+                first * second,
+            ],
             pair_goes_on: 0.5,
             aligned_fill: 0.3,
             str_on_first: 0.5,
@@ -82,7 +82,7 @@ impl Estimates {
             },
             pair_goes_on: share(aligned, aligned + starts),
             aligned_fill: share(aligned_mpdus, visits) / f64::from(setting.scenario.ampdu),
-            str_on_first: super::queue::str_on_first(setting, tally),
+            str_on_first: str_on_first(setting, tally),
         }
     }
 
@@ -108,36 +108,34 @@ impl Estimates {
 /// Moves estimates towards what was measured, with shorter steps for those that overshoot.
 #[derive(Default)]
 pub(super) struct Relaxation {
-    last: Option<[(f64, f64); FIGURES]>,
+    /// For each figure, how far it was from its target and what share of that it moved.
+    last: Vec<(f64, f64)>,
 }
 
 impl Relaxation {
     pub fn step(&mut self, estimates: &mut Estimates, mut measured: Estimates) {
-        let mut current = [(0.0, 0.0); FIGURES];
+        const SLOWEST: f64 = 0.05;
+        let last = std::mem::take(&mut self.last);
         for (index, (value, target)) in estimates.figures().zip(measured.figures()).enumerate() {
             let gap = *target - *value;
-            let pace = self
-                .last
-                .map_or(1.0, |last| {
-                    let (last_gap, last_pace) = last[index];
-                    match gap * last_gap < 0.0 {
-                        true => last_pace * last_gap / (last_gap - gap),
-                        false => f64::min(1.0, 1.5 * last_pace),
-                    }
-                })
-                .max(0.05);
-            current[index] = (gap, pace);
+            let (last_gap, last_pace) = last.get(index).copied().unwrap_or((0.0, 1.0));
+            let pace = match gap * last_gap < 0.0 {
+                // The secant through the last two gaps.
+                true => last_pace * last_gap / (last_gap - gap),
+                false => 1.5 * last_pace,
+            };
+            let pace = pace.clamp(SLOWEST, 1.0);
+            self.last.push((gap, pace));
             *value = (*value + pace * gap).max(0.0);
         }
         let total: f64 = estimates.sync_outcomes.iter().sum();
         estimates.sync_outcomes = estimates.sync_outcomes.map(|chance| chance / total);
-        self.last = Some(current);
     }
 }
 
 /// The collision probability of plain backoff against `rivals` others, as a starting point.
 fn bianchi_collision(windows: &[usize], rivals: u32) -> f64 {
-    crate::predict::roots::bisect(|collision| {
+    bisect(|collision| {
         let stages = || {
             windows
                 .iter()

@@ -12,9 +12,10 @@ use super::state::Sender;
 use super::tally::{LinkTally, Tally};
 
 /// One round of the queue, if the links go in lockstep.
-pub(super) fn round(setting: &Setting) -> Option<Tally> {
+pub(super) fn round(setting: &Setting, gamma: Option<f64>) -> Option<Tally> {
     let (scenario, on) = (setting.scenario, &setting.links[0]);
-    if !setting.symmetric || scenario.direction.has_uplink() || scenario.mld == 0 {
+    if !setting.symmetric || scenario.direction.has_uplink() || scenario.mld == 0 || gamma.is_some()
+    {
         return None;
     }
     let (free_span, pair_span) = (

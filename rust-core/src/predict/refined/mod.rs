@@ -24,27 +24,40 @@ mod step;
 mod successors;
 mod tally;
 mod timeline;
+mod warnings;
 
+use super::domain::not_covered;
 use super::{Model, PredictError, PredictOptions, Prediction};
 use crate::scenario::Scenario;
 use setting::Setting;
+
+/// Every gap is walked slot by slot, which would take seconds with wider windows.
+const WIDEST_CW_MIN: u32 = 255;
 
 pub(super) fn predict(
     scenario: &Scenario,
     options: &PredictOptions,
 ) -> Result<Prediction, PredictError> {
     let model = Model::Refined;
+    if scenario
+        .links
+        .iter()
+        .any(|link| link.cw_min > WIDEST_CW_MIN)
+    {
+        return Err(not_covered(
+            model,
+            format!("a cw_min above {WIDEST_CW_MIN}"),
+        ));
+    }
     let setting = Setting::new(scenario)?;
-    let tally = (options
-        .gamma
-        .is_none()
-        .then(|| lockstep::round(&setting))
-        .flatten())
-    .or_else(|| fixed_point::solve(&setting, options.gamma))
-    .ok_or(PredictError::NoConvergence { model })?;
-    Ok(Prediction {
+    let tally = lockstep::round(&setting, options.gamma)
+        .or_else(|| fixed_point::solve(&setting, options.gamma))
+        .ok_or(PredictError::NoConvergence { model })?;
+    let mut prediction = Prediction {
         model,
         links: figures::per_device(&setting, &tally),
         warnings: Vec::new(),
-    })
+    };
+    prediction.warnings = warnings::warnings(&setting, options, &prediction);
+    Ok(prediction)
 }

@@ -75,17 +75,19 @@ pub(super) struct State {
 }
 
 /// More than any grid has cells.
-pub(super) const PHASES: usize = 32;
+pub(super) const PHASES: usize = 24;
+const SENDERS: usize = Sender::ApClash as usize + 1;
+const HEADS: usize = Head::NstrThenFree as usize + 1;
 
 impl State {
     /// A bound on [`State::code`].
-    pub const CODES: usize = 2 * PHASES * 7 * 7 * 3 * 3;
+    pub const CODES: usize = 2 * PHASES * SENDERS.pow(2) * HEADS.pow(2);
 
     /// A different number for each state.
     pub fn code(&self) -> usize {
-        let senders = self.senders[0] as usize * 7 + self.senders[1] as usize;
-        let heads = self.heads[0] as usize * 3 + self.heads[1] as usize;
-        (self.place() * 49 + senders) * 9 + heads
+        let senders = self.senders[0] as usize * SENDERS + self.senders[1] as usize;
+        let heads = self.heads[0] as usize * HEADS + self.heads[1] as usize;
+        (self.place() * SENDERS.pow(2) + senders) * HEADS.pow(2) + heads
     }
 
     /// The same number for states between which the chain moves quickly.
