@@ -61,6 +61,18 @@ fn a_lone_station_waits_for_the_larger_of_two_draws() {
 }
 
 #[test]
+fn predict_warns_only_where_the_model_is_known_to_be_off() {
+    let warnings = |arguments: &str| {
+        let output = nstr(arguments).output().expect("the command starts");
+        assert!(output.status.success());
+        String::from_utf8(output.stderr).expect("UTF-8 output")
+    };
+    assert_eq!(warnings("predict --mld 5 --sld 5"), "");
+    assert!(warnings("predict --mld 1 --sld 2").contains("the refined model can be off"));
+    assert!(warnings("predict --mld 5 --sld 0 --ampdu 160").contains("block_ack_window"));
+}
+
+#[test]
 fn it_is_the_default_and_gamma_steers_it() {
     let downlink = |gamma: f64| {
         let row = &rows(&mut nstr(&format!("predict --gamma {gamma}")))[0];
