@@ -89,6 +89,33 @@ fn one_run_is_said_to_have_no_interval_and_absent_flows_are_left_out() {
 }
 
 #[test]
+fn a_lone_prediction_shows_its_probabilities() {
+    let row = rows(&mut nstr("predict --model paper")).remove(0);
+    let words = words_after(
+        &succeeds(&mut nstr("predict --model paper")),
+        "Legacy station",
+    );
+    let shown: Vec<f64> = words.split(' ').map(|word| word.parse().unwrap()).collect();
+    assert!(
+        (shown[0] - number(&row, "sld_attempt_probability")).abs() < 1e-3,
+        "{words}"
+    );
+    assert!(
+        (shown[1] - number(&row, "sld_collision_probability")).abs() < 1e-3,
+        "{words}"
+    );
+}
+
+#[test]
+fn a_key_outside_the_scenario_gets_its_own_lines() {
+    let table = succeeds(&mut nstr(
+        "predict --model paper --gamma 0.1,0.2 --format markdown",
+    ));
+    let lines: Vec<&str> = table.lines().filter(|line| line.starts_with('|')).collect();
+    assert!(lines[0].contains("gamma") && lines.len() == 4, "{table}");
+}
+
+#[test]
 fn policies_are_given_in_percent_of_the_str_baseline() {
     let command = "simulate --engine fast --duration 0.5 --runs 1 --direction ul --sld 1 \
         --policy wait,async --baseline";

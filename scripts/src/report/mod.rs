@@ -24,7 +24,7 @@ pub use sweep_report::{check_destination, save_report};
 pub use table::{Cell, Column, Format, Table};
 pub use timeline::{TimelineArgs, timeline};
 
-/// `rows` in `format`. Rows of one scenario are set side by side, with their errors.
+/// `rows` in `format`. Rows of one point are set side by side, with their errors.
 pub fn render(rows: &[Row], format: Format) -> String {
     if format.is_data() {
         return rows::data_table(rows).render(format);

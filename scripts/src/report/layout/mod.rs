@@ -3,6 +3,7 @@
 mod baseline;
 pub(super) mod by_flow;
 mod by_point;
+mod contention;
 pub(super) mod wording;
 
 use super::rows::Grid;
@@ -18,6 +19,10 @@ pub(super) fn tables(rows: &[Row]) -> Vec<Table> {
         baseline::tables(&subjects, &baselines)
     } else if simulated.varying_keys().contains(&"policy") {
         vec![by_point::table(&simulated)]
+    } else if let [site] = &grid.sites[..]
+        && site.rows.iter().all(|row| row.source.is_model())
+    {
+        return vec![by_flow::table(&grid), contention::table(site)];
     } else if grid.sources().len() == 1 && grid.sites.len() > 1 {
         return vec![by_point::table(&grid)];
     } else {

@@ -114,7 +114,9 @@ impl<'g> Findings<'g> {
         let (_, spread) = extremes(self.grid.split_by(&["sld"]).iter().filter_map(spread))?;
         Some(format!(
             "Legacy uplink. Over {} points, our simulation differs from the paper's by {}. One set \
-             of parameters serves every point. For scale, the paper's own figures for one number \
+             of parameters serves every point. The paper does not give its A-MPDU length, so ours \
+             was chosen to suit these figures: their trend is a test, but not their level. \
+             For scale, the paper's own figures for one number \
              of legacy stations differ by up to {spread:.1}% between its experiments.",
             pairs.len(),
             errors(&pairs)?,

@@ -34,21 +34,15 @@ pub(in crate::report) struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    /// Rows of one scenario share a site, unless their source is already there.
+    /// Rows of one point share a site, unless their source is already there.
     pub fn of(rows: impl IntoIterator<Item = &'a Row>) -> Grid<'a> {
         let mut sites: Vec<Site> = Vec::new();
-        let mut by_scenario: HashMap<String, Vec<usize>> = HashMap::new();
+        let mut by_point: HashMap<String, Vec<usize>> = HashMap::new();
         for row in rows {
-            let indices = by_scenario.entry(row.point.identity()).or_default();
+            let indices = by_point.entry(row.point.identity()).or_default();
             let free = |index: &&usize| sites[**index].row(row.source).is_none();
             if let Some(&index) = indices.iter().find(free) {
-                let site = &mut sites[index];
-                for (key, value) in &row.point.keys {
-                    if site.point.value(key).is_null() {
-                        site.point.keys.insert(key.clone(), value.clone());
-                    }
-                }
-                site.rows.push(row);
+                sites[index].rows.push(row);
             } else {
                 indices.push(sites.len());
                 sites.push(Site {

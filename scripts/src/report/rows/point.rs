@@ -56,12 +56,9 @@ impl Point {
         self.scenario.as_ref().is_some_and(|known| known.mld > 0)
     }
 
-    /// Equal for the points of one scenario.
+    /// Equal for equal points, and fit to be a key of a map.
     pub(super) fn identity(&self) -> String {
-        match &self.scenario {
-            Some(scenario) => format!("{scenario:?}"),
-            None => format!("{:?}", self.keys),
-        }
+        format!("{self:?}")
     }
 }
 

@@ -23,6 +23,14 @@ const CLASSES: [(StationClass, &str, [FlowClass; 2]); 3] = [
     ),
 ];
 
+/// The probabilities that a model gives for each kind of device.
+pub(in crate::report) const CHANCES: [&str; 2] = ["attempt", "collision"];
+
+/// The column of one of them.
+pub(in crate::report) fn chance_key(device: &str, chance: &str) -> String {
+    format!("{device}_{chance}_probability")
+}
+
 impl Row {
     /// The throughputs of `prediction`, with its attempt and collision probabilities as details.
     pub fn predicted(point: Point, prediction: &Prediction) -> Row {
@@ -42,16 +50,13 @@ impl Row {
         });
         let attempt: fn(&Contention) -> f64 = |contention| contention.attempt_probability;
         let collision: fn(&Contention) -> f64 = |contention| contention.collision_probability;
-        for (name, chance) in [("attempt", attempt), ("collision", collision)] {
+        for (name, chance) in CHANCES.into_iter().zip([attempt, collision]) {
             for (class, key, _) in CLASSES {
                 let mean = prediction.mean(class, |station| chance(&station.contention));
-                row = row.with_detail(format!("{key}_{name}_probability"), mean);
+                row = row.with_detail(chance_key(key, name), mean);
             }
             let [first, second] = prediction.links.map(|link| chance(&link.ap));
-            row = row.with_detail(
-                format!("ap_{name}_probability"),
-                Some((first + second) / 2.0),
-            );
+            row = row.with_detail(chance_key("ap", name), Some((first + second) / 2.0));
         }
         row
     }

@@ -46,8 +46,8 @@ impl Row {
         Row { source, ..self }
     }
 
-    /// Adds a figure that only JSON and CSV show.
-    pub fn with_detail(mut self, key: impl Into<String>, value: Option<f64>) -> Row {
+    /// Adds a figure other than a throughput.
+    pub(super) fn with_detail(mut self, key: impl Into<String>, value: Option<f64>) -> Row {
         self.details.push((key.into(), value));
         self
     }
@@ -58,7 +58,7 @@ impl Row {
         found.map(|&(_, estimate)| estimate)
     }
 
-    pub(super) fn detail(&self, key: &str) -> Option<f64> {
+    pub(in crate::report) fn detail(&self, key: &str) -> Option<f64> {
         self.details.iter().find(|(own, _)| own == key)?.1
     }
 
