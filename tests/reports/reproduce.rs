@@ -82,7 +82,7 @@ fn the_preview_sets_every_source_side_by_side_at_the_sixteen_points() {
 #[test]
 #[ignore = "long validation"]
 fn ns3_matches_the_papers_simulated_legacy_uplink() {
-    let rows = rows(&mut nstr("reproduce --runs 5"));
+    let rows = rows(&mut nstr("reproduce"));
     let errors = errors_pct(&rows, "ns3");
     assert!(mean_size(&errors) < 5.0, "{errors:?}");
     for (row, error) in from(&rows, "ns3").iter().zip(errors) {
