@@ -2,7 +2,7 @@
 
 use std::fs::{self, File, Permissions};
 use std::io::Read;
-use std::net::TcpListener;
+use std::net::{IpAddr, Ipv4Addr, TcpListener, ToSocketAddrs};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
@@ -117,18 +117,35 @@ impl Drop for Cluster {
     }
 }
 
+fn loopback_address_of_host() -> Option<IpAddr> {
+    let host = succeeds(Command::new("uname").arg("-n"));
+    let addresses = (host.trim(), 0).to_socket_addrs().ok()?;
+    addresses
+        .map(|address| address.ip())
+        .find(IpAddr::is_ipv4)
+        .filter(IpAddr::is_loopback)
+}
+
 fn configuration(folder: &Path) -> String {
     let listeners = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
     let [controller_port, node_port] =
         listeners.map(|listener| listener.local_addr().unwrap().port());
+    // Slurm can bind to the address of the host's name, or else only to all addresses.
+    let (address, binding) = match loopback_address_of_host() {
+        Some(address) => (
+            address,
+            "CommunicationParameters=NoCtldInAddrAny,NoInAddrAny",
+        ),
+        None => (Ipv4Addr::LOCALHOST.into(), ""),
+    };
     let user = succeeds(Command::new("id").arg("-un"));
     let (user, folder) = (user.trim(), folder.display());
     format!(
         "ClusterName=test
-SlurmctldHost=localhost(127.0.0.1)
+SlurmctldHost=localhost({address})
 SlurmctldPort={controller_port}
 SlurmdPort={node_port}
-CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+{binding}
 SlurmUser={user}
 SlurmdUser={user}
 AuthInfo=socket={folder}/munge.socket
@@ -145,7 +162,7 @@ SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 MaxArraySize={ARRAY_LIMIT}
-NodeName=node NodeAddr=127.0.0.1 CPUs=4
+NodeName=node NodeAddr={address} CPUs=4
 PartitionName=main Nodes=node Default=YES
 PartitionName=other Nodes=node
 "

@@ -146,6 +146,26 @@ fn a_changed_scenario_or_program_reuses_nothing() {
 }
 
 #[test]
+fn a_run_is_made_again_for_files_that_it_lacks() {
+    let out = awkward_folder();
+    let simulates = |flags: &str| {
+        let mut command = kept(
+            quick(&format!("--engine ns3 --mld 0 --duration 5ms {flags}")),
+            out.path(),
+        );
+        outputs(&mut command, 0).1.contains("simulating")
+    };
+    assert_eq!(
+        ["", "--pcap --ascii", "--pcap --ascii", ""].map(simulates),
+        [true, true, false, false]
+    );
+    let [run] = &finished_runs(out.path())[..] else {
+        panic!("not one run")
+    };
+    assert!(run.join("ap-0.pcap").exists() && run.join("ascii").exists());
+}
+
+#[test]
 fn two_commands_share_a_folder() {
     let out = awkward_folder();
     let both = [(); 2].map(|()| Running::start(&mut kept(sweep(), out.path())));

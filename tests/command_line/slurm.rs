@@ -54,10 +54,11 @@ fn a_cancelled_task_is_reported_and_the_same_command_resumes() {
     let (cluster, out) = (Cluster::start(), awkward_folder());
     let running = Running::start(&mut on_slurm(
         &cluster,
-        "--runs 3 --sbatch=--hold",
+        "--runs 3 --jobs 2 --sbatch=--hold",
         out.path(),
     ));
     let job = queued_job(&cluster, 3);
+    assert!(cluster.ask("squeue -h -o %i").contains("[0-2%2]"));
     cluster.ask(&format!("scancel {job}_1"));
     cluster.ask(&format!("scontrol release {job}_0,{job}_2"));
     let (status, _, errors) = running.finish();
