@@ -43,6 +43,7 @@ fn expiry_ns(counter: u64) -> u64 {
 fn scenario(policy: &str) -> Scenario {
     let mut scenario = Scenario {
         mld: 1,
+        ampdu: 128,
         policy: PolicySpec::named(policy),
         traffic: Traffic::Constant { load_mbps: 1.0 },
         ..Scenario::default()
