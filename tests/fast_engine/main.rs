@@ -1,1 +1,6 @@
-//! End-to-end tests: fast engine.
+//! The fast engine through the real command, and against real ns-3.
+
+mod agreement;
+mod runs;
+#[path = "../support/mod.rs"]
+mod support;
