@@ -62,6 +62,13 @@ fn ppdus_by_themselves_claim_no_engine_and_no_events() {
 }
 
 #[test]
+fn a_flow_that_got_nothing_through_is_still_listed() {
+    let flows = rows(&mut analyze(Script::new(&[]).write().path(), "--per-flow"));
+    assert_eq!(flows.len(), 10);
+    assert!(flows.iter().all(|flow| flow["delivered"] == 0));
+}
+
+#[test]
 fn a_finding_is_shown_with_its_time_link_device_and_rule() {
     let folder = Script::new(&[data(MLD, AP, 0, 2000, 3000), data(MLD, AP, 1, 2000, 3100)]).write();
     let found = &rows(&mut analyze(folder.path(), "--findings"))[0];

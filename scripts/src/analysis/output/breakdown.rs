@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use nstr_core::trace::Flow;
+use nstr_core::trace::{Device, Flow, RunInfo};
 
 use super::labels::{KeyColumns, Labelled, label};
 use super::measures::{Measure, OF_CLASSES, OF_FLOWS, OF_SENDERS};
@@ -108,6 +108,8 @@ fn parts(run: &RunFigures, by: Breakdown) -> Vec<(Vec<Cell>, &Figures)> {
 
 fn flow_lines(runs: &[RunFigures]) -> Vec<Line<'_, FlowFigures>> {
     let mut by_flow = BTreeMap::<Flow, Vec<&FlowFigures>>::new();
+    // A flow that is starved outright leaves nothing in the trace, but it must not go unseen.
+    by_flow.extend(scenario_flows(&runs[0].info).map(|flow| (flow, Vec::new())));
     for figures in runs.iter().flat_map(|run| &run.flows) {
         by_flow.entry(figures.flow).or_default().push(figures);
     }
@@ -119,6 +121,31 @@ fn flow_lines(runs: &[RunFigures]) -> Vec<Line<'_, FlowFigures>> {
         )
     });
     lines.collect()
+}
+
+fn scenario_flows(info: &RunInfo) -> impl Iterator<Item = Flow> {
+    let ap = Device::Ap(0);
+    let names = info.devices.iter().map(|device| device.name);
+    let stations = names.filter(move |&name| name != ap);
+    stations.flat_map(move |station| {
+        info.scenario.iter().flat_map(move |scenario| {
+            let uplink = scenario.direction.has_uplink().then_some((station, ap));
+            let downlink = scenario.direction.has_downlink().then_some((ap, station));
+            uplink
+                .into_iter()
+                .chain(downlink)
+                .flat_map(|(sender, receiver)| {
+                    scenario
+                        .access_categories
+                        .iter()
+                        .map(move |&category| Flow {
+                            sender,
+                            receiver,
+                            category,
+                        })
+                })
+        })
+    })
 }
 
 /// Programs get one wide table, and people one for each section, without its empty columns.
