@@ -27,6 +27,7 @@ impl GuardedPolicy {
     }
 
     /// See [`nstr_policy::Policy::station_access`].
+    #[inline(always)]
     pub fn station_access(
         &mut self,
         view: &StationView,
@@ -39,6 +40,7 @@ impl GuardedPolicy {
     }
 
     /// See [`nstr_policy::Policy::ap_access`].
+    #[inline(always)]
     pub fn ap_access(&mut self, view: &ApView) -> Result<Decision<ApAction>, PolicyError> {
         let answer = self.instance.ap_access(view, &mut self.rng);
         self.vet(view.now_ns, answer, |decision| {
@@ -48,6 +50,7 @@ impl GuardedPolicy {
     }
 
     /// See [`nstr_policy::Policy::hold_interrupted`].
+    #[inline(always)]
     pub fn hold_interrupted(
         &mut self,
         view: &StationView,
@@ -64,7 +67,8 @@ impl GuardedPolicy {
         answer.map_err(|fault| self.error(outcome.now_ns, fault))
     }
 
-    #[inline]
+    // Inlined, like its callers, because each copy of a freshly written decision stalls the CPU.
+    #[inline(always)]
     fn vet<T>(
         &self,
         time_ns: u64,

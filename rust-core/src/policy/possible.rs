@@ -10,6 +10,7 @@ const MAX_WINDOW: u32 = (1 << 15) - 1;
 const MAX_COUNTER: u32 = 1_000_000;
 const MAX_HOLD_NS: u64 = 60_000_000_000;
 
+#[inline]
 pub(super) fn station_action(action: StationAction, view: &StationView) -> Result<(), String> {
     match action {
         StationAction::SendBoth if !view.other.is_idle() => Err(format!(
@@ -23,6 +24,7 @@ pub(super) fn station_action(action: StationAction, view: &StationView) -> Resul
     }
 }
 
+#[inline]
 pub(super) fn ap_action(action: ApAction, view: &ApView) -> Result<(), String> {
     let state = (view.other.activity, view.destination.on_other_link);
     if action != ApAction::SendAligned || state == (Activity::Sending, true) {
@@ -39,11 +41,16 @@ pub(super) fn ap_action(action: ApAction, view: &ApView) -> Result<(), String> {
     ))
 }
 
+#[inline(always)]
 pub(super) fn adjustments<A>(
     decision: &Decision<A>,
     own: &LinkView,
     other: &LinkView,
 ) -> Result<(), String> {
+    let changes_nothing = |change: &Adjustment| change.add_slots == 0 && change.window.is_none();
+    if changes_nothing(&decision.own) && changes_nothing(&decision.other) {
+        return Ok(());
+    }
     adjustment(decision.own, own)?;
     adjustment(decision.other, other)
 }
