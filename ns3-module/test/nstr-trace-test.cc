@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// NstrTraceHelper in scenarios that a user might write.
+
+#include "nstr-user-network.h"
+
+#include "ns3/neighbor-cache-helper.h"
+#include "ns3/nstr-error.h"
+#include "ns3/nstr-trace-helper.h"
+#include "ns3/test.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-tx-stats-helper.h"
+
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+using namespace ns3;
+
+namespace
+{
+
+/// The trace's payload includes the IP and UDP headers.
+constexpr uint64_t TRACED_BYTES = NstrUserNetwork::PACKET_BYTES + 20 + 8;
+
+using Row = std::map<std::string, std::string>;
+
+std::vector<Row>
+ReadTable(const std::string& path)
+{
+    const auto split = [](const std::string& line) {
+        std::vector<std::string> cells;
+        std::istringstream stream(line);
+        for (std::string cell; std::getline(stream, cell, ',');)
+        {
+            cells.push_back(cell);
+        }
+        return cells;
+    };
+    std::ifstream file(path);
+    std::string line;
+    std::getline(file, line);
+    const auto columns = split(line);
+    std::vector<Row> rows;
+    while (std::getline(file, line))
+    {
+        auto& row = rows.emplace_back();
+        for (const auto& cell : split(line))
+        {
+            row.emplace(columns.at(row.size()), cell);
+        }
+    }
+    return rows;
+}
+
+uint64_t
+Sum(const std::vector<Row>& rows, const std::string& column, const Row& filter = {})
+{
+    uint64_t sum = 0;
+    for (const auto& row : rows)
+    {
+        sum += std::ranges::includes(row, filter) ? std::stoull(row.at(column)) : 0;
+    }
+    return sum;
+}
+
+/// Runs one of its methods as a test.
+class TraceTest : public TestCase
+{
+  public:
+    TraceTest(const std::string& name, std::function<void(TraceTest&)> body)
+        : TestCase(name),
+          m_body(body)
+    {
+    }
+
+    /// The queues drain before the end, so every byte that crossed the air has reached its socket.
+    void CountsWhatTheSocketsReceive(const std::string& policy, uint32_t amsduBytes)
+    {
+        uint64_t uplinkPackets = 0;
+        uint64_t downlinkPackets = 0;
+        uint64_t acknowledged = 0;
+        {
+            NstrUserNetwork network;
+            network.mac.SetPolicy(policy);
+            // The RTS of medium sync recovery would keep data from being lost.
+            network.mac.SetStationManager("MediumSyncDelay", TimeValue(Time{}));
+            const auto ap = network.AddAp("a", 0);
+            const auto near = network.AddStation("a", 2);
+            const auto far = network.AddStation("a", -4);
+            for (const auto& device : {ap, near, far})
+            {
+                device->GetMac()->SetAttribute("BE_MaxAmsduSize", UintegerValue(amsduBytes));
+            }
+            // ARP would be payload that no socket gets. Association empties the caches.
+            Simulator::Schedule(MilliSeconds(290),
+                                [] { NeighborCacheHelper().PopulateNeighborCache(); });
+            const auto send = [&](auto from, auto to) {
+                return network.SendUdp(from, to, 25, MilliSeconds(300), MilliSeconds(500));
+            };
+            const std::array sinks{send(near, ap), send(far, ap), send(ap, near)};
+            WifiTxStatsHelper statistics;
+            statistics.Enable(NodeContainer::GetGlobal());
+            NstrTraceHelper::Enable(m_folder);
+            network.Run(Seconds(1.5));
+
+            uplinkPackets =
+                (sinks[0]->GetTotalRx() + sinks[1]->GetTotalRx()) / network.PACKET_BYTES;
+            downlinkPackets = sinks[2]->GetTotalRx() / network.PACKET_BYTES;
+            acknowledged = statistics.GetSuccesses();
+        }
+        const auto ppdus = ReadTable(m_folder + "/ppdus.csv");
+        const auto flows = ReadTable(m_folder + "/flows.csv");
+        const auto packets = uplinkPackets + downlinkPackets;
+        NS_TEST_ASSERT_MSG_GT(std::min(uplinkPackets, downlinkPackets), 300, "little traffic");
+        NS_TEST_EXPECT_MSG_GT(Sum(ppdus, "mpdus", {{"frame", "data"}}),
+                              Sum(ppdus, "received_mpdus", {{"frame", "data"}}),
+                              "nothing was lost, so the test shows little");
+        NS_TEST_EXPECT_MSG_EQ(Sum(ppdus, "delivered_bytes", {{"receiver", "ap"}}),
+                              uplinkPackets * TRACED_BYTES,
+                              "uplink bytes");
+        NS_TEST_EXPECT_MSG_EQ(Sum(ppdus, "delivered_bytes", {{"sender", "ap"}}),
+                              downlinkPackets * TRACED_BYTES,
+                              "downlink bytes");
+        NS_TEST_EXPECT_MSG_EQ(Sum(flows, "delivered"), packets, "delivered packets");
+        NS_TEST_EXPECT_MSG_EQ(Sum(flows, "offered"), packets + Sum(flows, "dropped"), "offered");
+        if (amsduBytes == 0)
+        {
+            // That helper counts MPDUs, which are packets only without A-MSDUs.
+            NS_TEST_EXPECT_MSG_EQ_TOL(1.0 * acknowledged, packets, 0.01 * packets, "ns-3's count");
+        }
+    }
+
+    void NamesEveryDeviceAndLink()
+    {
+        {
+            NstrTraceHelper::Enable(m_folder, MilliSeconds(200));
+            NstrUserNetwork network(3);
+            const auto first = network.AddAp("a", 0);
+            const auto second = network.AddAp("b", 6);
+            const auto early = network.AddStation("a", 1);
+            network.SendUdp(early, first, 30, MilliSeconds(300), MilliSeconds(400));
+            network.Run(MilliSeconds(400));
+            const auto late = network.AddStation("b", 5);
+            network.SendUdp(second, late, 30, MilliSeconds(300), MilliSeconds(400));
+            network.Run(MilliSeconds(450));
+        }
+        const auto ppdus = ReadTable(m_folder + "/ppdus.csv");
+        for (const auto* link : {"0", "1", "2"})
+        {
+            const Row uplink{{"sender", "mld0"}, {"receiver", "ap"}, {"link", link}};
+            const Row downlink{{"sender", "ap1"}, {"receiver", "mld1"}, {"link", link}};
+            NS_TEST_EXPECT_MSG_GT(Sum(ppdus, "delivered_bytes", uplink), TRACED_BYTES, link);
+            NS_TEST_EXPECT_MSG_GT(Sum(ppdus, "delivered_bytes", downlink), TRACED_BYTES, link);
+        }
+        NS_TEST_EXPECT_MSG_GT(std::stoull(ppdus.at(0).at("end_ns")), 200'000'000, "before start");
+        NS_TEST_EXPECT_MSG_EQ(std::filesystem::exists(m_folder + "/run.json"), true, "unfinished");
+    }
+
+    void CountsWhatExpiresAsDropped()
+    {
+        {
+            NstrUserNetwork network;
+            const auto ap = network.AddAp("a", 0);
+            const auto station = network.AddStation("a", 2);
+            station->GetMac()->GetTxopQueue(AC_BE)->SetMaxDelay(MilliSeconds(15));
+            network.SendUdp(station, ap, 150, MilliSeconds(300), MilliSeconds(350));
+            NstrTraceHelper::Enable(m_folder);
+            network.Run(MilliSeconds(500));
+        }
+        const auto flows = ReadTable(m_folder + "/flows.csv");
+        NS_TEST_EXPECT_MSG_GT(Sum(flows, "dropped"), 100, "the load is twice the capacity");
+        NS_TEST_EXPECT_MSG_EQ(Sum(flows, "offered"),
+                              Sum(flows, "delivered") + Sum(flows, "dropped"),
+                              "every packet has one fate");
+    }
+
+    void RefusesAnEmptyWindow()
+    {
+        std::string refusal;
+        try
+        {
+            NstrTraceHelper::Enable(m_folder, Seconds(2), Seconds(1));
+        }
+        catch (const NstrError& error)
+        {
+            refusal = error.what();
+        }
+        NS_TEST_EXPECT_MSG_NE(refusal.find("stop after it starts"), std::string::npos, refusal);
+        Simulator::Destroy();
+    }
+
+  private:
+    void DoRun() override
+    {
+        m_folder = CreateTempDirFilename("trace");
+        m_body(*this);
+        std::filesystem::remove_all(m_folder);
+    }
+
+    std::function<void(TraceTest&)> m_body;
+    std::string m_folder;
+};
+
+/// The tests of the trace.
+class TraceTestSuite : public TestSuite
+{
+  public:
+    TraceTestSuite()
+        : TestSuite("nstr-trace", Type::SYSTEM)
+    {
+        using Test = TraceTest;
+        AddTestCase(new Test("The bytes are those of the sockets",
+                             [](Test& test) { test.CountsWhatTheSocketsReceive("wait", 0); }));
+        AddTestCase(new Test("So they are when links send alone",
+                             [](Test& test) { test.CountsWhatTheSocketsReceive("async", 0); }));
+        AddTestCase(new Test("So they are with A-MSDUs",
+                             [](Test& test) { test.CountsWhatTheSocketsReceive("wait", 3839); }));
+        AddTestCase(
+            new Test("Two BSSs, three links and a late station", &Test::NamesEveryDeviceAndLink));
+        AddTestCase(
+            new Test("Expired packets are dropped ones", &Test::CountsWhatExpiresAsDropped));
+        AddTestCase(new Test("An empty window is refused", &Test::RefusesAnEmptyWindow));
+    }
+};
+
+TraceTestSuite g_traceTestSuite;
+
+} // namespace
