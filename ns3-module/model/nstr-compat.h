@@ -5,7 +5,10 @@
 
 // Everything in which ns-3.44 to ns-3.48 differ for this module.
 
+#include "ns3/ptr.h"
 #include "ns3/wifi-phy-listener.h"
+
+#include <memory>
 
 namespace ns3
 {
@@ -49,6 +52,21 @@ class NstrPhyListenerBase : public WifiPhyListener
     {
     }
 };
+
+/// Creates a PhyEntity. ns-3.44 holds them by Ptr, and ns-3.48 by std::shared_ptr.
+template <class Entity, class... Args>
+auto
+NstrCreatePhyEntity(Args... args)
+{
+    if constexpr (requires(Entity& entity) { entity.Ref(); })
+    {
+        return Create<Entity>(args...);
+    }
+    else
+    {
+        return std::make_shared<Entity>(args...);
+    }
+}
 
 } // namespace ns3
 

@@ -5,6 +5,7 @@
 
 #include "ns3/eht-phy.h"
 #include "ns3/frame-exchange-manager.h"
+#include "ns3/nstr-compat.h"
 #include "ns3/nstr-trace-frames.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-mac.h"
@@ -124,21 +125,8 @@ class SkimmingPhy : public Phy
     {
         if (this->m_phyEntities.erase(modulation) > 0)
         {
-            this->AddPhyEntity(modulation, MakeEntity<SkimmingEntity<Entity, Phy>>());
-        }
-    }
-
-    /// ns-3.44 holds its entities by Ptr, and later releases by std::shared_ptr.
-    template <class Entity>
-    auto MakeEntity() const
-    {
-        if constexpr (requires(Entity entity) { entity.Unref(); })
-        {
-            return Create<Entity>(m_packetBytes);
-        }
-        else
-        {
-            return std::make_shared<Entity>(m_packetBytes);
+            this->AddPhyEntity(modulation,
+                               NstrCreatePhyEntity<SkimmingEntity<Entity, Phy>>(m_packetBytes));
         }
     }
 

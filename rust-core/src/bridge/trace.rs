@@ -34,7 +34,6 @@ pub fn create_request_trace(request_path: &CxxString) -> Fallible<Box<TraceWrite
     }))
 }
 
-#[expect(clippy::boxed_local, reason = "C++ can hand back only the box")]
 pub fn finish_trace(writer: Box<TraceWriter>, summary: &ffi::TraceSummary) -> Fallible<()> {
     let TraceWriter { files, request } = *writer;
     without_panic("writing the trace", || {
