@@ -17,9 +17,10 @@ fn main() {
         .collect();
     let parts: [(&str, fn()); 4] = [
         ("plain", plain::compare),
-        ("overhead", overhead::measure),
         ("duration", lengthen),
         ("crowd", crowd),
+        // Last, because it makes this process large and a child's peak memory starts from ours.
+        ("overhead", overhead::measure),
     ];
     for name in &chosen {
         assert!(parts.iter().any(|part| part.0 == name), "no part `{name}`");
