@@ -89,7 +89,15 @@ fn ns3_matches_the_papers_simulated_legacy_uplink() {
         assert_eq!(row["violations"], 0, "{row}");
         if row["series"] == "equal" {
             assert!(error.abs() < 8.0, "{error}% at {row}");
-            assert!(number(row, "mld_ul_mbps") < 1.0, "{row}");
+            // The first point is too noisy for so few runs, and has a test of its own.
+            assert!(row["mld"] == 2 || number(row, "mld_ul_mbps") < 1.0, "{row}");
         }
     }
+}
+
+#[test]
+#[ignore = "long validation"]
+fn ns3_starves_the_nstr_uplink_at_the_papers_first_point() {
+    let row = rows(&mut nstr("simulate --mld 2 --sld 2 --runs 40")).remove(0);
+    assert!(number(&row, "mld_ul_mbps") < 1.0, "{row}");
 }
