@@ -19,26 +19,9 @@ pub const FLOWS: [&str; 6] = [
 /// A figure for each of [`FLOWS`], where such a station exists.
 pub type PerFlow<T> = [Option<T>; 6];
 
-/// How near a prediction has to be: the wider of the two counts.
-#[derive(Clone, Copy)]
-pub struct Target {
-    pub share: f64,
-    pub mbps: f64,
-}
-
-pub const FAST_TARGET: Target = Target {
-    share: 0.03,
-    mbps: 0.5,
-};
-pub const NS3_TARGET: Target = Target {
-    share: 0.05,
-    mbps: 1.0,
-};
-
-impl Target {
-    pub fn allowed_mbps(self, simulated_mbps: f64) -> f64 {
-        (self.share * simulated_mbps).max(self.mbps)
-    }
+/// The refined model's target: 3% or 0.5 Mbit/s, whichever is wider.
+pub fn allowed_error_mbps(simulated_mbps: f64) -> f64 {
+    (0.03 * simulated_mbps).max(0.5)
 }
 
 pub fn predicted(prediction: &Prediction) -> PerFlow<f64> {

@@ -1,4 +1,4 @@
-//! The two predictors: through the command, as properties, and against both engines.
+//! The two predictors: through the command, as properties, and against the fast engine.
 
 #[path = "../support/mod.rs"]
 mod support;

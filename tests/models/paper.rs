@@ -83,9 +83,9 @@ fn each_of_two_unlike_links_has_the_legacy_uplink_of_its_own_settings() {
         links: [like[0].links[0], like[1].links[1]],
         ..like[0].clone()
     };
-    for link in 0..2 {
+    for (link, like) in like.iter().enumerate() {
         // The other link reaches the legacy stations only through the AP's small share.
-        let change = (uplink(&unlike, link) / uplink(&like[link], link) - 1.0).abs();
+        let change = (uplink(&unlike, link) / uplink(like, link) - 1.0).abs();
         assert!(change > 1e-6 && change < 0.02, "link {link}: {change}");
     }
 }

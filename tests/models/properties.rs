@@ -42,14 +42,19 @@ prop_compose! {
     }
 }
 
-/// Every prediction that exists. Only the paper's model may leave a scenario uncovered.
+/// Every prediction that exists. The paper's model may leave a scenario uncovered, and with its
+/// unlimited retries it has no fixed point on a link so crowded that every attempt collides.
 fn predictions(scenario: &Scenario) -> Vec<Prediction> {
+    let crowded = scenario.links.iter().any(|link| link.sld > 70);
     let solve = |&model| match predict(model, scenario, &PredictOptions::default()) {
         Ok(prediction) => Some(prediction),
         Err(PredictError::NotCovered {
             model: Model::Paper,
             ..
         }) => None,
+        Err(PredictError::NoConvergence {
+            model: Model::Paper,
+        }) if crowded => None,
         Err(error) => panic!("{error}: {scenario:?}"),
     };
     Model::ALL.iter().filter_map(solve).collect()

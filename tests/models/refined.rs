@@ -3,7 +3,7 @@
 use nstr_core::predict::{Model, PredictOptions, StationClass, predict};
 use nstr_core::scenario::{Direction, Scenario};
 
-use crate::accuracy::{FAST_TARGET, FLOWS, estimates, fast_run, predicted};
+use crate::accuracy::{FLOWS, allowed_error_mbps, estimates, fast_run, predicted};
 use crate::grids::point;
 use crate::support::{nstr, number, rows};
 
@@ -38,7 +38,7 @@ fn it_meets_the_fast_engine_in_each_regime() {
             );
             if let (Some(mbps), Some(simulated)) = (mbps, simulated) {
                 assert!(
-                    (mbps - simulated.mean).abs() <= FAST_TARGET.allowed_mbps(simulated.mean),
+                    (mbps - simulated.mean).abs() <= allowed_error_mbps(simulated.mean),
                     "{flow}: {mbps} for {simulated:?} in {scenario:?}"
                 );
             }

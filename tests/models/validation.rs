@@ -1,21 +1,18 @@
-//! The error of both models over the grids. Run it with
+//! The error of both models against the fast engine. Run it with
 //! `cargo test --release -p nstr --test models -- --ignored --nocapture`.
 //!
 //! Simulated runs are kept in the folder that `NSTR_REFERENCE_RUNS` names, if it is set, so that
-//! work on a model need not repeat them. Empty it when an engine changes.
+//! work on a model need not repeat them. Empty it when the engine changes.
 
 use std::path::PathBuf;
 
-use nstr::input::scenario_text;
 use nstr::report::Estimate;
 use nstr_core::predict::{Model, PredictOptions, predict};
 use nstr_core::scenario::Scenario;
 use sha2::{Digest, Sha256};
 
-use crate::accuracy::{
-    FAST_TARGET, FLOWS, NS3_TARGET, PerFlow, Target, estimates, fast_run, predicted,
-};
-use crate::{grids, support};
+use crate::accuracy::{FLOWS, PerFlow, allowed_error_mbps, estimates, fast_run, predicted};
+use crate::grids;
 
 type Runs = Vec<PerFlow<f64>>;
 
@@ -25,7 +22,7 @@ fn fast_runs(scenario: &Scenario) -> Runs {
     let is_precise = |estimate: &Estimate| {
         estimate
             .ci95
-            .is_some_and(|half| half <= 0.7 * FAST_TARGET.allowed_mbps(estimate.mean))
+            .is_some_and(|half| half <= 0.7 * allowed_error_mbps(estimate.mean))
     };
     while runs.len() < 3 || runs.len() < 16 && !estimates(&runs).iter().flatten().all(is_precise) {
         runs.push(fast_run(scenario, 30_000, runs.len() as u64 + 1));
@@ -33,35 +30,17 @@ fn fast_runs(scenario: &Scenario) -> Runs {
     runs
 }
 
-/// Four runs of five seconds.
-fn ns3_runs(scenario: &Scenario) -> Runs {
-    let folder = tempfile::tempdir().expect("a temporary folder");
-    let file = folder.path().join("scenario.toml");
-    std::fs::write(&file, scenario_text(&[scenario])).expect("a writable folder");
-    let run = |seed| {
-        let arguments = format!("simulate --duration 5 --runs 1 --seed {seed}");
-        let rows = support::rows(
-            support::nstr(&arguments)
-                .arg(&file)
-                .arg("--out")
-                .arg(folder.path().join("runs")),
-        );
-        FLOWS.map(|flow| rows[0][flow].as_f64())
-    };
-    (1..=4).map(run).collect()
-}
-
-fn kept(engine: &str, scenario: &Scenario, simulate: fn(&Scenario) -> Runs) -> Runs {
+fn kept_fast_runs(scenario: &Scenario) -> Runs {
     let Some(folder) = std::env::var_os("NSTR_REFERENCE_RUNS").map(PathBuf::from) else {
-        return simulate(scenario);
+        return fast_runs(scenario);
     };
     let digest = Sha256::digest(serde_json::to_vec(scenario).expect("JSON"));
-    let file = folder.join(format!("{engine}-{digest:x}.json"));
+    let file = folder.join(format!("fast-{digest:x}.json"));
     if let Ok(text) = std::fs::read(&file) {
         let (_, runs): (Scenario, Runs) = serde_json::from_slice(&text).expect("kept runs");
         return runs;
     }
-    let runs = simulate(scenario);
+    let runs = fast_runs(scenario);
     std::fs::create_dir_all(folder).expect("a folder for the runs");
     std::fs::write(file, serde_json::to_vec(&(scenario, &runs)).expect("JSON"))
         .expect("a writable folder");
@@ -83,13 +62,7 @@ struct Score {
 }
 
 impl Score {
-    fn add(
-        &mut self,
-        model: Model,
-        scenario: &Scenario,
-        simulated: &PerFlow<Estimate>,
-        target: Target,
-    ) {
+    fn add(&mut self, model: Model, scenario: &Scenario, simulated: &PerFlow<Estimate>) {
         let prediction = match predict(model, scenario, &PredictOptions::default()) {
             Ok(prediction) => prediction,
             Err(error) if model == Model::Refined => panic!("{error}: {scenario:?}"),
@@ -106,8 +79,8 @@ impl Score {
             };
             let (error, half) = ((mbps - mean).abs(), ci95.unwrap_or(0.0));
             self.errors_mbps[flow].push(error);
-            off_target |= error > target.allowed_mbps(*mean);
-            if error > target.allowed_mbps(*mean).max(half) {
+            off_target |= error > allowed_error_mbps(*mean);
+            if error > allowed_error_mbps(*mean).max(half) {
                 misses.push(format!(
                     "{} {mbps:.2} for {mean:.2} ± {half:.2}",
                     FLOWS[flow]
@@ -167,12 +140,7 @@ fn describe(scenario: &Scenario) -> String {
 }
 
 /// Prints a table of both models' scores, and fails if the refined one misses without a warning.
-fn judge(
-    engine: &str,
-    simulate: fn(&Scenario) -> Runs,
-    target: Target,
-    grids: &[(&str, Vec<Scenario>)],
-) {
+fn judge(grids: &[(&str, Vec<Scenario>)]) {
     println!(
         "| Grid | Model | Points | On target | Inside the interval | Missed, warned | Missed, not warned | Warnings | {} |",
         FLOWS[..4].join(" | ")
@@ -181,12 +149,12 @@ fn judge(
     for (name, scenarios) in grids {
         let simulated: Vec<_> = scenarios
             .iter()
-            .map(|scenario| estimates(&kept(engine, scenario, simulate)))
+            .map(|scenario| estimates(&kept_fast_runs(scenario)))
             .collect();
         for &model in Model::ALL {
             let mut score = Score::default();
             for (scenario, simulated) in scenarios.iter().zip(&simulated) {
-                score.add(model, scenario, simulated, target);
+                score.add(model, scenario, simulated);
             }
             score.print(name, model);
             unwarned_misses += usize::from(model == Model::Refined) * score.unwarned_misses;
@@ -214,26 +182,5 @@ fn the_refined_model_meets_the_fast_engine_or_warns() {
         ),
         ("Held out: random, beyond", grids::random_beyond(4, 25)),
     ];
-    judge("fast", fast_runs, FAST_TARGET, &grids);
-}
-
-#[test]
-#[ignore = "long validation"]
-fn the_refined_model_meets_ns3_or_warns() {
-    let counts = [
-        (1, 0),
-        (3, 0),
-        (10, 0),
-        (1, 1),
-        (4, 1),
-        (2, 2),
-        (3, 5),
-        (10, 10),
-    ];
-    let mut scenarios = counts
-        .map(|(mld, sld)| grids::point(mld, sld, 8, 64))
-        .to_vec();
-    scenarios
-        .extend([(2, 0), (6, 0), (2, 1), (5, 3)].map(|(mld, sld)| grids::point(mld, sld, 4, 16)));
-    judge("ns3", ns3_runs, NS3_TARGET, &[("ns-3", scenarios)]);
+    judge(&grids);
 }

@@ -28,6 +28,8 @@ pub(super) struct Setting<'a> {
     pub spans: [[f64; Start::ALL.len()]; 2],
     /// Whether the links are alike, so that half of the states stand for their mirror images.
     pub symmetric: bool,
+    /// The wider of the links' first windows.
+    pub first_window: usize,
     /// For how many slots the NSTR stations' counters are followed; then their hazard stays.
     pub race_length: usize,
 }
@@ -116,6 +118,7 @@ impl Setting<'_> {
             sync_ppdu: links[0].multi_link.ppdu.max(links[1].multi_link.ppdu),
             spans: Default::default(),
             symmetric: links[0] == links[1] && scenario.links[0].sld == scenario.links[1].sld,
+            first_window: window,
             race_length,
             links,
         };

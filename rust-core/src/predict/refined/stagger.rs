@@ -37,8 +37,9 @@ impl Stagger {
             apart_ns.min(slot_ns - apart_ns) > SENSING_NS as i64
         };
         let offsets_ns = || (-MOST_TICKS..=MOST_TICKS).map(|ticks| ticks * TICK_NS);
-        // The difference of the AP's two fresh counters has a triangular law.
-        let window = setting.links[0].windows[0].min(16) as i64;
+        // The difference of the AP's two fresh counters has a triangular law. Wider windows than
+        // 16 only repeat the same offsets.
+        let window = setting.first_window.min(16) as i64;
         let mut law: Vec<f64> = offsets_ns()
             .map(|offset_ns| f64::from(offset_ns == 0))
             .collect();

@@ -146,7 +146,7 @@ impl<'a> Step<'a> {
             let mut others = [alive; 2];
             if slot >= both_idle {
                 // From here on a long wait for the other link no longer blurs the lag.
-                blur = blur.min(self.rules.setting.links[0].windows[0] as f64 / 2.0);
+                blur = blur.min(self.rules.setting.first_window as f64 / 2.0);
                 reached.push(alive);
                 let hazard = nstr.hazards.at((slot - both_idle) as usize);
                 others = self.start_nstr(slot, &boundaries, hazard, nstr.stagger, alive);
