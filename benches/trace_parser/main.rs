@@ -2,7 +2,8 @@
 //!
 //!     cargo bench --bench trace_parser
 //!
-//! The traces are the fast engine's. Times are CPU times, so a busy machine changes them little.
+//! The traces are the fast engine's, and times are CPU times. Under Cargo the peak memory has a high
+//! floor, so start the built program directly to see it.
 
 use std::path::Path;
 
