@@ -98,7 +98,7 @@ fn compare(flags: &str, ns3_runs: u32, out: &Path) -> Vec<Comparison> {
 }
 
 /// Short A-MPDUs on narrow links give many accesses for little of ns-3's time. At these points
-/// one run lies within about 1% of the mean, so no interval is needed.
+/// runs differ so little that one is enough, and no interval is needed.
 #[test]
 fn every_built_in_agrees_with_ns3_on_unequal_links() {
     let scenario = "--sld 0 --direction ul --ampdu 2 --width 20 --set links.1.mcs=5 --duration 0.3";
