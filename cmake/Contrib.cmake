@@ -29,7 +29,8 @@ build_lib(
   LIBRARIES_TO_LINK ${NSTR_CONTRIB_MODULES}
   TEST_SOURCES ${NSTR_TEST_SOURCES})
 
-target_compile_definitions(nstr PRIVATE NSTR_NS3_VERSION="${NS3_VER}")
+# For the targets of this folder: the module and its tests.
+add_compile_definitions(NSTR_NS3_VERSION="${NS3_VER}")
 nstr_add_core("${CMAKE_HEADER_OUTPUT_DIRECTORY}")
 nstr_link_core(nstr)
 install(FILES "${CMAKE_HEADER_OUTPUT_DIRECTORY}/nstr-bridge.h"

@@ -237,7 +237,13 @@ class UserScenarioSuite : public TestSuite
         AddTestCase(new Test("Light UDP traffic arrives whole", &Test::LightUdpArrivesWhole));
         AddTestCase(new Test("Saturated UDP uses both links", &Test::SaturatedUdpUsesBothLinks));
         AddTestCase(new Test("TCP finishes in both directions", &Test::TcpFinishesBothWays));
-        for (const std::string manager : {"Ideal", "MinstrelHt", "ThompsonSampling"})
+        std::vector<std::string> managers{"Ideal", "ThompsonSampling"};
+        // In ns-3.48, Minstrel-HT fails an assertion in this network even with stock MACs.
+        if (std::string_view(NSTR_NS3_VERSION) != "3.48")
+        {
+            managers.emplace_back("MinstrelHt");
+        }
+        for (const auto& manager : managers)
         {
             AddTestCase(new Test(manager + " rates follow a moving station",
                                  &Test::RatesFollowAMovingStation,
