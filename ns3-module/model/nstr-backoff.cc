@@ -67,7 +67,7 @@ NstrBackoff::ContendFromNextSlot(uint32_t counter)
         const auto edca = GetEdca();
         const auto linkId = m_link.GetLinkId();
         auto& state = NstrTxopInternals::State(*edca, linkId);
-        if (state.access != Txop::GRANTED || edca->GetTxopStartTime(linkId))
+        if (state.access != Txop::GRANTED || edca->GetTxopStartTime(linkId) == Simulator::Now())
         {
             // In this same instant the other link took this one into a synchronous start.
             return;

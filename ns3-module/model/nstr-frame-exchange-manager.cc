@@ -107,6 +107,10 @@ NstrFrameExchangeManager::Reset()
 std::optional<NstrNextFrame>
 NstrFrameExchangeManager::PeekNextFrame(Ptr<QosTxop> edca)
 {
+    if (m_phy->IsStateSleep() || m_phy->IsStateOff())
+    {
+        return std::nullopt;
+    }
     // In the order in which HtFrameExchangeManager::StartFrameExchange chooses.
     if (const auto request = GetBar(edca->GetAccessCategory()))
     {
@@ -336,6 +340,11 @@ NstrFrameExchangeManager::EndTxop(bool mayTransmit)
     {
         return SendCfEndIfNeeded();
     }
+    if (m_txNav > Simulator::Now())
+    {
+        // The others keep their NAV. Contending now, we would have the link to ourselves.
+        BlockAccessFor(m_txNav - Simulator::Now());
+    }
     NotifyChannelReleased(std::exchange(m_edca, nullptr));
     return false;
 }
@@ -437,7 +446,8 @@ NstrFrameExchangeManager::EndReceiveAmpdu(Ptr<const WifiPsdu> psdu,
 {
     // Fillers come last, so the first MPDU decoded tells whether any real one was.
     const auto firstDecoded = std::ranges::find(perMpduStatus, true) - perMpduStatus.begin();
-    if (NstrPadding::IsFiller(**std::next(psdu->begin(), firstDecoded)))
+    if (m_activity.IsLatestPsduSpoiled() ||
+        NstrPadding::IsFiller(**std::next(psdu->begin(), firstDecoded)))
     {
         return;
     }
@@ -445,7 +455,7 @@ NstrFrameExchangeManager::EndReceiveAmpdu(Ptr<const WifiPsdu> psdu,
     {
         EhtFrameExchangeManager::ReceiveMpdu(*psdu->begin(), rxSignalInfo, txVector, false);
     }
-    else if (!m_activity.IsLatestPsduSpoiled())
+    else
     {
         EhtFrameExchangeManager::EndReceiveAmpdu(psdu, rxSignalInfo, txVector, perMpduStatus);
     }

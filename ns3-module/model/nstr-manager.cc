@@ -165,7 +165,8 @@ NstrManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
 {
     const auto& activity = link.GetActivity();
     const auto linkId = link.GetLinkId();
-    const auto next = edca->PeekNextMpdu(linkId);
+    const bool isAwake = !link.GetPhy()->IsStateSleep() && !link.GetPhy()->IsStateOff();
+    const auto next = isAwake ? edca->PeekNextMpdu(linkId) : nullptr;
     nstr::LinkView view{};
     view.activity = activity.Get();
     view.undecodable = view.activity == nstr::Activity::Unidentified &&

@@ -144,7 +144,7 @@ NstrReceiver::SetThresholds()
     const auto usual = m_usualThresholds.value_or(
         Thresholds{phy->GetCcaEdThreshold(), phy->GetCcaSensitivityThreshold()});
     const bool isDeaf = m_link.GetActivity().IsDeaf();
-    const auto energy = IsSyncLost() ? m_syncEnergyThreshold : usual.energy;
+    const auto energy = IsSyncLost() ? std::min(m_syncEnergyThreshold, usual.energy) : usual.energy;
     phy->SetCcaEdThreshold(energy);
     // ns-3 applies the preamble threshold even to a PPDU whose preamble was drowned. To a deaf
     // link such a PPDU is only energy.

@@ -82,7 +82,12 @@ NstrStationManager::NotifyAccess(Link& link, Ptr<QosTxop> edca, MHz_u width)
     {
         return Decide(*side, edca, width);
     }
-    return IsSafeToSendBeside(other) ? SendAlone(*side, edca, width) : Redraw(link, category);
+    if (!IsSafeToSendBeside(other))
+    {
+        return Redraw(link, category);
+    }
+    side->bypassedPolicy = SendAlone(*side, edca, width);
+    return side->bypassedPolicy;
 }
 
 bool

@@ -59,6 +59,7 @@ class NstrStationManager : public NstrManager
         std::unique_ptr<NstrReceiver> receiver; ///< its radio
         std::array<Standby, 4> standby;         ///< by access category
         bool inPairedTxop{false};               ///< its TXOP began with a synchronous start
+        bool bypassedPolicy{false};             ///< its TXOP began with a frame that is not data
         bool exchangeFailed{false};             ///< its latest exchange had no response
         bool paused{false};                     ///< its TXOP waits for the other link's response
     };

@@ -171,7 +171,8 @@ NstrStationManager::NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca)
         return true;
     }
     const bool isSafe = IsSafeToSendBeside(other);
-    return isSafe && !side->inPairedTxop ? link.ContinueTxop(edca) : link.EndTxop(isSafe);
+    const bool goesOn = isSafe && !side->inPairedTxop && !side->bypassedPolicy;
+    return goesOn ? link.ContinueTxop(edca) : link.EndTxop(isSafe);
 }
 
 bool
@@ -237,6 +238,7 @@ NstrStationManager::NotifyReleased(Link& link)
         return;
     }
     side->inPairedTxop = false;
+    side->bypassedPolicy = false;
     side->paused = false;
     if (auto& other = OtherThan(*side); std::exchange(other.paused, false))
     {

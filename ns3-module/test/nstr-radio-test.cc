@@ -10,6 +10,7 @@
 #include "ns3/error-model.h"
 #include "ns3/nstr-padding.h"
 #include "ns3/wifi-mac.h"
+#include "ns3/wifi-phy.h"
 
 namespace ns3
 {
@@ -139,6 +140,26 @@ class TimerRunsOut : public RadioTest
     std::vector<double> m_thresholds;
 };
 
+class ThresholdIsNeverRaised : public RadioTest
+{
+    using RadioTest::RadioTest;
+
+    void Script() override
+    {
+        GetMac(STATION)->GetWifiPhy(1)->SetCcaEdThreshold(-82);
+        Blurt(500);
+        After(1000, [this] { m_threshold = GetEnergyThreshold(); });
+    }
+
+    void Check() override
+    {
+        NS_TEST_EXPECT_MSG_EQ(GetEvents(STATION, NstrEvent::SYNC_LOST).size(), 1, "timers");
+        NS_TEST_EXPECT_MSG_EQ(m_threshold, -82, "dBm");
+    }
+
+    double m_threshold{0};
+};
+
 class AttemptStartsWithRts : public RadioTest
 {
     using RadioTest::RadioTest;
@@ -258,6 +279,7 @@ class RadioSuite : public TestSuite
         AddTestCase(new FreezesCounter("sending freezes the other link's counter"));
         AddTestCase(new FreezesCounter("nor that with interference off", false));
         AddTestCase(new TimerRunsOut("a long deaf spell starts the timer"));
+        AddTestCase(new ThresholdIsNeverRaised("the timer keeps a lower threshold"));
         AddTestCase(new AttemptStartsWithRts("an attempt under the timer starts with RTS"));
         AddTestCase(new AttemptsAreLimited("one attempt is allowed under the timer"));
         AddTestCase(new PaddingAlignsAnyRates);

@@ -4,10 +4,13 @@
 
 #include "nstr-scripted-test.h"
 
+#include "ns3/boolean.h"
 #include "ns3/config.h"
+#include "ns3/error-model.h"
 #include "ns3/qos-txop.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-mac.h"
+#include "ns3/wifi-phy.h"
 
 namespace ns3
 {
@@ -181,16 +184,156 @@ class RtsOnBothLinks : public NstrScriptedTest
     }
 };
 
-class TxopOnBothLinks : public NstrScriptedTest
+class OtherLinkAsleep : public NstrScriptedTest
 {
     using NstrScriptedTest::NstrScriptedTest;
 
     void Script() override
     {
+        GetMac(STATION)->GetWifiPhy(1)->SetSleepMode();
+        Send(STATION, THE_AP, 3, {2, 12});
+    }
+
+    void Check() override
+    {
+        ExpectExpiry(GetSent(STATION).at(0).start, 0, 2);
+        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), 3, "packets");
+    }
+};
+
+class TxopTest : public NstrScriptedTest
+{
+    using NstrScriptedTest::NstrScriptedTest;
+
+  protected:
+    static constexpr int64_t LIMIT_MICROSECONDS = 4096;
+
+    void SetTxopLimits()
+    {
         for (const auto link : {0, 1})
         {
-            GetMac(STATION)->GetQosTxop(AC_BE)->SetTxopLimit(MicroSeconds(4096), link);
+            GetMac(STATION)->GetQosTxop(AC_BE)->SetTxopLimit(MicroSeconds(LIMIT_MICROSECONDS),
+                                                             link);
         }
+    }
+
+    /// The AP decodes nothing between the two times.
+    void DeafenAp(int64_t fromMicroseconds, int64_t toMicroseconds)
+    {
+        const auto losesAll = CreateObject<RateErrorModel>();
+        losesAll->SetRate(1);
+        losesAll->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
+        losesAll->Disable();
+        for (const auto link : {0, 1})
+        {
+            GetMac(THE_AP)->GetWifiPhy(link)->SetPostReceptionErrorModel(losesAll);
+        }
+        After(fromMicroseconds, [losesAll] { losesAll->Enable(); });
+        After(toMicroseconds, [losesAll] { losesAll->Disable(); });
+    }
+};
+
+/// Link 1 sends alone, and a legacy station takes link 0 while that is deaf.
+class TxopEndsWithoutCfEnd : public TxopTest
+{
+    using TxopTest::TxopTest;
+
+    void Script() override
+    {
+        SetTxopLimits();
+        Send(STATION, THE_AP, 3, {2, 12});
+        After(200, [this] {
+            Send(LEGACY_0, THE_AP, AMPDU, {1, 1});
+            Send(STATION, THE_AP, 3, {NEVER, 0});
+        });
+    }
+
+    void Check() override
+    {
+        const auto data = GetSent(STATION);
+        NS_TEST_ASSERT_MSG_GT(data.size(), 0, "data PPDUs");
+        const auto reservedUntil = data[0].start + MicroSeconds(LIMIT_MICROSECONDS);
+        for (const auto kind : {NstrEvent::HOLD, NstrEvent::REDRAW, NstrEvent::SEND_ALONE})
+        {
+            for (const auto& event : GetEvents(STATION, kind))
+            {
+                const bool isInside = event.time > data[0].start && event.time < reservedUntil;
+                NS_TEST_EXPECT_MSG_EQ((event.link == 1 && isInside),
+                                      false,
+                                      "contended under its own NAV");
+            }
+        }
+    }
+};
+
+class BlockAckRequestCarriesNoData : public TxopTest
+{
+    using TxopTest::TxopTest;
+
+    void Configure() override
+    {
+        Config::SetDefault("ns3::QosTxop::UseExplicitBarAfterMissedBlockAck", BooleanValue(true));
+    }
+
+    void Script() override
+    {
+        SetTxopLimits();
+        DeafenAp(0, 1150);
+        Send(STATION, THE_AP, 2 * AMPDU, {2, 12});
+    }
+
+    void Check() override
+    {
+        NS_TEST_ASSERT_MSG_GT(GetSent(STATION, WIFI_MAC_CTL_BACKREQ).size(), 0, "BlockAckReqs");
+        const auto data = GetSent(STATION);
+        for (const auto& response : GetSent(THE_AP, WIFI_MAC_CTL_BACKRESP))
+        {
+            const bool answersRequest = std::ranges::none_of(data, [&](const Ppdu& ppdu) {
+                return ppdu.end + MicroSeconds(16) == response.start;
+            });
+            const bool dataFollows = std::ranges::any_of(data, [&](const Ppdu& ppdu) {
+                return ppdu.start == response.end + MicroSeconds(16);
+            });
+            NS_TEST_EXPECT_MSG_EQ((answersRequest && dataFollows), false, "data went unasked");
+        }
+        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), 2 * AMPDU, "packets");
+    }
+};
+
+/// The second exchange of the TXOP fails, and ns-3 backs off without ending the TXOP.
+class BackoffWithinTxop : public TxopTest
+{
+    using TxopTest::TxopTest;
+
+    void Configure() override
+    {
+        Config::SetDefault("ns3::QosFrameExchangeManager::PifsRecovery", BooleanValue(false));
+    }
+
+    void Script() override
+    {
+        SetTxopLimits();
+        DeafenAp(1200, 2250);
+        Send(STATION, THE_AP, 4 * AMPDU, {2, 12});
+        // Its PPDU makes the station draw again.
+        After(2200, [this] { Send(THE_AP, LEGACY_1, AMPDU, {NEVER, 0}); });
+    }
+
+    void Check() override
+    {
+        NS_TEST_EXPECT_MSG_EQ(std::ranges::any_of(GetSent(STATION), &Ppdu::retry), true, "retries");
+        NS_TEST_EXPECT_MSG_GT(GetEvents(STATION, NstrEvent::REDRAW).size(), 0, "redraws");
+        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), 4 * AMPDU, "packets");
+    }
+};
+
+class TxopOnBothLinks : public TxopTest
+{
+    using TxopTest::TxopTest;
+
+    void Script() override
+    {
+        SetTxopLimits();
         Send(STATION, THE_AP, 6 * AMPDU, {2, 12});
     }
 
@@ -229,6 +372,10 @@ class StationRulesSuite : public TestSuite
         AddTestCase(new OtherLinkAlreadyBusy("the other link is busy: redraw"));
         AddTestCase(new DataForOneLink("data for one link goes alone"));
         AddTestCase(new RtsOnBothLinks("RTS on one link means RTS on both"));
+        AddTestCase(new OtherLinkAsleep("a sleeping link is not waited for"));
+        AddTestCase(new TxopEndsWithoutCfEnd("a TXOP given up silently is not contended for"));
+        AddTestCase(new BlockAckRequestCarriesNoData("a BlockAckReq's TXOP carries no data"));
+        AddTestCase(new BackoffWithinTxop("a backoff within a TXOP does not stall"));
         AddTestCase(new TxopOnBothLinks("a TXOP goes on in step"));
     }
 } g_stationRulesSuite;

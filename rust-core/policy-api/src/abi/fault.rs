@@ -29,7 +29,8 @@ pub(super) fn watch_panics() {
         let print = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
             PANIC_PLACE.set(panic.location().map(ToString::to_string));
-            let wants_backtrace = std::env::var_os("RUST_BACKTRACE").is_some_and(|set| set == "full");
+            let wants_backtrace =
+                std::env::var_os("RUST_BACKTRACE").is_some_and(|set| set == "full");
             if !IN_CALL.get() || wants_backtrace || cfg!(panic = "abort") {
                 print(panic);
             }
