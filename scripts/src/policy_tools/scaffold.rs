@@ -116,10 +116,10 @@ mod tests {
     #[test]
     fn any_folder_gives_a_valid_package_name() {
         for (folder, name) in [
-            ("/work/My Policy (v2)", "my-policy-v2"),
-            ("/work/2nd_try", "policy-2nd-try"),
-            ("/work/nstr_policy", "policy-nstr-policy"),
-            ("/work/정책", "policy"),
+            ("/studies/My Policy (v2)", "my-policy-v2"),
+            ("/studies/2nd_try", "policy-2nd-try"),
+            ("/studies/nstr_policy", "policy-nstr-policy"),
+            ("/studies/정책", "policy"),
         ] {
             assert_eq!(crate_name(Path::new(folder)), name);
         }
