@@ -241,28 +241,23 @@ class TxopEndsWithoutCfEnd : public TxopTest
     void Script() override
     {
         SetTxopLimits();
+        // The air has no path loss, and the leak must drown this station's preamble.
+        GetMac(LEGACY_0)->GetWifiPhy()->SetTxGain(-50);
         Send(STATION, THE_AP, 3, {2, 12});
         After(200, [this] {
             Send(LEGACY_0, THE_AP, AMPDU, {1, 1});
-            Send(STATION, THE_AP, 3, {NEVER, 0});
+            Send(STATION, THE_AP, 3, {20, 0});
         });
     }
 
     void Check() override
     {
         const auto data = GetSent(STATION);
-        NS_TEST_ASSERT_MSG_GT(data.size(), 0, "data PPDUs");
-        const auto reservedUntil = data[0].start + MicroSeconds(LIMIT_MICROSECONDS);
-        for (const auto kind : {NstrEvent::HOLD, NstrEvent::REDRAW, NstrEvent::SEND_ALONE})
-        {
-            for (const auto& event : GetEvents(STATION, kind))
-            {
-                const bool isInside = event.time > data[0].start && event.time < reservedUntil;
-                NS_TEST_EXPECT_MSG_EQ((event.link == 1 && isInside),
-                                      false,
-                                      "contended under its own NAV");
-            }
-        }
+        NS_TEST_ASSERT_MSG_EQ(data.size(), 2, "data PPDUs");
+        NS_TEST_EXPECT_MSG_GT(data[1].start,
+                              data[0].start + MicroSeconds(LIMIT_MICROSECONDS),
+                              "sent under its own NAV");
+        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), AMPDU + 6, "packets");
     }
 };
 
@@ -315,8 +310,9 @@ class BackoffWithinTxop : public TxopTest
         SetTxopLimits();
         DeafenAp(1200, 2250);
         Send(STATION, THE_AP, 4 * AMPDU, {2, 12});
-        // Its PPDU makes the station draw again.
-        After(2200, [this] { Send(THE_AP, LEGACY_1, AMPDU, {NEVER, 0}); });
+        // Link 0 then holds, and the AP's PPDU makes it draw again.
+        After(2260, [this] { Send(STATION, THE_AP, 0, {2, 100}); });
+        After(2400, [this] { Send(THE_AP, LEGACY_1, AMPDU, {NEVER, 0}); });
     }
 
     void Check() override
