@@ -21,6 +21,22 @@ namespace ns3
 NS_LOG_COMPONENT_DEFINE("NstrManager");
 NS_OBJECT_ENSURE_REGISTERED(NstrManager);
 
+namespace
+{
+
+std::string
+DescribePolicyAttribute()
+{
+    std::string help = "The path of a policy library, empty for the default policy, or one of:";
+    for (const auto& name : nstr::built_in_policies())
+    {
+        help += " " + std::string(name);
+    }
+    return help;
+}
+
+} // namespace
+
 std::ostream&
 operator<<(std::ostream& stream, NstrEvent event)
 {
@@ -45,8 +61,7 @@ NstrManager::GetTypeId()
             .SetParent<Object>()
             .SetGroupName("Nstr")
             .AddAttribute("Policy",
-                          "A built-in policy's name or the path of a policy library. Empty for the "
-                          "default policy.",
+                          DescribePolicyAttribute(),
                           StringValue(""),
                           MakeStringAccessor(&NstrManager::m_policyName),
                           MakeStringChecker())

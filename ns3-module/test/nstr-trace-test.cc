@@ -5,6 +5,7 @@
 #include "nstr-user-network.h"
 
 #include "ns3/neighbor-cache-helper.h"
+#include "ns3/nstr-bridge.h"
 #include "ns3/nstr-error.h"
 #include "ns3/nstr-trace-helper.h"
 #include "ns3/test.h"
@@ -211,12 +212,14 @@ class TraceTestSuite : public TestSuite
         : TestSuite("nstr-trace", Type::SYSTEM)
     {
         using Test = TraceTest;
-        AddTestCase(new Test("The bytes are those of the sockets",
-                             [](Test& test) { test.CountsWhatTheSocketsReceive("wait", 0); }));
-        AddTestCase(new Test("So they are when links send alone",
-                             [](Test& test) { test.CountsWhatTheSocketsReceive("async", 0); }));
+        for (const auto& name : nstr::built_in_policies())
+        {
+            const std::string policy(name);
+            AddTestCase(new Test("The bytes are those of the sockets under " + policy,
+                                 [=](Test& test) { test.CountsWhatTheSocketsReceive(policy, 0); }));
+        }
         AddTestCase(new Test("So they are with A-MSDUs",
-                             [](Test& test) { test.CountsWhatTheSocketsReceive("wait", 3839); }));
+                             [](Test& test) { test.CountsWhatTheSocketsReceive("", 3839); }));
         AddTestCase(
             new Test("Two BSSs, three links and a late station", &Test::NamesEveryDeviceAndLink));
         AddTestCase(

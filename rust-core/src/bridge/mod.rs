@@ -13,7 +13,7 @@ mod trace;
 
 use airtime::{data_ppdu_ns, non_ht_ppdu_ns};
 use plan::read_run_plan;
-use policy::{DevicePolicy, new_policy};
+use policy::{DevicePolicy, built_in_policies, new_policy};
 use predictor::{default_model_scenario, predict};
 use sync_timer::{SyncTimer, default_limits, new_sync_timer};
 use trace::{TraceWriter, create_request_trace, create_trace, finish_trace};
@@ -330,6 +330,7 @@ mod ffi {
 
     extern "Rust" {
         type DevicePolicy;
+        fn built_in_policies() -> Vec<String>;
         fn new_policy(name: &str, parameters: &str, seed: u64) -> Result<Box<DevicePolicy>>;
         fn name(self: &DevicePolicy) -> &str;
         fn version(self: &DevicePolicy) -> &str;

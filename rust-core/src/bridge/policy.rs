@@ -13,6 +13,11 @@ pub struct DevicePolicy {
     instance: GuardedPolicy,
 }
 
+pub fn built_in_policies() -> Vec<String> {
+    let policies = policy::built_ins().into_iter();
+    policies.map(|info| info.name).collect()
+}
+
 pub fn new_policy(
     name: &str,
     parameters: &str,
