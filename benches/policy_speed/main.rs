@@ -48,7 +48,7 @@ fn ns3_cost(policy: &str, stations: u32, seed: u64) -> f64 {
     let [short_s, long_s] = NS3_DURATIONS_S.map(|duration_s| {
         let mut command = nstr(&format!(
             "simulate --policy {policy} --mld {stations} --sld {stations} --duration {duration_s} \
-             --runs 1 --seed {seed}"
+             --warm-up 0.3 --runs 1 --seed {seed}"
         ));
         let out = tempfile::tempdir().expect("a temporary folder");
         cpu_s(|| drop(succeeds(command.arg("--out").arg(out.path()))))
@@ -61,6 +61,7 @@ fn fast_cost(policy: &str, stations: u32, seed: u64) -> f64 {
         mld: stations,
         policy: PolicySpec::named(policy),
         duration_s: FAST_DURATION_S,
+        warm_up_s: Some(0.3),
         ..Scenario::default()
     };
     scenario

@@ -10,6 +10,8 @@ const LOADED_QUEUE_PACKETS: u32 = 1024;
 /// had about this many turns.
 const WARM_UP_TURNS: u64 = 10;
 const SHORTEST_WARM_UP_NS: u64 = 100_000_000;
+/// About ten turns of an NSTR station that starves beside a few others.
+const LONGEST_STARVED_WARM_UP_S: f64 = 10.0;
 
 impl Scenario {
     /// The most packets that one flow has queued, in flight or waiting. A saturated flow always
@@ -21,8 +23,27 @@ impl Scenario {
         }
     }
 
-    /// Time under full load before measuring starts.
-    pub(crate) fn warm_up_ns(&self) -> u64 {
+    /// Time under load before measuring starts.
+    pub fn warm_up_ns(&self) -> u64 {
+        let nanoseconds = |seconds: f64| (seconds * 1e9).round() as u64;
+        match self.warm_up_s {
+            Some(seconds) => nanoseconds(seconds),
+            // Such a station keeps its first window for seconds, and sends too much meanwhile. Its
+            // turns may be too rare to wait for, so at most half of the run goes on them.
+            None if self.may_starve_nstr_uplink() => (self.fair_turns_ns())
+                .max(nanoseconds(self.duration_s.min(LONGEST_STARVED_WARM_UP_S))),
+            None => self.fair_turns_ns(),
+        }
+    }
+
+    /// The policy has no say in this, so that all policies are measured over the same window.
+    fn may_starve_nstr_uplink(&self) -> bool {
+        let others = self.str_mld + self.emlsr_mld + self.links[0].sld + self.links[1].sld;
+        self.mld > 0 && others > 0 && self.direction.has_uplink()
+    }
+
+    /// The airtime of `WARM_UP_TURNS` full A-MPDUs per contender, on the slower link.
+    fn fair_turns_ns(&self) -> u64 {
         let multi_link = 1 + self.mld + self.str_mld + self.emlsr_mld;
         let per_link = self.links.map(|link| {
             let turn_ns = DataRate::new(Format::Eht, &link)
@@ -30,5 +51,31 @@ impl Scenario {
             WARM_UP_TURNS * u64::from(multi_link + link.sld) * turn_ns.min(MAX_PPDU_NS)
         });
         per_link.into_iter().fold(SHORTEST_WARM_UP_NS, u64::max)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::Direction;
+
+    fn warm_up_ms(change: impl FnOnce(&mut Scenario)) -> u64 {
+        let mut scenario = Scenario::default();
+        change(&mut scenario);
+        scenario.warm_up_ns() / 1_000_000
+    }
+
+    #[test]
+    fn the_warm_up_is_long_only_where_an_nstr_uplink_may_starve() {
+        assert_eq!(warm_up_ms(|_| ()), 5000);
+        assert_eq!(warm_up_ms(|s| s.duration_s = 100.0), 10_000);
+        assert_eq!(warm_up_ms(|s| s.duration_s = 0.01), 100);
+        assert_eq!(warm_up_ms(|s| s.mld = 0), 100);
+        assert_eq!(warm_up_ms(|s| s.direction = Direction::Dl), 100);
+        assert_eq!(
+            warm_up_ms(|s| s.links.iter_mut().for_each(|l| l.sld = 0)),
+            100
+        );
+        assert_eq!(warm_up_ms(|s| s.warm_up_s = Some(0.02)), 20);
     }
 }

@@ -69,6 +69,8 @@ pub struct Scenario {
     pub nstr: NstrLimits,
     /// Measured time after warm-up.
     pub duration_s: f64,
+    /// Time under load before that, if not [the usual one](Self::warm_up_ns).
+    pub warm_up_s: Option<f64>,
     /// Stations are placed at random within this distance of the AP.
     pub radius_m: f64,
     /// The ns-3 PHY.
@@ -98,6 +100,7 @@ impl Default for Scenario {
             groups: Vec::new(),
             nstr: NstrLimits::default(),
             duration_s: 5.0,
+            warm_up_s: None,
             radius_m: 5.0,
             phy: Phy::Yans,
             shortcuts: true,

@@ -66,6 +66,12 @@ impl Scenario {
         self.check_traffic()?;
         self.nstr.check()?;
         within("duration", self.duration_s, 0.001..=86_400.0, " s")?;
+        within(
+            "warm_up",
+            self.warm_up_s.unwrap_or(0.0),
+            0.0..=86_400.0,
+            " s",
+        )?;
         within("radius", self.radius_m, 0.1..=100.0, " m")
     }
 
@@ -266,6 +272,7 @@ mod tests {
     #[test]
     fn extreme_values_are_refused_without_overflow() {
         assert!(refusal(|s| s.duration_s = f64::NAN).starts_with("duration is NaN"));
+        assert!(refusal(|s| s.warm_up_s = Some(-1.0)).starts_with("warm_up is -1 s"));
         assert!(refusal(|s| s.links[0].cw_max = u32::MAX).starts_with("links.0.cw_max"));
         assert!(refusal(|s| (s.mld, s.str_mld) = (u32::MAX, u32::MAX)).starts_with("mld"));
         assert!(refusal(|s| s.txop_limit_us = u32::MAX).starts_with("txop_limit"));

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::address::Address;
 use super::keys::{Holder, Key, Target, all_keys};
-use super::value::{Kind, SATURATED, number, typed};
+use super::value::{AUTO, Kind, SATURATED, number, typed};
 
 /// The value of every key that applies to `scenario`, with each link's keys apart.
 fn describe(scenario: &Scenario) -> Vec<(Address, Value)> {
@@ -53,6 +53,7 @@ fn describe(scenario: &Scenario) -> Vec<(Address, Value)> {
                     }
                 },
             ),
+            Target::WarmUp => add(None, None, scenario.warm_up_s.map_or(AUTO.into(), number)),
             Target::Traffic => add(None, None, field("/traffic/kind")),
             Target::Categories => {
                 let names = field("/access_categories");

@@ -67,6 +67,7 @@ impl Draft {
                 self.traffic.take_if(|traffic| traffic == SATURATED);
                 self.load = Some(value.clone());
             }
+            Target::WarmUp => self.set_field("/warm_up_s", value.as_f64().into()),
             Target::Traffic => self.traffic = Some(typed(value)),
             Target::Categories => {
                 self.set_field("/access_categories", typed(value).split('+').collect());

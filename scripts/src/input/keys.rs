@@ -1,9 +1,9 @@
 //! The one table of keys. Flags, scenario files, `--set`, help and the manual all come from it.
 
 use super::quantity::{
-    BYTES, DBM, MEGAHERTZ, METRES, MICROSECONDS, NANOSECONDS, PLAIN, SECONDS, SHARE,
+    BYTES, DBM, MBPS, MEGAHERTZ, METRES, MICROSECONDS, NANOSECONDS, PLAIN, SECONDS, SHARE,
 };
-use super::value::Kind;
+use super::value::{AUTO, Kind, SATURATED};
 
 /// One key. Its flag is its name with hyphens.
 #[derive(Debug, PartialEq)]
@@ -25,6 +25,7 @@ pub(super) enum Target {
     /// This field of both links, or of one.
     Link(&'static str),
     Load,
+    WarmUp,
     Traffic,
     Categories,
     GroupCount,
@@ -73,6 +74,7 @@ const WINDOW: Kind = Kind::Ladder(
         1, 3, 7, 15, 31, 63, 127, 255, 511, 1023, 2047, 4095, 8191, 16383, 32767,
     ],
 );
+pub(super) const LOAD: Kind = Kind::RealOr(&MBPS, SATURATED);
 const TIME_US: Kind = Kind::Real(&MICROSECONDS);
 
 /// The heading of the keys that say how runs are made.
@@ -103,7 +105,7 @@ pub(super) const SECTIONS: &[Section] = &[
     ]},
     Section { heading: "Traffic", keys: &[
         key("direction", Choice(&["ul", "dl", "both"]), Field("/direction"), "Which flows exist: ul, dl or both"),
-        key("load", Kind::Load, Target::Load, "Offered Mbit/s per flow, 0.001 to 10000, or saturated"),
+        key("load", LOAD, Target::Load, "Offered Mbit/s per flow, 0.001 to 10000, or saturated"),
         key("traffic", Choice(&["saturated", "constant", "poisson"]), Target::Traffic, "Arrivals: saturated, constant or poisson; a load alone means constant"),
         key("payload", Whole(&BYTES), Field("/payload_bytes"), "Bytes per packet, 1 to 2296"),
         key("access_category", Kind::Combination(&["be", "bk", "vi", "vo"]), Target::Categories, "be, bk, vi or vo; be+vi gives each station a flow in both"),
@@ -127,6 +129,7 @@ pub(super) const SECTIONS: &[Section] = &[
     ]},
     Section { heading: "Simulation", keys: &[
         key("duration", Real(&SECONDS), Field("/duration_s"), "Measured seconds after warm-up, 0.001 to 86400"),
+        key("warm_up", Kind::RealOr(&SECONDS, AUTO), Target::WarmUp, "Unmeasured seconds under load, 0 to 86400, or auto"),
         key("phy", Choice(&["yans", "spectrum"]), Field("/phy"), "ns-3's PHY: yans or spectrum"),
         key("shortcuts", Switch, Field("/shortcuts"), "Let ns-3 skip work that does not change what the MAC does"),
     ]},

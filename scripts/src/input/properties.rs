@@ -40,6 +40,7 @@ fn any_scenario() -> impl Strategy<Value = Scenario> {
             (nstr.interference, nstr.sync_rts, scenario.shortcuts) =
                 (switches[0], switches[1], switches[2]);
             nstr.sync_attempts = count;
+            scenario.warm_up_s = switches[0].then_some(reals.1);
             scenario.block_ack_window += count;
             if scenario.phy == nstr_core::scenario::Phy::Spectrum {
                 scenario.emlsr_mld = count;

@@ -60,7 +60,7 @@ fn has_leading_zero(item: &str) -> bool {
 
 fn takes_ranges(kind: Kind, item: &str) -> bool {
     match kind {
-        Kind::Whole(_) | Kind::Ladder(..) | Kind::Real(_) | Kind::Load | Kind::Band => true,
+        Kind::Whole(_) | Kind::Ladder(..) | Kind::Real(_) | Kind::RealOr(..) | Kind::Band => true,
         Kind::Parameter => item.starts_with(|c: char| c.is_ascii_digit() || c == '-'),
         _ => false,
     }
@@ -121,8 +121,9 @@ fn read_range(first: &str, rest: &str, kind: Kind) -> Result<Vec<Value>, String>
 /// How many of the unit `to` make one of the unit `from`.
 fn ratio(kind: Kind, from: &str, to: &str) -> Result<f64, String> {
     let unit = match kind {
-        Kind::Whole(unit) | Kind::Ladder(unit, _) | Kind::Real(unit) => unit,
-        Kind::Load => &super::quantity::MBPS,
+        Kind::Whole(unit) | Kind::Ladder(unit, _) | Kind::Real(unit) | Kind::RealOr(unit, _) => {
+            unit
+        }
         _ => return Err(format!("a range cannot mix `{from}` and `{to}`")),
     };
     Ok(unit.scale_of(from)? / unit.scale_of(to)?)
@@ -146,6 +147,7 @@ fn climb(low: Value, high: Value, rungs: &[u32]) -> Vec<Value> {
 mod tests {
     use serde_json::json;
 
+    use super::super::keys::LOAD;
     use super::super::quantity::{MEGAHERTZ, NANOSECONDS, PLAIN, SECONDS, SHARE};
     use super::*;
 
@@ -166,7 +168,7 @@ mod tests {
             ("5 S,2min", DURATION, json!([5, 120])),
             ("0.8\u{b5}s..3.2us", GUARD, json!([800, 1600, 3200])),
             ("40..160MHz", width, json!([40, 80, 160])),
-            ("Saturated,500kbps", Kind::Load, json!(["saturated", 0.5])),
+            ("Saturated,500kbps", LOAD, json!(["saturated", 0.5])),
             ("1/4,50%", Kind::Real(&SHARE), json!([0.25, 0.5])),
             (
                 "10..30us:10",
@@ -199,7 +201,7 @@ mod tests {
             ("5MHz", DURATION, "not a unit"),
             ("0.5..2", DURATION, "needs a step"),
             ("500ms..2", DURATION, "ambiguous"),
-            ("5MBps", Kind::Load, "bytes or bits"),
+            ("5MBps", LOAD, "bytes or bits"),
         ] {
             let message = read_series(text, kind).unwrap_err();
             assert!(message.contains(cause), "{text}: {message}");

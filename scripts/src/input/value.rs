@@ -7,6 +7,8 @@ use super::quantity::{self, Unit};
 
 /// The value of `load` that stands for a queue that is always full.
 pub(super) const SATURATED: &str = "saturated";
+/// The value of `warm_up` that leaves the choice to nstr.
+pub(super) const AUTO: &str = "auto";
 
 /// What sort of value a key takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,8 +21,8 @@ pub(super) enum Kind {
     Real(&'static Unit),
     /// A whole number that is read exactly, up to 64 bits.
     Seed,
-    /// A rate, or `saturated`.
-    Load,
+    /// Any number, or this word.
+    RealOr(&'static Unit, &'static str),
     /// 2.4, 5 or 6 GHz.
     Band,
     /// One of these names.
@@ -51,7 +53,8 @@ impl Kind {
         let trimmed = text.trim();
         match self {
             Kind::Whole(unit) | Kind::Ladder(unit, _) => read_whole(trimmed, unit),
-            Kind::Real(unit) => unit.read(trimmed).map(number),
+            Kind::RealOr(_, word) if normalized(trimmed) == word => Ok(word.into()),
+            Kind::Real(unit) | Kind::RealOr(unit, _) => unit.read(trimmed).map(number),
             Kind::Seed if trimmed.contains("..") => {
                 Err("it takes one value, the first seed; --runs says how many follow".to_owned())
             }
@@ -59,8 +62,6 @@ impl Kind {
                 .parse::<u64>()
                 .map(Value::from)
                 .map_err(|_| format!("`{trimmed}` is not a whole number from 0 to {}", u64::MAX)),
-            Kind::Load if normalized(trimmed) == SATURATED => Ok(SATURATED.into()),
-            Kind::Load => quantity::MBPS.read(trimmed).map(number),
             Kind::Band => match quantity::GIGAHERTZ.read(trimmed) {
                 Ok(ghz) if [2.4, 5.0, 6.0].contains(&ghz) => Ok(number(ghz)),
                 _ => Err(format!("`{trimmed}` is not a band; use 2.4, 5 or 6 GHz")),

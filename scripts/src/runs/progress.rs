@@ -39,15 +39,12 @@ struct State {
 impl Progress {
     /// Shows the progress of `tasks` while `work` does them.
     pub fn during<R>(tasks: &[Task], work: impl FnOnce(&Progress) -> R) -> R {
-        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {msg}");
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed}  {msg}");
         let progress = &Progress {
             bar: ProgressBar::new(BAR_STEPS).with_style(style.expect("a valid template")),
             began: Instant::now(),
             total_runs: tasks.len(),
-            total_effort: tasks
-                .iter()
-                .map(|task| effort(&task.request.scenario))
-                .sum(),
+            total_effort: tasks.iter().map(whole_effort).sum(),
             state: Mutex::default(),
         };
         let period = if progress.bar.is_hidden() {
@@ -79,7 +76,7 @@ impl Progress {
         let mut state = self.state();
         state.in_flight.remove(&task.request.folder);
         state.ended_runs += 1;
-        state.ended_effort += effort(&task.request.scenario);
+        state.ended_effort += whole_effort(task);
     }
 
     /// Writes `line` to standard error without tearing the bar.
@@ -94,15 +91,18 @@ impl Progress {
     fn show(&self) {
         let state = self.state();
         let partial = state.in_flight.iter().map(|(folder, scenario)| {
-            let share = simulated_s(folder).unwrap_or(0.0) / scenario.duration_s;
-            effort(scenario) * share.clamp(0.0, 1.0)
+            // A run writes nothing during its warm-up, so that counts only once it is over.
+            measured_s(folder).map_or(0.0, |seconds| effort(scenario, seconds))
         });
         let share = ((state.ended_effort + partial.sum::<f64>()) / self.total_effort).min(1.0);
         let mut message = format!("{} of {} runs", state.ended_runs, self.total_runs);
+        let is_running = !state.in_flight.is_empty();
         drop(state);
         let left_s = self.began.elapsed().as_secs_f64() * (1.0 - share) / share;
-        if let Ok(left) = Duration::try_from_secs_f64(left_s) {
-            message += &format!(", about {} left", HumanDuration(left));
+        match Duration::try_from_secs_f64(left_s) {
+            Ok(left) => message += &format!(", about {} left", HumanDuration(left)),
+            Err(_) if is_running => message += ", warming up",
+            Err(_) => {}
         }
         if self.bar.is_hidden() {
             tell(message);
@@ -113,15 +113,21 @@ impl Progress {
     }
 }
 
-/// A run's cost relative to the others, roughly: every radio handles every frame on its link.
-fn effort(scenario: &Scenario) -> f64 {
+fn whole_effort(task: &Task) -> f64 {
+    effort(&task.request.scenario, f64::INFINITY)
+}
+
+/// A run's cost up to `measured_s`, relative to the others: every radio handles every frame on its
+/// link.
+fn effort(scenario: &Scenario, measured_s: f64) -> f64 {
     let multi_link = 1 + scenario.mld + scenario.str_mld + scenario.emlsr_mld;
     let radios = 2 * multi_link + scenario.links[0].sld + scenario.links[1].sld;
-    scenario.duration_s * f64::from(radios)
+    let warm_up_s = scenario.warm_up_ns() as f64 / 1e9;
+    (warm_up_s + measured_s.clamp(0.0, scenario.duration_s)) * f64::from(radios)
 }
 
 /// How much of its window a run in flight has written, from its first and last PPDU so far.
-fn simulated_s(folder: &Path) -> Option<f64> {
+fn measured_s(folder: &Path) -> Option<f64> {
     const PEEK_BYTES: usize = 512;
     let mut file = File::open(folder.join(PPDUS.file)).ok()?;
     let mut start_ns_after = |position: SeekFrom| {

@@ -38,6 +38,7 @@ fn heading(key: &str) -> (&str, &str) {
         "cw_max" => ("CWmax", ""),
         "load" => ("Load", "(Mbit/s)"),
         "duration" => ("Duration", "(s)"),
+        "warm_up" => ("Warm-up", "(s)"),
         "txop_limit" => ("TXOP limit", "(µs)"),
         "radius" => ("Radius", "(m)"),
         other => (other, ""),
