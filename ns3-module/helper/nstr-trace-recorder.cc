@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+// NstrTraceRecorder: watching the devices, and recording PPDUs and events.
+
 #include "nstr-trace-recorder.h"
 
-#include "ns3/llc-snap-header.h"
 #include "ns3/nstr-error.h"
 #include "ns3/phy-entity.h"
 #include "ns3/qos-txop.h"
@@ -19,12 +20,6 @@ namespace
 
 /// A PPDU's reception is settled this long after its end: 30 km of propagation.
 constexpr uint32_t SETTLING_US = 100;
-
-uint64_t
-ToNs(Time time)
-{
-    return time.GetNanoSeconds();
-}
 
 std::optional<nstr::EventKind>
 ToEventKind(NstrEvent event)
@@ -264,105 +259,6 @@ NstrTraceRecorder::NotifyReceived(const Member& device,
 }
 
 void
-NstrTraceRecorder::NotifyDelivered(Pending& ppdu, const std::vector<bool>& isOk)
-{
-    auto& record = ppdu.record;
-    const auto& header = ppdu.psdu->GetHeader(0);
-    auto& deliveries = GetDeliveries(*ppdu.sender, *ppdu.receiver, header);
-    const nstr::TraceFlow flow{record.sender,
-                               record.receiver,
-                               NstrTraceFrames::GetCategory(header)};
-    const bool counts = record.end_ns > ToNs(m_start) && record.end_ns <= ToNs(m_end);
-
-    // Packets that were offered together are reported together.
-    Time offeredAt;
-    uint32_t packets = 0;
-    const auto report = [&] {
-        if (packets > 0)
-        {
-            const auto delayNs = record.end_ns - ToNs(offeredAt);
-            m_writer->delivered(flow, record.link, delayNs, std::exchange(packets, 0));
-        }
-    };
-    for (uint32_t i = 0; i < ppdu.mpdus; ++i)
-    {
-        const auto& mpdu = *ppdu.psdu->begin()[i];
-        if (!isOk[i] || !mpdu.GetHeader().HasData() || !deliveries.Add(mpdu) || !counts)
-        {
-            continue;
-        }
-        if (const auto timestamp = mpdu.GetTimestamp(); timestamp != offeredAt)
-        {
-            report();
-            offeredAt = timestamp;
-        }
-        const auto contents = GetContents(mpdu);
-        packets += contents.packets;
-        record.delivered_bytes += contents.payloadBytes;
-    }
-    report();
-}
-
-void
-NstrTraceRecorder::NotifyEnqueued(const Member& sender,
-                                  const WifiMpdu& mpdu,
-                                  const QueueBase& queue)
-{
-    // An A-MSDU or a fragment takes the place of packets that were counted already.
-    const auto& header = mpdu.GetHeader();
-    if (!header.HasData() || mpdu.IsFragment() || (header.IsQosData() && header.IsQosAmsdu()))
-    {
-        return;
-    }
-    if (queue.GetNPackets() == 1)
-    {
-        m_access[sender.index].NotifyBacklogged(NstrTraceFrames::GetCategory(header));
-    }
-    if (const auto flow = FindFlow(sender, mpdu); flow && IsInWindow())
-    {
-        m_writer->offered(*flow, CountBundled(mpdu));
-    }
-}
-
-void
-NstrTraceRecorder::NotifyDropped(const Member& sender,
-                                 WifiMacDropReason reason,
-                                 const WifiMpdu& mpdu)
-{
-    const auto flow = FindFlow(sender, mpdu);
-    if (!flow || !IsInWindow())
-    {
-        return;
-    }
-    const auto& header = mpdu.GetHeader();
-    // A sender may give up on a packet that arrived, if only the acknowledgements were lost.
-    if (header.IsRetry() &&
-        GetDeliveries(sender, *m_roster.Find(header.GetAddr1()), header).Contains(mpdu))
-    {
-        return;
-    }
-    const auto packets = std::max(GetContents(mpdu).packets, 1U);
-    if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
-    {
-        m_writer->offered(*flow, packets);
-    }
-    m_writer->dropped(*flow, packets);
-}
-
-void
-NstrTraceRecorder::NotifyRefused(Mac48Address sender, Mac48Address receiver, AcIndex category)
-{
-    if (m_watching && IsInWindow())
-    {
-        const nstr::TraceFlow flow{m_roster.Find(sender)->description.name,
-                                   m_roster.Find(receiver)->description.name,
-                                   category};
-        m_writer->offered(flow, 1);
-        m_writer->dropped(flow, 1);
-    }
-}
-
-void
 NstrTraceRecorder::NotifyEvent(const Member& device, uint8_t linkId, NstrEvent event)
 {
     if (const auto kind = ToEventKind(event); kind && IsInWindow())
@@ -370,51 +266,6 @@ NstrTraceRecorder::NotifyEvent(const Member& device, uint8_t linkId, NstrEvent e
         const auto link = m_roster.GetLinkId(device, device.mac->GetWifiPhy(linkId), {});
         m_writer->event(ToNs(Simulator::Now()), link, device.description.name, *kind);
     }
-}
-
-std::optional<nstr::TraceFlow>
-NstrTraceRecorder::FindFlow(const Member& sender, const WifiMpdu& mpdu) const
-{
-    const auto& header = mpdu.GetHeader();
-    const auto* receiver = header.HasData() ? m_roster.Find(header.GetAddr1()) : nullptr;
-    if (!receiver)
-    {
-        return std::nullopt;
-    }
-    return nstr::TraceFlow{sender.description.name,
-                           receiver->description.name,
-                           NstrTraceFrames::GetCategory(header)};
-}
-
-NstrTraceDeliveries&
-NstrTraceRecorder::GetDeliveries(const Member& sender,
-                                 const Member& receiver,
-                                 const WifiMacHeader& header)
-{
-    const uint8_t tid = header.IsQosData() ? header.GetQosTid() : WIFI_TID_UNDEFINED;
-    return m_deliveries[{sender.index, receiver.index, tid}];
-}
-
-uint32_t
-NstrTraceRecorder::CountBundled(const WifiMpdu& mpdu) const
-{
-    if (!m_bundledPayloadBytes || !mpdu.GetHeader().HasData())
-    {
-        return 1;
-    }
-    const auto packetBytes = *m_bundledPayloadBytes + LLC_SNAP_HEADER_LENGTH;
-    return 1 +
-           (mpdu.GetPacketSize() - packetBytes) / NstrTraceFrames::GetSubframeBytes(packetBytes);
-}
-
-NstrTraceFrames::Contents
-NstrTraceRecorder::GetContents(const WifiMpdu& mpdu) const
-{
-    if (const auto packets = CountBundled(mpdu); packets > 1)
-    {
-        return {packets, packets * *m_bundledPayloadBytes};
-    }
-    return NstrTraceFrames::GetContents(mpdu);
 }
 
 bool

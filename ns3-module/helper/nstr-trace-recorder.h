@@ -61,6 +61,11 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
         const Member* receiver; ///< null for a group address
     };
 
+    static uint64_t ToNs(Time time)
+    {
+        return time.GetNanoSeconds();
+    }
+
     void Discover();
     void Watch(const Member& device);
     void WatchQueues(const Member& device);

@@ -217,13 +217,6 @@ NstrApManager::SendAligned(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> w
 {
     const auto target = m_partners.at(&link)->GetActivity().GetRemainingTime();
     const auto longest = GetPpduMaxTime(WIFI_PREAMBLE_EHT_MU);
-    const auto earliest = target - m_endTolerance;
-    const auto latest = std::min(target + m_endTolerance, longest);
-    const auto canEndInTime = [=](const NstrPadding& plain) {
-        const auto duration = plain.GetDuration();
-        return duration <= latest &&
-               (duration >= earliest || plain.GetShortestPaddedDuration() <= latest);
-    };
     // Padding must not take a TXOP past its limit.
     const auto limit = edca->GetTxopLimit(link.GetLinkId());
     if (limit.IsStrictlyPositive() &&
@@ -232,7 +225,10 @@ NstrApManager::SendAligned(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> w
         return false;
     }
 
-    auto* const frame = link.Stage(edca, width, {std::nullopt, canEndInTime});
+    NstrFrameLimits limits;
+    limits.longestPadded = std::min(target + m_endTolerance, longest);
+    limits.shortestUnpadded = target - m_endTolerance;
+    auto* const frame = link.Stage(edca, width, limits);
     if (!frame)
     {
         return false;

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+// NstrFrameExchangeManager: building frames, and opening and ending TXOPs.
+
 #include "nstr-frame-exchange-manager.h"
 
 #include "nstr-error.h"
-#include "nstr-internals.h"
 #include "nstr-manager.h"
 
 #include "ns3/simulator.h"
@@ -23,13 +24,6 @@ bool
 IsUnicastData(const WifiMacHeader& header)
 {
     return header.IsQosData() && header.HasData() && !header.GetAddr1().IsGroup();
-}
-
-/// ns-3 answers a lone MPDU with an Ack, and its sender expects that even after padding.
-bool
-IsPaddedSingleMpdu(const WifiPsdu& psdu)
-{
-    return psdu.GetNMpdus() > 1 && NstrPadding::IsFiller(**std::next(psdu.begin()));
 }
 
 } // namespace
@@ -104,10 +98,23 @@ NstrFrameExchangeManager::Reset()
     }
 }
 
+bool
+NstrFrameExchangeManager::IsAwake() const
+{
+    return !m_phy->IsStateSleep() && !m_phy->IsStateOff();
+}
+
+bool
+NstrFrameExchangeManager::HasData(Ptr<QosTxop> edca) const
+{
+    const auto next = IsAwake() ? edca->PeekNextMpdu(m_linkId) : nullptr;
+    return next && next->GetHeader().HasData();
+}
+
 std::optional<NstrNextFrame>
 NstrFrameExchangeManager::PeekNextFrame(Ptr<QosTxop> edca)
 {
-    if (m_phy->IsStateSleep() || m_phy->IsStateOff())
+    if (!IsAwake())
     {
         return std::nullopt;
     }
@@ -214,12 +221,21 @@ NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
     {
         return false;
     }
-    if (!m_stagingLimits || !m_stagingLimits->accepts)
+    if (!m_stagingLimits || !m_stagingLimits->longestPadded)
     {
         return true;
     }
     NstrPadding::RequirePaddable(txParams.m_txVector.GetMode());
-    return m_stagingLimits->accepts({ppduPayloadSize, txParams.m_txVector, m_phy->GetPhyBand()});
+    // This runs for every MPDU, so the padded duration is worked out only near the limit.
+    const auto duration = *txParams.m_txDuration;
+    const auto longest = *m_stagingLimits->longestPadded;
+    if (duration >= m_stagingLimits->shortestUnpadded)
+    {
+        return duration <= longest;
+    }
+    return duration + NanoSeconds(NstrPadding::SMALLEST_FILLER_AT_MOST_NS) <= longest ||
+           NstrPadding(ppduPayloadSize, txParams.m_txVector, m_phy->GetPhyBand())
+                   .GetShortestPaddedDuration() <= longest;
 }
 
 void
@@ -396,68 +412,6 @@ NstrFrameExchangeManager::NotifyChannelReleased(Ptr<Txop> txop)
     {
         m_activity.NotifyOwnExchangeEnded();
         m_manager->NotifyReleased(*this);
-    }
-}
-
-void
-NstrFrameExchangeManager::RxStartIndication(WifiTxVector txVector, Time psduDuration)
-{
-    if (const auto signal = NstrPhyInternals::CurrentSignal(*m_phy);
-        signal && psduDuration.IsStrictlyPositive())
-    {
-        m_activity.NotifyReceiving(signal->GetPpdu()->GetPsdu(), psduDuration);
-        if (m_txTimer.IsRunning())
-        {
-            UnblockAccess();
-        }
-    }
-    EhtFrameExchangeManager::RxStartIndication(txVector, psduDuration);
-}
-
-void
-NstrFrameExchangeManager::PostProcessFrame(Ptr<const WifiPsdu> psdu, const WifiTxVector& txVector)
-{
-    EhtFrameExchangeManager::PostProcessFrame(psdu, txVector);
-    m_activity.NotifyReceived(psdu->GetHeader(0));
-    if (!m_activity.IsLatestPsduSpoiled())
-    {
-        m_manager->NotifyFrameDecoded(*this);
-    }
-}
-
-void
-NstrFrameExchangeManager::ReceiveMpdu(Ptr<const WifiMpdu> mpdu,
-                                      RxSignalInfo rxSignalInfo,
-                                      const WifiTxVector& txVector,
-                                      bool inAmpdu)
-{
-    const auto psdu = m_activity.GetLatestPsdu();
-    if (!NstrPadding::IsFiller(*mpdu) && !(inAmpdu && psdu && IsPaddedSingleMpdu(*psdu)))
-    {
-        EhtFrameExchangeManager::ReceiveMpdu(mpdu, rxSignalInfo, txVector, inAmpdu);
-    }
-}
-
-void
-NstrFrameExchangeManager::EndReceiveAmpdu(Ptr<const WifiPsdu> psdu,
-                                          const RxSignalInfo& rxSignalInfo,
-                                          const WifiTxVector& txVector,
-                                          const std::vector<bool>& perMpduStatus)
-{
-    // Fillers come last, so the first MPDU decoded tells whether any real one was.
-    const auto firstDecoded = std::ranges::find(perMpduStatus, true) - perMpduStatus.begin();
-    if (m_activity.IsLatestPsduSpoiled() ||
-        NstrPadding::IsFiller(**std::next(psdu->begin(), firstDecoded)))
-    {
-        return;
-    }
-    if (IsPaddedSingleMpdu(*psdu))
-    {
-        EhtFrameExchangeManager::ReceiveMpdu(*psdu->begin(), rxSignalInfo, txVector, false);
-    }
-    else
-    {
-        EhtFrameExchangeManager::EndReceiveAmpdu(psdu, rxSignalInfo, txVector, perMpduStatus);
     }
 }
 

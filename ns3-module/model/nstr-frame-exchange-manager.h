@@ -11,7 +11,6 @@
 #include "ns3/wifi-mac.h"
 
 #include <array>
-#include <functional>
 
 namespace ns3
 {
@@ -32,8 +31,10 @@ struct NstrFrameLimits
 {
     /// Time for the whole exchange, if less than the TXOP has left.
     std::optional<Time> exchangeTime;
-    /// Whether a PPDU of this length is acceptable; asked for each further MPDU.
-    std::function<bool(const NstrPadding&)> accepts;
+    /// The longest that the PPDU may last with its padding, if it may get any.
+    std::optional<Time> longestPadded;
+    /// A PPDU that lasts at least this long needs no padding.
+    Time shortestUnpadded{Time::Max()};
 };
 
 /**
@@ -62,6 +63,9 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
 
     /// @return the frame that the access category would send now, if any
     std::optional<NstrNextFrame> PeekNextFrame(Ptr<QosTxop> edca);
+
+    /// @return whether the access category has data that this link could send
+    bool HasData(Ptr<QosTxop> edca) const;
 
     /// @return the widest channel that a link may use when it joins another's start
     MHz_u GetIdleWidth();
@@ -134,6 +138,7 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
         Time responseTime;  ///< SIFS and the acknowledgement
     };
 
+    bool IsAwake() const;
     Ptr<const WifiPsdu> ApplyPadding(Ptr<const WifiPsdu> psdu, const PendingPadding& padding);
     void BlockAccessFor(Time duration);
     void UnblockAccess();

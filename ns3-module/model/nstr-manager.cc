@@ -180,8 +180,6 @@ NstrManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
 {
     const auto& activity = link.GetActivity();
     const auto linkId = link.GetLinkId();
-    const bool isAwake = !link.GetPhy()->IsStateSleep() && !link.GetPhy()->IsStateOff();
-    const auto next = isAwake ? edca->PeekNextMpdu(linkId) : nullptr;
     nstr::LinkView view{};
     view.activity = activity.Get();
     view.undecodable = view.activity == nstr::Activity::Unidentified &&
@@ -191,7 +189,6 @@ NstrManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
     view.counter = link.GetBackoff(edca->GetAccessCategory()).GetCounter();
     view.window = edca->GetCw(linkId);
     view.min_window = edca->GetMinCw(linkId);
-    view.has_data = next && next->GetHeader().HasData();
     view.slot_ns = link.GetPhy()->GetSlot().GetNanoSeconds();
     view.pifs_ns = link.GetPhy()->GetPifs().GetNanoSeconds();
     return view;
@@ -205,6 +202,8 @@ NstrManager::Describe(Link& link, Link& other, Ptr<QosTxop> edca) const
     situation.is_second_link = link.GetLinkId() > other.GetLinkId();
     situation.own = DescribeLink(link, edca);
     situation.other = DescribeLink(other, edca);
+    situation.own.has_data = true; // the caller has looked, and searching the queue is slow
+    situation.other.has_data = other.HasData(edca);
     return situation;
 }
 

@@ -19,6 +19,9 @@ namespace ns3
 class NstrPadding
 {
   public:
+    /// At any rate, the smallest filler adds less than this. The slowest need four 16 µs symbols.
+    static constexpr int64_t SMALLEST_FILLER_AT_MOST_NS = 128'000;
+
     /**
      * @param psduBytes the size without padding
      * @param txVector how it will be sent; it must outlive this object

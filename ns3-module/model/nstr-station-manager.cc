@@ -187,7 +187,9 @@ NstrStationManager::InterruptHold(Side& side, AcIndex category)
     auto& link = *side.link;
     auto& other = *OtherThan(side).link;
     const auto edca = link.GetMac()->GetQosTxop(category);
-    const auto decision = m_policy->hold_interrupted(Describe(link, other, edca));
+    auto situation = Describe(link, other, edca);
+    situation.own.has_data = link.HasData(edca); // it may have expired during the hold
+    const auto decision = m_policy->hold_interrupted(situation);
     Adjust(link, other, category, decision);
     EndHold(side, category);
     if (decision.action == nstr::Action::KeepCounter)

@@ -17,14 +17,6 @@ namespace ns3
 namespace
 {
 
-/// Padding to the nearest symbol may add half of one, 8 µs at most, to the longer PPDU.
-bool
-LeavesRoomForPadding(const NstrPadding& plain)
-{
-    return plain.GetShortestPaddedDuration() <=
-           GetPpduMaxTime(WIFI_PREAMBLE_EHT_MU) - MicroSeconds(8);
-}
-
 bool
 HasDataNext(NstrFrameExchangeManager& link, Ptr<QosTxop> edca)
 {
@@ -66,8 +58,10 @@ NstrStationManager::LaunchAlone(Side& side, NstrStagedFrame& frame)
 NstrStagedFrame*
 NstrStationManager::StagePart(Side& side, Ptr<QosTxop> edca, std::optional<MHz_u> width)
 {
+    NstrFrameLimits limits;
+    // Padding to the nearest symbol may add half of one, 8 µs at most, to the longer PPDU.
+    limits.longestPadded = GetPpduMaxTime(WIFI_PREAMBLE_EHT_MU) - MicroSeconds(8);
     // Each PPDU may be padded to the other's length, so each must fit both TXOPs.
-    NstrFrameLimits limits{std::nullopt, &LeavesRoomForPadding};
     const bool needsRts = m_sides[0].receiver->NeedsRts() || m_sides[1].receiver->NeedsRts();
     for (const auto& each : m_sides)
     {

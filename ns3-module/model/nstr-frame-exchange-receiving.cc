@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// NstrFrameExchangeManager: noting what arrives, and dropping padding and spoiled PPDUs.
+
+#include "nstr-frame-exchange-manager.h"
+#include "nstr-internals.h"
+#include "nstr-manager.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+/// ns-3 answers a lone MPDU with an Ack, and its sender expects that even after padding.
+bool
+IsPaddedSingleMpdu(const WifiPsdu& psdu)
+{
+    return psdu.GetNMpdus() > 1 && NstrPadding::IsFiller(**std::next(psdu.begin()));
+}
+
+} // namespace
+
+void
+NstrFrameExchangeManager::RxStartIndication(WifiTxVector txVector, Time psduDuration)
+{
+    if (const auto signal = NstrPhyInternals::CurrentSignal(*m_phy);
+        signal && psduDuration.IsStrictlyPositive())
+    {
+        m_activity.NotifyReceiving(signal->GetPpdu()->GetPsdu(), psduDuration);
+        if (m_txTimer.IsRunning())
+        {
+            UnblockAccess();
+        }
+    }
+    EhtFrameExchangeManager::RxStartIndication(txVector, psduDuration);
+}
+
+void
+NstrFrameExchangeManager::PostProcessFrame(Ptr<const WifiPsdu> psdu, const WifiTxVector& txVector)
+{
+    EhtFrameExchangeManager::PostProcessFrame(psdu, txVector);
+    m_activity.NotifyReceived(psdu->GetHeader(0));
+    if (!m_activity.IsLatestPsduSpoiled())
+    {
+        m_manager->NotifyFrameDecoded(*this);
+    }
+}
+
+void
+NstrFrameExchangeManager::ReceiveMpdu(Ptr<const WifiMpdu> mpdu,
+                                      RxSignalInfo rxSignalInfo,
+                                      const WifiTxVector& txVector,
+                                      bool inAmpdu)
+{
+    const auto psdu = m_activity.GetLatestPsdu();
+    if (!NstrPadding::IsFiller(*mpdu) && !(inAmpdu && psdu && IsPaddedSingleMpdu(*psdu)))
+    {
+        EhtFrameExchangeManager::ReceiveMpdu(mpdu, rxSignalInfo, txVector, inAmpdu);
+    }
+}
+
+void
+NstrFrameExchangeManager::EndReceiveAmpdu(Ptr<const WifiPsdu> psdu,
+                                          const RxSignalInfo& rxSignalInfo,
+                                          const WifiTxVector& txVector,
+                                          const std::vector<bool>& perMpduStatus)
+{
+    // Fillers come last, so the first MPDU decoded tells whether any real one was.
+    const auto firstDecoded = std::ranges::find(perMpduStatus, true) - perMpduStatus.begin();
+    if (m_activity.IsLatestPsduSpoiled() ||
+        NstrPadding::IsFiller(**std::next(psdu->begin(), firstDecoded)))
+    {
+        return;
+    }
+    if (IsPaddedSingleMpdu(*psdu))
+    {
+        EhtFrameExchangeManager::ReceiveMpdu(*psdu->begin(), rxSignalInfo, txVector, false);
+    }
+    else
+    {
+        EhtFrameExchangeManager::EndReceiveAmpdu(psdu, rxSignalInfo, txVector, perMpduStatus);
+    }
+}
+
+} // namespace ns3
