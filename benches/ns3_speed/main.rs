@@ -37,7 +37,8 @@ fn lengthen() {
     println!("| Default scenario | CPU s | Peak MB | Link Mbit/s | Violations |");
     println!("|---|--:|--:|--:|--:|");
     let [short, long] = [5, 50].map(|seconds| {
-        let run = simulate(&format!("--duration {seconds}"));
+        // With a warm-up that grew less than tenfold, the ratio would flatter us.
+        let run = simulate(&format!("--duration {seconds} --warm-up 0.1"));
         print_row(&format!("{seconds} s"), &run);
         run.cost
     });

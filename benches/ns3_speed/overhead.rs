@@ -6,6 +6,9 @@ use std::process::Command;
 
 use crate::support::succeeds;
 
+/// Whether `perf` can unwind the stacks differs from one process to the next.
+const TRIES: usize = 20;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Owner {
     Module,
@@ -18,11 +21,14 @@ pub fn measure() {
     println!("|---|--:|--:|--:|--:|");
     for flags in [
         "--mld 0 --str-mld 2 --sld 2 --duration 10",
-        "--mld 2 --sld 2 --duration 10",
-        "--mld 7 --sld 7 --duration 4",
-        "--mld 2 --sld 0 --duration 2",
+        "--mld 0 --str-mld 5 --sld 5 --duration 10",
+        "--mld 0 --str-mld 7 --sld 7 --duration 10",
+        "--mld 2 --sld 2 --duration 10 --warm-up 0.3",
+        "--mld 7 --sld 7 --duration 10 --warm-up 0.3",
+        "--mld 2 --sld 0 --duration 4",
     ] {
-        let owners = sample(flags);
+        let owners = (0..TRIES).find_map(|_| sample(flags));
+        let owners = owners.expect("perf cannot unwind the stacks");
         let count = |wanted| owners.iter().filter(|&&owner| owner == wanted).count() as f64;
         let added = |owner| 100.0 * count(owner) / count(Owner::Ns3);
         let (module, trace) = (added(Owner::Module), added(Owner::Trace));
@@ -34,7 +40,8 @@ pub fn measure() {
     }
 }
 
-fn sample(flags: &str) -> Vec<Owner> {
+/// None if the stacks are cut short, which would charge our calls into ns-3 to ns-3.
+fn sample(flags: &str) -> Option<Vec<Owner>> {
     let folder = tempfile::tempdir().unwrap();
     let data = folder.path().join("perf.data");
     succeeds(
@@ -51,10 +58,14 @@ fn sample(flags: &str) -> Vec<Owner> {
             .args(["script", "--no-inline", "--fields=ip,sym", "--input"])
             .arg(&data),
     );
-    (stacks.split("\n\n"))
+    let stacks: Vec<_> = (stacks.split("\n\n"))
         .filter(|stack| stack.contains("ns3::"))
-        .map(|stack| stack.lines().find_map(owner).unwrap_or(Owner::Ns3))
-        .collect()
+        .collect();
+    let whole = stacks
+        .iter()
+        .filter(|stack| stack.contains("NstrRunScenario"));
+    let owner_of = |stack: &&str| stack.lines().find_map(owner).unwrap_or(Owner::Ns3);
+    (100 * whole.count() > 95 * stacks.len()).then(|| stacks.iter().map(owner_of).collect())
 }
 
 /// A stack belongs to its innermost function that has an owner. So we pay for all that our code

@@ -8,8 +8,7 @@ use crate::support::{repository, succeeds};
 
 const DURATION_S: f64 = 3.0;
 
-/// One turn of one contender: a full A-MPDU. Our runs warm up for ten turns of each.
-const TURN_S: f64 = 0.00188;
+const WARM_UP_S: f64 = 0.3;
 
 /// Ours is cheap enough to take the mean of several runs.
 const SEEDS: u32 = 3;
@@ -23,16 +22,16 @@ pub fn compare() {
     );
     println!("|---|--:|--:|--:|--:|--:|--:|");
     for stations in [2, 5, 7] {
-        let warm_up_s = 10.0 * f64::from(2 * stations + 1) * TURN_S;
         let (output, plain) = measure(Command::new(&program).args([
             format!("--stations={stations}"),
-            format!("--warm-up={warm_up_s}"),
+            format!("--warm-up={WARM_UP_S}"),
             format!("--duration={DURATION_S}"),
         ]));
         let plain_mbps: f64 = output.trim().parse().unwrap();
 
         let flags = format!(
-            "--mld 0 --str-mld {stations} --sld {stations} --ampdu 64 --duration {DURATION_S}"
+            "--mld 0 --str-mld {stations} --sld {stations} --ampdu 64 --duration {DURATION_S} \
+             --warm-up {WARM_UP_S}"
         );
         let (mut cpu_s, mut mbps) = (0.0, 0.0);
         for seed in 1..=SEEDS {

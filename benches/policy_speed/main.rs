@@ -1,12 +1,15 @@
 //! The fast engine against ns-3, and the cost of a policy call from C++. All in CPU time.
 
 mod bridge;
+#[path = "../cpu_time.rs"]
+mod cpu_time;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
 use nstr_core::fast;
 use nstr_core::scenario::{PolicySpec, Scenario};
 
+use cpu_time::cpu_s;
 use support::{nstr, succeeds};
 
 /// Each figure is the median of this many, taken in turn so that a busy spell affects all alike.
@@ -15,28 +18,6 @@ const REPEATS: u64 = 3;
 /// ns-3 runs for both durations. The difference leaves its set-up and warm-up out of its cost.
 const NS3_DURATIONS_S: [f64; 2] = [0.1, 3.1];
 const FAST_DURATION_S: f64 = 500.0;
-
-/// CPU seconds that `work` takes, in this process and in the children that it waits for.
-fn cpu_s(work: impl FnOnce()) -> f64 {
-    let used_s = || -> f64 {
-        let times = [libc::RUSAGE_SELF, libc::RUSAGE_CHILDREN].map(|whom| {
-            // SAFETY: rusage is plain integers, and the pointer is valid for the call.
-            let usage = unsafe {
-                let mut usage: libc::rusage = std::mem::zeroed();
-                assert_eq!(libc::getrusage(whom, &mut usage), 0);
-                usage
-            };
-            [usage.ru_utime, usage.ru_stime]
-        });
-        let times = times.iter().flatten();
-        times
-            .map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6)
-            .sum()
-    };
-    let before_s = used_s();
-    work();
-    used_s() - before_s
-}
 
 fn median(mut samples: Vec<f64>) -> f64 {
     samples.sort_by(f64::total_cmp);

@@ -1,30 +1,21 @@
 //! CPU time per point of both predictors, and how it compares with a run of the fast engine.
 
+#[path = "../cpu_time.rs"]
+mod cpu_time;
+
 use std::hint::black_box;
 
 use nstr_core::fast;
 use nstr_core::predict::{Model, PredictOptions, predict};
 use nstr_core::scenario::{LinkConfig, Scenario};
 
+use cpu_time::cpu_s;
+
 /// Each point is timed this often, and its least time counts.
 const REPEATS: usize = 3;
 
-fn cpu_ms() -> f64 {
-    let mut time = libc::timespec {
-        tv_sec: 0,
-        tv_nsec: 0,
-    };
-    // SAFETY: `time` is a valid place for the result.
-    unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
-    time.tv_sec as f64 * 1e3 + time.tv_nsec as f64 / 1e6
-}
-
 fn least_ms<T>(work: impl Fn() -> T) -> f64 {
-    let timed = |_| {
-        let start_ms = cpu_ms();
-        black_box(work());
-        cpu_ms() - start_ms
-    };
+    let timed = |_| 1e3 * cpu_s(|| drop(black_box(work())));
     (0..REPEATS).map(timed).fold(f64::INFINITY, f64::min)
 }
 
@@ -49,6 +40,7 @@ fn grid(extra_sld: u32) -> Vec<Scenario> {
 fn main() {
     let long_run = Scenario {
         duration_s: 100.0,
+        warm_up_s: Some(0.0),
         ..Scenario::default()
     };
     let long_run_ms = least_ms(|| fast::throughput(&long_run, 1).expect("the defaults"));

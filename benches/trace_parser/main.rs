@@ -5,6 +5,9 @@
 //! The traces are the fast engine's, and times are CPU times. Under Cargo the peak memory has a high
 //! floor, so start the built program directly to see it.
 
+#[path = "../cpu_time.rs"]
+mod cpu_time;
+
 use std::path::Path;
 
 use anyhow::Result;
@@ -35,24 +38,20 @@ impl TraceSink for LineCount {
     }
 }
 
-fn usage() -> libc::rusage {
+fn peak_mib() -> f64 {
     // SAFETY: `rusage` is plain data, and `getrusage` only writes to it.
-    unsafe {
-        let mut usage = std::mem::zeroed();
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
         libc::getrusage(libc::RUSAGE_SELF, &mut usage);
         usage
-    }
+    };
+    usage.ru_maxrss as f64 / 1024.0
 }
 
 fn cpu_seconds<T>(work: impl FnOnce() -> Result<T>) -> Result<f64> {
-    let now_s = || {
-        let usage = usage();
-        let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
-        seconds(usage.ru_utime) + seconds(usage.ru_stime)
-    };
-    let start_s = now_s();
-    std::hint::black_box(work()?);
-    Ok(now_s() - start_s)
+    let mut outcome = Ok(());
+    let seconds = cpu_time::cpu_s(|| outcome = std::hint::black_box(work()).map(drop));
+    outcome.map(|()| seconds)
 }
 
 fn write(scenario: &Scenario, folder: &Path) -> Result<()> {
@@ -108,7 +107,7 @@ fn main() -> Result<()> {
             (all / 1e6 / parse_s).into(),
             (all / 1e6 / analyse_s).into(),
             (parse_s / split_s).into(),
-            (usage().ru_maxrss as f64 / 1024.0).into(),
+            peak_mib().into(),
         ]);
     }
     report::print(&table.render(Format::Markdown))
