@@ -5,6 +5,7 @@
 #include "nstr-trace-recorder.h"
 
 #include "ns3/llc-snap-header.h"
+#include "ns3/sta-wifi-mac.h"
 
 #include <utility>
 
@@ -95,6 +96,26 @@ NstrTraceRecorder::NotifyDropped(const Member& sender,
         m_writer->offered(*flow, packets);
     }
     m_writer->dropped(*flow, packets);
+}
+
+void
+NstrTraceRecorder::NotifyQueueDiscDrop(const Member& sender, const QueueDiscItem& item)
+{
+    auto receiver = Mac48Address::ConvertFrom(item.GetAddress());
+    if (const auto station = DynamicCast<StaWifiMac>(sender.mac))
+    {
+        if (!station->IsAssociated())
+        {
+            return;
+        }
+        receiver = station->GetBssid(*station->GetSetupLinkIds().begin());
+    }
+    if (m_roster.Find(receiver))
+    {
+        // A Wi-Fi device numbers its queues by access category.
+        const auto category = static_cast<AcIndex>(item.GetTxQueueIndex());
+        NotifyRefused(sender.mac->GetAddress(), receiver, category);
+    }
 }
 
 void

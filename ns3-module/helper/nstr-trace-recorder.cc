@@ -4,7 +4,9 @@
 
 #include "nstr-trace-recorder.h"
 
+#include "ns3/node.h"
 #include "ns3/nstr-error.h"
+#include "ns3/object-map.h"
 #include "ns3/phy-entity.h"
 #include "ns3/qos-txop.h"
 #include "ns3/rng-seed-manager.h"
@@ -117,6 +119,7 @@ NstrTraceRecorder::Discover()
         m_access.emplace_back();
         Watch(*device);
         WatchQueues(*device);
+        WatchQueueDisc(*device);
     }
 }
 
@@ -186,6 +189,29 @@ NstrTraceRecorder::WatchQueues(const Member& device)
 }
 
 void
+NstrTraceRecorder::WatchQueueDisc(const Member& device)
+{
+    // By name, so that a program without the traffic-control module need not link it.
+    TypeId layerType;
+    if (!TypeId::LookupByNameFailSafe("ns3::TrafficControlLayer", &layerType))
+    {
+        return;
+    }
+    const auto netDevice = device.mac->GetDevice();
+    ObjectMapValue discs;
+    if (const auto layer = netDevice->GetNode()->GetObject<Object>(layerType))
+    {
+        layer->GetAttribute("RootQueueDiscList", discs);
+    }
+    if (const auto disc = discs.Get(netDevice->GetIfIndex()))
+    {
+        Connect<Ptr<const QueueDiscItem>>(*disc, "Drop", [this, &device](const auto& item) {
+            NotifyQueueDiscDrop(device, *item);
+        });
+    }
+}
+
+void
 NstrTraceRecorder::NotifySent(const Member& sender,
                               Ptr<WifiPhy> phy,
                               const WifiConstPsduMap& psdus,
@@ -225,10 +251,9 @@ NstrTraceRecorder::NotifySent(const Member& sender,
                                             *sender.mac,
                                             ownLink,
                                             NstrTraceFrames::GetCategory(header));
-            const auto manager = sender.mac->GetObject<NstrManager>();
-            if (manager && record.access == nstr::Access::Contention && !header.IsBeacon())
+            if (sender.manager && record.access == nstr::Access::Contention && !header.IsBeacon())
             {
-                record.counter = manager->GetCounterAtAccess(ownLink);
+                record.counter = sender.manager->GetCounterAtAccess(ownLink);
             }
         }
         const auto bundled = CountBundled(**psdu->begin());

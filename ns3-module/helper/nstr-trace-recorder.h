@@ -8,6 +8,7 @@
 #include "nstr-trace-roster.h"
 
 #include "ns3/nstr-manager.h"
+#include "ns3/queue-item.h"
 #include "ns3/queue.h"
 #include "ns3/simple-ref-count.h"
 #include "ns3/wifi-ppdu.h"
@@ -69,6 +70,7 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
     void Discover();
     void Watch(const Member& device);
     void WatchQueues(const Member& device);
+    void WatchQueueDisc(const Member& device);
     template <class... Args, class Handler>
     void Connect(ObjectBase& source, const std::string& name, Handler handler);
 
@@ -80,6 +82,7 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
     void NotifyDelivered(Pending& ppdu, const std::vector<bool>& isOk);
     void NotifyEnqueued(const Member& sender, const WifiMpdu& mpdu, const QueueBase& queue);
     void NotifyDropped(const Member& sender, WifiMacDropReason reason, const WifiMpdu& mpdu);
+    void NotifyQueueDiscDrop(const Member& sender, const QueueDiscItem& item);
     void NotifyEvent(const Member& device, uint8_t linkId, NstrEvent event);
 
     /// @return the flow of a unicast data frame to a known device

@@ -70,7 +70,8 @@ NstrTraceRoster::Refresh()
 const NstrTraceRoster::Member&
 NstrTraceRoster::Add(Ptr<WifiMac> mac)
 {
-    auto& member = m_members.emplace_back(Member{m_members.size(), mac, {}});
+    const auto* manager = PeekPointer(mac->GetObject<NstrManager>());
+    auto& member = m_members.emplace_back(Member{m_members.size(), mac, manager, {}});
     const auto kind = Classify(mac);
     member.description.name = {kind, m_counts[kind]++};
 
@@ -91,7 +92,7 @@ void
 NstrTraceRoster::Update(Member& member) const
 {
     auto& description = member.description;
-    const auto manager = member.mac->GetObject<NstrManager>();
+    const auto* manager = member.manager;
     if (manager)
     {
         description.policy = manager->GetPolicyName();
@@ -118,7 +119,7 @@ NstrTraceRoster::Update(Member& member) const
             description.links.push_back(DescribeLink(apLink.value_or(linkId), *phy));
         }
     }
-    if (const auto nstrStation = DynamicCast<NstrStationManager>(manager))
+    if (const auto* nstrStation = dynamic_cast<const NstrStationManager*>(manager))
     {
         description.nstr_links = nstrStation->GetNstrLinkIds();
         description.limits = nstrStation->GetLimits();

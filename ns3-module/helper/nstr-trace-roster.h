@@ -15,6 +15,7 @@
 namespace ns3
 {
 
+class NstrManager;
 class WifiNetDevice;
 
 /// The Wi-Fi devices of a simulation under the names that a trace gives them.
@@ -26,6 +27,7 @@ class NstrTraceRoster
     {
         std::size_t index;             ///< its place in the roster
         Ptr<WifiMac> mac;              ///< its MAC, until Release()
+        const NstrManager* manager;    ///< its manager if it has one, as long as it has a MAC
         nstr::TraceDevice description; ///< its name and links
     };
 

@@ -4,6 +4,7 @@
 
 #include "nstr-user-network.h"
 
+#include "ns3/config.h"
 #include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-bridge.h"
 #include "ns3/nstr-error.h"
@@ -177,6 +178,38 @@ class TraceTest : public TestCase
                               "every packet has one fate");
     }
 
+    /// The MAC's queue is short, so the overload is lost above it.
+    void CountsWhatAQueueDiscDrops(bool uplink)
+    {
+        uint64_t sent = 0;
+        uint64_t received = 0;
+        {
+            NstrUserNetwork network;
+            Config::SetDefault("ns3::WifiMacQueue::MaxSize", QueueSizeValue(QueueSize("50p")));
+            const auto ap = network.AddAp("a", 0);
+            const auto station = network.AddStation("a", 2);
+            Simulator::Schedule(MilliSeconds(290),
+                                [] { NeighborCacheHelper().PopulateNeighborCache(); });
+            const auto from = uplink ? station : ap;
+            const auto sink = network.SendUdp(from,
+                                              uplink ? ap : station,
+                                              100,
+                                              MilliSeconds(300),
+                                              MilliSeconds(500));
+            from->GetNode()->GetApplication(0)->TraceConnectWithoutContext(
+                "Tx",
+                Callback<void, Ptr<const Packet>>([&sent](Ptr<const Packet>) { ++sent; }));
+            NstrTraceHelper::Enable(m_folder);
+            network.Run(Seconds(1));
+            received = sink->GetTotalRx() / network.PACKET_BYTES;
+        }
+        const auto flows = ReadTable(m_folder + "/flows.csv");
+        const Row flow{{uplink ? "receiver" : "sender", "ap"}};
+        NS_TEST_ASSERT_MSG_GT(sent, received, "nothing was lost, so the test shows little");
+        NS_TEST_EXPECT_MSG_EQ(Sum(flows, "offered", flow), sent, "offered");
+        NS_TEST_EXPECT_MSG_EQ(Sum(flows, "dropped", flow), sent - received, "dropped");
+    }
+
     void RefusesAnEmptyWindow()
     {
         std::string refusal;
@@ -224,6 +257,10 @@ class TraceTestSuite : public TestSuite
             new Test("Two BSSs, three links and a late station", &Test::NamesEveryDeviceAndLink));
         AddTestCase(
             new Test("Expired packets are dropped ones", &Test::CountsWhatExpiresAsDropped));
+        AddTestCase(new Test("So are those that a station's queue disc drops",
+                             [](Test& test) { test.CountsWhatAQueueDiscDrops(true); }));
+        AddTestCase(
+            new Test("And an AP's", [](Test& test) { test.CountsWhatAQueueDiscDrops(false); }));
         AddTestCase(new Test("An empty window is refused", &Test::RefusesAnEmptyWindow));
     }
 };
