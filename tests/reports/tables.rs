@@ -189,3 +189,34 @@ fn latex_compiles_and_a_long_table_continues_on_further_pages() {
         "{text}{log}"
     );
 }
+
+#[test]
+fn latex_fits_the_page_at_every_width_and_loses_no_column() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut source = String::new();
+    for columns in 1..=24 {
+        let keys = (0..columns).map(|column| format!("Key{column}"));
+        let mut table = Table::with_keys(["Flow".to_owned()].into_iter().chain(keys));
+        for (label, scale) in [("Legacy downlink", 160.0), ("NSTR uplink", 0.0123)] {
+            let cell = |column: u32| match column % 3 {
+                0 => Cell::Estimate(Estimate::of(&[scale, 1.3 * scale]).unwrap()),
+                1 => Cell::Number(scale),
+                _ => Cell::Number(scale * 1e-5),
+            };
+            table.push(
+                [label.into()]
+                    .into_iter()
+                    .chain((0..columns).map(cell))
+                    .collect(),
+            );
+        }
+        source += &(table.render(Format::Latex) + "\\clearpage\n");
+    }
+    std::fs::write(folder.path().join("tables.tex"), &source).unwrap();
+    let (text, log) = compile_latex(folder.path());
+    assert!(!log.contains("Overfull"), "{log}");
+    assert_eq!(text.matches("Key").count(), (1..=24).sum::<usize>());
+    let floats = source.matches("toprule").count();
+    assert!(floats > 24);
+    assert_eq!(text.matches("NSTR uplink").count(), floats);
+}

@@ -1,63 +1,85 @@
 //! LaTeX tables that need only the booktabs package.
 
-use super::Table;
+use std::ops::Range;
+
+use super::latex_fit::{Part, parts};
 use super::typeset::{Entry, SetColumn, Typeset};
+use super::{Cell, Table};
 use crate::report::escape;
 
 /// A float cannot break across pages, so a longer table is continued in another.
 const LINES_PER_FLOAT: usize = 36;
-/// About what one column of a two-column page holds.
-const CHARACTERS_PER_COLUMN: usize = 48;
 
 pub(super) fn render(table: &Table) -> String {
     let set = Typeset::of(table);
-    let columns: Vec<Vec<String>> = set.columns.iter().map(column_source).collect();
-    let specification: String = set.columns.iter().map(column_specification).collect();
-    let mut text = "% Needs \\usepackage{booktabs}.\n".to_owned();
-    let width = width_in_characters(&set);
-    // The starred float spans both columns of a two-column paper, and is the plain one elsewhere.
-    let float = if width > CHARACTERS_PER_COLUMN {
-        "table*"
-    } else {
-        "table"
-    };
-    let floats = split_into_floats(table);
-    for (index, lines) in floats.iter().enumerate() {
-        text += &format!("\\begin{{{float}}}[htbp]\n\\centering\n");
-        if !set.caption.is_empty() {
-            let continued = if index > 0 { " (Continued.)" } else { "" };
-            let caption = escape::latex(&set.caption.join(" "));
-            text += &format!("\\caption{{{caption}{continued}}}\n\\smallskip\n");
-        }
-        text += size(width);
-        text += &format!("\\begin{{tabular}}{{@{{}}{specification}@{{}}}}\n\\toprule\n");
-        text += &headings(&set, |column| &column.title);
-        if set.has_subtitles() {
-            text += &headings(&set, |column| &column.subtitle);
-        }
-        text += "\\midrule\n";
-        for line in lines.clone() {
-            if line > lines.start && table.group_starts.contains(&line) {
-                text += "\\addlinespace\n";
-            }
-            let cells: Vec<&str> = columns.iter().map(|column| &*column[line]).collect();
-            text += &format!("{} \\\\\n", cells.join(" & "));
-        }
-        text += "\\bottomrule\n\\end{tabular}\n";
-        if !set.notes.is_empty() {
-            let notes = escape::latex(&set.notes.join(" "));
-            text += &format!("\\par\\smallskip\n{{\\footnotesize {notes}\\par}}\n");
-        }
-        text += &format!("\\end{{{float}}}\n");
-        if index + 1 < floats.len() {
-            text += "\\clearpage\n";
+    let mut floats = Vec::new();
+    for part in parts(&set, count_labels(table)) {
+        for lines in split_into_floats(table) {
+            floats.push(float(table, &set, &part, lines, !floats.is_empty()));
         }
     }
-    text
+    format!(
+        "% Needs \\usepackage{{booktabs}}.\n{}",
+        floats.join("\\clearpage\n")
+    )
+}
+
+/// How many columns at the left say what a line is about, and hold no measured figure.
+fn count_labels(table: &Table) -> usize {
+    let is_label = |cell: &Cell| {
+        !matches!(
+            cell,
+            Cell::Number(_) | Cell::Estimate(_) | Cell::Difference { .. }
+        )
+    };
+    (0..table.columns.len())
+        .take_while(|&column| table.cells_of(column).all(is_label))
+        .count()
+}
+
+fn float(
+    table: &Table,
+    set: &Typeset,
+    part: &Part,
+    lines: Range<usize>,
+    continues: bool,
+) -> String {
+    let columns: Vec<&SetColumn> =
+        (part.columns.iter().map(|&index| &set.columns[index])).collect();
+    let sources: Vec<Vec<String>> = columns.iter().copied().map(column_source).collect();
+    let specification: String = columns.iter().copied().map(column_specification).collect();
+    // The starred float spans both columns of a two-column paper, and is the plain one elsewhere.
+    let float = if part.is_wide { "table*" } else { "table" };
+    let mut text = format!("\\begin{{{float}}}[htbp]\n\\centering\n");
+    if !set.caption.is_empty() {
+        let continued = if continues { " (Continued.)" } else { "" };
+        let caption = escape::latex(&set.caption.join(" "));
+        text += &format!("\\caption{{{caption}{continued}}}\n\\smallskip\n");
+    }
+    text += part.style.commands;
+    text += &format!("\\begin{{tabular}}{{@{{}}{specification}@{{}}}}\n\\toprule\n");
+    text += &headings(&columns, |column| &column.title);
+    if set.has_subtitles() {
+        text += &headings(&columns, |column| &column.subtitle);
+    }
+    text += "\\midrule\n";
+    for line in lines.clone() {
+        if line > lines.start && table.group_starts.contains(&line) {
+            text += "\\addlinespace\n";
+        }
+        let cells: Vec<&str> = sources.iter().map(|column| &*column[line]).collect();
+        text += &format!("{} \\\\\n", cells.join(" & "));
+    }
+    text += "\\bottomrule\n\\end{tabular}\n";
+    if !set.notes.is_empty() {
+        let notes = escape::latex(&set.notes.join(" "));
+        text += &format!("\\par\\smallskip\n{{\\footnotesize {notes}\\par}}\n");
+    }
+    text + &format!("\\end{{{float}}}\n")
 }
 
 /// The lines of each float, broken between groups where that is possible.
-fn split_into_floats(table: &Table) -> Vec<std::ops::Range<usize>> {
+fn split_into_floats(table: &Table) -> Vec<Range<usize>> {
     let mut floats = Vec::new();
     let mut start = 0;
     while table.lines.len() - start > LINES_PER_FLOAT {
@@ -73,26 +95,6 @@ fn split_into_floats(table: &Table) -> Vec<std::ops::Range<usize>> {
     floats
 }
 
-fn width_in_characters(set: &Typeset) -> usize {
-    let width = |column: &SetColumn| {
-        let entries = column.entries.iter().map(|e| e.value.clone() + &e.tail());
-        let texts = entries.chain([column.title.clone(), column.subtitle.clone()]);
-        texts.map(|text| text.chars().count()).max().unwrap_or(0) + 2
-    };
-    set.columns.iter().map(width).sum()
-}
-
-/// A font and column gap at which a table should fit the text width of `article`.
-fn size(characters: usize) -> &'static str {
-    match characters {
-        0..=66 => "",
-        67..=78 => "\\small\\setlength{\\tabcolsep}{4pt}\n",
-        79..=88 => "\\footnotesize\\setlength{\\tabcolsep}{3pt}\n",
-        89..=94 => "\\scriptsize\\setlength{\\tabcolsep}{3pt}\n",
-        _ => "\\scriptsize\\setlength{\\tabcolsep}{2pt}\n",
-    }
-}
-
 /// Intervals and marks get a column of their own, so that the figures before them line up.
 fn column_specification(column: &SetColumn) -> &'static str {
     match (column.numeric, column.has_tails()) {
@@ -102,14 +104,14 @@ fn column_specification(column: &SetColumn) -> &'static str {
     }
 }
 
-fn headings(set: &Typeset, text: impl Fn(&SetColumn) -> &String) -> String {
+fn headings(columns: &[&SetColumn], text: impl Fn(&SetColumn) -> &String) -> String {
     let heading = |column: &SetColumn| match escape::latex(text(column)) {
         text if column.numeric && column.has_tails() => {
             format!("\\multicolumn{{2}}{{c}}{{{text}}}")
         }
         text => text,
     };
-    let headings: Vec<String> = set.columns.iter().map(heading).collect();
+    let headings: Vec<String> = columns.iter().copied().map(heading).collect();
     format!("{} \\\\\n", headings.join(" & "))
 }
 

@@ -5,6 +5,7 @@ mod data;
 pub(super) mod digits;
 mod html;
 mod latex;
+mod latex_fit;
 mod markdown;
 mod terminal;
 mod typeset;

@@ -1,0 +1,93 @@
+//! Fits a table to the text width of LaTeX's `article`: by its font, or else by splitting it.
+
+use super::typeset::{SetColumn, Typeset};
+
+const TEXT_WIDTH_PT: f64 = 345.0;
+/// One column of a two-column `article`.
+const COLUMN_WIDTH_PT: f64 = 229.0;
+
+/// A font size and column gap.
+pub(super) struct Style {
+    pub commands: &'static str,
+    /// Two digits of Computer Modern, whose small sizes are wider than their names say.
+    em_pt: f64,
+    gap_pt: f64,
+}
+
+/// From the largest to the smallest that is still legible.
+#[rustfmt::skip]
+const STYLES: [Style; 5] = [
+    Style { commands: "", em_pt: 10.0, gap_pt: 12.0 },
+    Style { commands: "\\small\\setlength{\\tabcolsep}{4pt}\n", em_pt: 9.25, gap_pt: 8.0 },
+    Style { commands: "\\footnotesize\\setlength{\\tabcolsep}{3pt}\n", em_pt: 8.5, gap_pt: 6.0 },
+    Style { commands: "\\scriptsize\\setlength{\\tabcolsep}{3pt}\n", em_pt: 8.0, gap_pt: 6.0 },
+    Style { commands: "\\scriptsize\\setlength{\\tabcolsep}{2pt}\n", em_pt: 8.0, gap_pt: 4.0 },
+];
+
+/// Columns that are set as one table.
+pub(super) struct Part {
+    pub columns: Vec<usize>,
+    pub style: &'static Style,
+    /// Whether it needs both columns of a two-column page.
+    pub is_wide: bool,
+}
+
+/// The parts of `set`, each of which starts with its first `labels` columns.
+pub(super) fn parts(set: &Typeset, labels: usize) -> Vec<Part> {
+    let widths_em: Vec<f64> = set.columns.iter().map(column_em).collect();
+    let width_pt = |columns: &[usize], style: &Style| {
+        let text_em: f64 = columns.iter().map(|&column| widths_em[column]).sum();
+        text_em * style.em_pt + columns.len().saturating_sub(1) as f64 * style.gap_pt
+    };
+    let style_for = |columns: &[usize]| {
+        let mut styles = STYLES.iter();
+        styles.find(|style| width_pt(columns, style) <= TEXT_WIDTH_PT)
+    };
+    let mut groups = vec![Vec::from_iter(0..labels)];
+    for column in labels..set.columns.len() {
+        let group = groups.last_mut().expect("there is one from the start");
+        group.push(column);
+        if group.len() > labels + 1 && style_for(group).is_none() {
+            group.pop();
+            groups.push((0..labels).chain([column]).collect());
+        }
+    }
+    let part = |columns: Vec<usize>| Part {
+        style: style_for(&columns).unwrap_or(&STYLES[STYLES.len() - 1]),
+        is_wide: width_pt(&columns, &STYLES[0]) > COLUMN_WIDTH_PT,
+        columns,
+    };
+    groups.into_iter().map(part).collect()
+}
+
+fn column_em(column: &SetColumn) -> f64 {
+    let (mut values_em, mut tails_em) = (0.0f64, 0.0f64);
+    for (entry, padding) in column.entries.iter().zip(column.paddings()) {
+        let value = match entry.is_figure {
+            true => entry.value.replace('e', "+10").replace('-', "+"),
+            false => entry.value.clone(),
+        };
+        values_em = values_em.max(text_em(&value) + text_em(&padding));
+        let tail = entry.tail().replace(' ', "").replace('e', "+10");
+        tails_em = tails_em.max(text_em(&tail));
+    }
+    let heading_em = text_em(&column.title).max(text_em(&column.subtitle));
+    heading_em.max(values_em + tails_em)
+}
+
+/// The width in Computer Modern, rounded up where similar letters share a figure.
+fn text_em(text: &str) -> f64 {
+    let character_em = |character| match character {
+        '.' | ',' | '\'' | 'i' | 'l' => 0.28,
+        ' ' | '-' | 'f' | 'j' => 0.34,
+        '(' | ')' | 'r' | 's' | 't' | 'I' => 0.4,
+        'c' | 'e' | 'z' => 0.45,
+        '0'..='9' | 'a' | 'g' | 'o' | '/' | '–' => 0.5,
+        '%' | 'm' | 'w' => 0.84,
+        'a'..='z' | '*' | 'S' => 0.56,
+        'M' | 'W' => 1.03,
+        '±' => 1.24,
+        _ => 0.79,
+    };
+    text.chars().map(character_em).sum()
+}
