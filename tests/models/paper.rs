@@ -97,6 +97,8 @@ fn outside_its_domain_it_says_why() {
         ("--direction ul", "one direction"),
         ("--load 10", "offered load"),
         ("--policy pifs", "`pifs`"),
+        ("--radius 60", "radius above 5 m"),
+        ("--end-tolerance 25", "end tolerance above 16 us"),
         ("--rts true", "RTS/CTS"),
         ("--sld 0 --gamma 0.5", "must be 1"),
     ] {

@@ -4,6 +4,9 @@ use super::{Model, PredictError, PredictOptions};
 use crate::airtime::{DataRate, Format};
 use crate::scenario::{LinkConfig, PolicySpec, Scenario, Traffic};
 
+/// SIFS, with the signal extension at 2.4 GHz.
+const LONGEST_END_TOLERANCE_NS: u64 = 16_000;
+
 pub(super) fn not_covered(model: Model, what: impl Into<String>) -> PredictError {
     PredictError::NotCovered {
         model,
@@ -37,6 +40,14 @@ pub(super) fn check(
         (
             scenario.access_categories.len() != 1,
             "several access categories at once",
+        ),
+        (
+            !scenario.has_ideal_channel(),
+            "a radius above 5 m, where frames may be captured or lost",
+        ),
+        (
+            scenario.mld > 0 && scenario.nstr.end_tolerance_ns > LONGEST_END_TOLERANCE_NS,
+            "an end tolerance above 16 us, at which one link's response spoils the other's PPDU",
         ),
         (scenario.rts, "RTS/CTS"),
         (scenario.txop_limit_us > 0, "a TXOP limit above zero"),

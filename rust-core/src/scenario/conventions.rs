@@ -14,6 +14,12 @@ const SHORTEST_WARM_UP_NS: u64 = 100_000_000;
 const LONGEST_STARVED_WARM_UP_S: f64 = 10.0;
 
 impl Scenario {
+    /// Whether all devices hear each other at one power, so that no PPDU is captured or lost in
+    /// part. The ns-3 scenario's path loss is flat up to twice this radius.
+    pub(crate) fn has_ideal_channel(&self) -> bool {
+        self.radius_m <= 5.0
+    }
+
     /// The most packets that one flow has queued, in flight or waiting. A saturated flow always
     /// has this many: a full A-MPDU for each link.
     pub(crate) fn queue_packets(&self) -> u32 {
