@@ -220,3 +220,16 @@ fn latex_fits_the_page_at_every_width_and_loses_no_column() {
     assert!(floats > 24);
     assert_eq!(text.matches("NSTR uplink").count(), floats);
 }
+
+#[test]
+fn the_caption_names_every_policy_that_runs() {
+    let table = succeeds(&mut nstr(
+        "simulate --engine fast --duration 0.01 --ap-policy adaptive \
+         --set groups.0.count=1 --set groups.0.policy=pifs",
+    ));
+    assert!(
+        (table.replace('\n', " "))
+            .contains("policy wait, but pifs at 1 station and adaptive at the AP."),
+        "{table}"
+    );
+}

@@ -1,5 +1,6 @@
 //! The words around a table or figure: what the keys mean, what was fixed, how it was measured.
 
+use nstr_core::scenario::Scenario;
 use serde_json::Value;
 
 use crate::report::Column;
@@ -95,9 +96,27 @@ pub(in crate::report) fn setting(grid: &Grid) -> Option<String> {
     {
         parts.push(format!("policy {policy}"));
     }
+    parts.extend(other_policies(grid));
     let mut sentence = parts.join(", ");
     sentence.get_mut(..1)?.make_ascii_uppercase();
     Some(sentence + ".")
+}
+
+/// Who runs another policy than the one that the rows name, if that is so at every point.
+fn other_policies(grid: &Grid) -> Option<String> {
+    let of = |scenario: &Scenario| {
+        let stations = scenario.groups.iter().map(|group| {
+            let count = counted(group.count.into(), "station");
+            format!("{} at {count}", group.policy.display_name())
+        });
+        let ap = scenario.ap_policy.iter();
+        let ap = ap.map(|policy| format!("{} at the AP", policy.display_name()));
+        stations.chain(ap).collect::<Vec<_>>()
+    };
+    let scenarios = grid.sites.iter().flat_map(|site| &site.point.scenario);
+    let mut each = scenarios.filter(|scenario| scenario.mld > 0).map(of);
+    let first = each.next().filter(|others| !others.is_empty())?;
+    (each.all(|others| others == first)).then(|| format!("but {}", first.join(" and ")))
 }
 
 /// The fewest and the most runs behind a simulated row.
