@@ -29,6 +29,8 @@ fn build_and_link() -> Result<()> {
     let ns3_prefix = tools::ns3_prefix()?;
     let cmake = tools::cmake()?;
     let module = module::build(&cmake, &ns3_prefix, &out_dir)?;
+    // Another ns-3 may be installed in the same place.
+    watch(Path::new(&module.ns3_library_dir));
 
     // Nothing refers to the objects that register a TypeId, so the linker must be made to keep them.
     println!("cargo::rustc-link-search=native={}", out_dir.display());
