@@ -9,6 +9,7 @@
 #include "ns3/wifi-phy-listener.h"
 
 #include <memory>
+#include <string_view>
 
 namespace ns3
 {
@@ -66,6 +67,13 @@ NstrCreatePhyEntity(Args... args)
     {
         return std::make_shared<Entity>(args...);
     }
+}
+
+/// In ns-3.48, Minstrel-HT fails an assertion on 5 and 6 GHz links even with stock MACs.
+constexpr bool
+NstrHasWorkingMinstrelHt(std::string_view release)
+{
+    return release != "3.48";
 }
 
 } // namespace ns3

@@ -6,6 +6,7 @@
 
 #include "ns3/mobility-model.h"
 #include "ns3/neighbor-cache-helper.h"
+#include "ns3/nstr-compat.h"
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/test.h"
 #include "ns3/uinteger.h"
@@ -238,8 +239,7 @@ class UserScenarioSuite : public TestSuite
         AddTestCase(new Test("Saturated UDP uses both links", &Test::SaturatedUdpUsesBothLinks));
         AddTestCase(new Test("TCP finishes in both directions", &Test::TcpFinishesBothWays));
         std::vector<std::string> managers{"Ideal", "ThompsonSampling"};
-        // In ns-3.48, Minstrel-HT fails an assertion in this network even with stock MACs.
-        if (std::string_view(NSTR_NS3_VERSION) != "3.48")
+        if (NstrHasWorkingMinstrelHt(NSTR_NS3_VERSION))
         {
             managers.emplace_back("MinstrelHt");
         }

@@ -12,7 +12,7 @@ pub(super) const RTS_BYTES: u32 = 20;
 pub(super) const BLOCK_ACK_REQUEST_BYTES: u32 = 24;
 
 /// Training fields and SIGNAL of a non-HT PPDU.
-pub(super) const NON_HT_PREAMBLE_NS: u64 = 20_000;
+pub(crate) const NON_HT_PREAMBLE_NS: u64 = 20_000;
 
 /// A compressed Block Ack whose bitmap covers `window` MPDUs.
 pub(super) fn block_ack_bytes(window: u32) -> u32 {

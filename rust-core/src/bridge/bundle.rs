@@ -7,9 +7,6 @@ use super::ffi::{DeviceKind, StationPlan};
 use crate::airtime::{DataRate, Format, MAX_PPDU_NS, ampdu_bytes};
 use crate::scenario::{RunRequest, Traffic};
 
-/// Within this radius all devices hear each other at one power, so no PPDU is lost in part.
-const IDEAL_RADIUS_M: f64 = 5.0;
-
 /// ns-3 would fragment a larger MPDU.
 const MOST_BUNDLE_BYTES: u64 = 65_000;
 
@@ -18,7 +15,7 @@ pub fn packets_per_mpdu(request: &RunRequest, station: &StationPlan) -> u32 {
     let scenario = &request.scenario;
     let ampdus_stay_whole = scenario.traffic == Traffic::Saturated
         && scenario.txop_limit_us == 0
-        && scenario.radius_m <= IDEAL_RADIUS_M;
+        && scenario.has_ideal_channel();
     if !scenario.shortcuts || !ampdus_stay_whole || request.pcap || request.ascii {
         return 1;
     }

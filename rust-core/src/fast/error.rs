@@ -3,9 +3,6 @@
 use crate::policy::PolicyError;
 use crate::scenario::{AccessCategory, Phy, Scenario, ScenarioError};
 
-/// Within this radius every device of the ns-3 scenario receives every other equally well.
-const IDEAL_RADIUS_M: f64 = 5.0;
-
 /// Why the fast engine did not run a scenario to its end.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -73,7 +70,7 @@ pub fn check_supported(scenario: &Scenario) -> Result<(), FastError> {
         ),
         (scenario.phy != Phy::Yans, "phy", "the Spectrum PHY"),
         (
-            scenario.radius_m > IDEAL_RADIUS_M,
+            !scenario.has_ideal_channel(),
             "radius",
             "path loss, which matters beyond a radius of 5 m",
         ),

@@ -5,10 +5,10 @@ use nstr_policy::{Outcome, view};
 use super::agenda::Step;
 use super::air::{AirId, Transmission};
 use super::engine::{Engine, Stepped};
-use super::medium::NON_HT_PREAMBLE_NS;
 use super::radio::{Exchange, Phase, RadioId};
 use super::timing::{DataTiming, MAX_PADDED_PPDU_NS};
 use super::view::policy_link;
+use crate::airtime::NON_HT_PREAMBLE_NS;
 use crate::trace::{Access, Frame};
 
 impl Engine<'_> {

@@ -5,13 +5,11 @@ use super::air::{AirId, Transmission};
 use super::engine::{Engine, Stepped};
 use super::radio::{Phase, RadioId};
 use crate::airtime::BEACON_INTERVAL_NS;
+use crate::airtime::NON_HT_PREAMBLE_NS;
 use crate::trace::{Access, Device, EventKind, Frame, Ppdu};
 
 /// How long it takes to detect a preamble.
 pub(super) const DETECTION_NS: u64 = 4_000;
-
-/// Training fields and SIGNAL of a non-HT PPDU.
-pub(super) const NON_HT_PREAMBLE_NS: u64 = 20_000;
 
 impl Engine<'_> {
     /// A non-HT PPDU of one MPDU that starts now and announces nothing after it.
