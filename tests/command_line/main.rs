@@ -11,3 +11,4 @@ mod refusals;
 mod resuming;
 mod slurm;
 mod sweeps;
+mod warm_up;

@@ -11,7 +11,7 @@ const LOADED_QUEUE_PACKETS: u32 = 1024;
 const WARM_UP_TURNS: u64 = 10;
 const SHORTEST_WARM_UP_NS: u64 = 100_000_000;
 /// About ten turns of an NSTR station that starves beside a few others.
-const LONGEST_STARVED_WARM_UP_S: f64 = 10.0;
+const LONGEST_SLOW_WARM_UP_S: f64 = 10.0;
 
 impl Scenario {
     /// Whether all devices hear each other at one power, so that no PPDU is captured or lost in
@@ -34,18 +34,21 @@ impl Scenario {
         let nanoseconds = |seconds: f64| (seconds * 1e9).round() as u64;
         match self.warm_up_s {
             Some(seconds) => nanoseconds(seconds),
-            // Such a station keeps its first window for seconds, and sends too much meanwhile. Its
-            // turns may be too rare to wait for, so at most half of the run goes on them.
-            None if self.may_starve_nstr_uplink() => (self.fair_turns_ns())
-                .max(nanoseconds(self.duration_s.min(LONGEST_STARVED_WARM_UP_S))),
+            // It may take too long to wait for, so at most half of the run goes on it.
+            None if self.may_settle_slowly() => {
+                (self.fair_turns_ns()).max(nanoseconds(self.duration_s.min(LONGEST_SLOW_WARM_UP_S)))
+            }
             None => self.fair_turns_ns(),
         }
     }
 
-    /// The policy has no say in this, so that all policies are measured over the same window.
-    fn may_starve_nstr_uplink(&self) -> bool {
+    /// A starved NSTR station keeps its first window for seconds, and sends too much meanwhile. An
+    /// overloaded queue takes as long to fill. The policy has no say in this, so that all policies
+    /// are measured over the same window.
+    fn may_settle_slowly(&self) -> bool {
         let others = self.str_mld + self.emlsr_mld + self.links[0].sld + self.links[1].sld;
-        self.mld > 0 && others > 0 && self.direction.has_uplink()
+        let may_starve = self.mld > 0 && others > 0 && self.direction.has_uplink();
+        may_starve || self.traffic != Traffic::Saturated
     }
 
     /// The airtime of `WARM_UP_TURNS` full A-MPDUs per contender, on the slower link.
@@ -72,11 +75,13 @@ mod tests {
     }
 
     #[test]
-    fn the_warm_up_is_long_only_where_an_nstr_uplink_may_starve() {
+    fn the_warm_up_is_long_only_where_a_station_may_starve_or_a_queue_must_fill() {
         assert_eq!(warm_up_ms(|_| ()), 5000);
         assert_eq!(warm_up_ms(|s| s.duration_s = 100.0), 10_000);
         assert_eq!(warm_up_ms(|s| s.duration_s = 0.01), 100);
         assert_eq!(warm_up_ms(|s| s.mld = 0), 100);
+        let loaded = Traffic::Constant { load_mbps: 5.0 };
+        assert_eq!(warm_up_ms(|s| (s.mld, s.traffic) = (0, loaded)), 5000);
         assert_eq!(warm_up_ms(|s| s.direction = Direction::Dl), 100);
         assert_eq!(
             warm_up_ms(|s| s.links.iter_mut().for_each(|l| l.sld = 0)),

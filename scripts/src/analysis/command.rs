@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::excerpt::all_findings;
 use super::folder::{Replications, find_runs, gather};
 use super::output::{self, Breakdown, Labelled};
-use super::{analyze_trace, ascii};
+use super::{analyze_trace, ascii, filling_queues_note};
 use crate::error::{bad_input, warn};
 use crate::input::parse_seconds;
 use crate::report::{self, Format};
@@ -107,6 +107,9 @@ fn of_runs(args: &AnalyzeArgs, paths: Vec<PathBuf>) -> Result<String> {
             warn(format_args!("{}: a queue stalled: {stall}", path.display()));
         }
         runs.push((path, figures));
+    }
+    if let Some(note) = filling_queues_note(runs.iter().map(|(_, figures)| figures)) {
+        warn(note);
     }
     let points = gather(runs);
     let mut labelled = output::label(points.iter().map(|point| &point.runs[..]));

@@ -2,6 +2,7 @@
 
 mod ascii;
 mod audit;
+mod backlog;
 mod command;
 mod delays;
 mod excerpt;
@@ -14,6 +15,7 @@ mod stalls;
 mod tally;
 
 pub use audit::{Audit, DeafSpell, Excuse, Finding, PairedData, Rule};
+pub use backlog::filling_queues_note;
 pub use command::{AnalyzeArgs, run};
 pub use excerpt::{Excerpt, excerpt};
 pub use figures::{

@@ -14,7 +14,7 @@ use super::precision::{FEWEST_RUNS, Noisiest, next_count};
 use super::round::run_round;
 use super::store::Store;
 use super::task::Task;
-use crate::analysis::RunFigures;
+use crate::analysis::{RunFigures, filling_queues_note};
 use crate::error::{bad_input, tell, warn};
 use crate::input::reproduce_command;
 
@@ -80,7 +80,10 @@ pub fn run_sweep(scenarios: &[Scenario], options: &RunOptions) -> Result<SweepRe
     let notes = Vec::from_iter(
         precision_note(&points, options)
             .into_iter()
-            .chain(stall_note(&points)),
+            .chain(stall_note(&points))
+            .chain(filling_queues_note(
+                points.iter().flat_map(|point| &point.runs),
+            )),
     );
     notes.iter().for_each(warn);
     let points = positions
