@@ -66,3 +66,37 @@ fn our_own_files_are_replaced_until_somebody_edits_one() {
     assert_eq!(read(folder, "tables.tex"), edited);
     assert!(read(folder, "rows.csv").contains("222.0"));
 }
+
+#[test]
+fn the_reports_scenario_is_a_file_that_gives_the_same_rows() {
+    use crate::support::{nstr, rows, succeeds};
+    for sweep in [
+        "--mld 1,2 --sld 0,3",
+        "--mld 2..4 --sld 2..4 --together mld,sld --mcs 4,8",
+        "--policy wait,adaptive --baseline",
+        "--load 5,saturated",
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let command = format!("simulate --engine fast --duration 0.05 {sweep} --out");
+        succeeds(nstr(&command).arg(folder.path()));
+        let report = read(folder.path(), "report.html");
+        let block = report.split("<h2>Scenario</h2>\n<pre>").nth(1).unwrap();
+        let file = folder.path().join("again.toml");
+        fs::write(
+            &file,
+            block
+                .split("</pre>")
+                .next()
+                .unwrap()
+                .replace("&quot;", "\""),
+        )
+        .unwrap();
+        let first: Vec<serde_json::Value> =
+            serde_json::from_str(&read(folder.path(), "rows.json")).unwrap();
+        assert_eq!(
+            rows(nstr("simulate --engine fast").arg(file)),
+            first,
+            "{sweep}"
+        );
+    }
+}

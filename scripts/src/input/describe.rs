@@ -1,8 +1,11 @@
 //! Turns scenarios back into keys: the columns of rows, a command, a scenario file.
 
+use std::collections::HashSet;
+
 use nstr_core::scenario::{PolicySpec, Scenario, Traffic};
 use serde_json::Value;
 
+use super::TOGETHER;
 use super::address::Address;
 use super::keys::{Holder, Key, Target, all_keys};
 use super::value::{AUTO, Kind, SATURATED, number, typed};
@@ -167,26 +170,45 @@ pub(super) fn scenario_arguments(scenario: &Scenario) -> Vec<String> {
     arguments
 }
 
-/// Every key of `scenarios` as the lines of a scenario file; one that varies lists its values.
+/// A scenario file that gives `scenarios`, which must be distinct, or says that it cannot.
 pub fn scenario_text(scenarios: &[&Scenario]) -> String {
+    let columns = columns(scenarios);
+    let varying = || (columns.iter()).filter(|(_, values)| values.iter().any(|v| *v != values[0]));
+    let has_gaps = varying().any(|(_, values)| values.contains(&Value::Null));
+    let combinations: f64 = varying()
+        .map(|(_, values)| distinct(values).len() as f64)
+        .product();
+    let in_step = !has_gaps && combinations > scenarios.len() as f64;
     let mut text = String::new();
-    for (address, values) in columns(scenarios) {
-        let mut distinct: Vec<String> = Vec::new();
-        for value in values
-            .iter()
-            .filter(|value| !value.is_null())
-            .map(Value::to_string)
-        {
-            if !distinct.contains(&value) {
-                distinct.push(value);
-            }
-        }
-        text += &match &distinct[..] {
+    if has_gaps {
+        text +=
+            "# The values that occur. Not every point has every key, so this is not the sweep.\n";
+    } else if in_step {
+        let names = varying().map(|(address, _)| address.to_string());
+        text += &format!("{TOGETHER} = {}\n", names.collect::<Value>());
+    }
+    for (address, values) in &columns {
+        text += &match &distinct(values)[..] {
             [one] => format!("{address} = {one}\n"),
-            several => format!("{address} = [{}]\n", several.join(", ")),
+            _ if in_step => format!("{address} = {}\n", list(values)),
+            several => format!("{address} = {}\n", list(several)),
         };
     }
     text
+}
+
+fn distinct(values: &[Value]) -> Vec<Value> {
+    let mut seen = HashSet::from([&Value::Null]);
+    values
+        .iter()
+        .filter(|value| seen.insert(value))
+        .cloned()
+        .collect()
+}
+
+fn list(values: &[Value]) -> String {
+    let items: Vec<String> = values.iter().map(Value::to_string).collect();
+    format!("[{}]", items.join(", "))
 }
 
 /// The default of `key` as help shows it, if it has one.

@@ -11,7 +11,8 @@ use crate::report::{Row, Table};
 pub(super) fn settings(rows: &[Row]) -> String {
     let known = rows.iter().filter_map(|row| row.point.scenario.as_ref());
     let mut scenarios: Vec<&Scenario> = known.collect();
-    scenarios.dedup();
+    let mut seen = BTreeSet::new();
+    scenarios.retain(|scenario| seen.insert(format!("{scenario:?}")));
     scenario_text(&scenarios)
 }
 
