@@ -222,14 +222,38 @@ fn latex_fits_the_page_at_every_width_and_loses_no_column() {
 }
 
 #[test]
-fn the_caption_names_every_policy_that_runs() {
-    let table = succeeds(&mut nstr(
-        "simulate --engine fast --duration 0.01 --ap-policy adaptive \
-         --set groups.0.count=1 --set groups.0.policy=pifs",
-    ));
+fn the_caption_and_the_rows_name_every_policy_that_runs() {
+    let command = "simulate --engine fast --duration 0.01 --ap-policy adaptive \
+                   --set groups.0.count=1 --set groups.0.policy=pifs";
+    let table = succeeds(&mut nstr(command)).replace('\n', " ");
     assert!(
-        (table.replace('\n', " "))
-            .contains("policy wait, but pifs at 1 station and adaptive at the AP."),
+        table.contains("policy wait, but pifs at 1 station and adaptive at the AP."),
         "{table}"
     );
+    for view in ["", "--per-device"] {
+        let row = rows(&mut nstr(&format!("{command} {view}"))).remove(0);
+        assert_eq!(
+            [&row["ap_policy"], &row["groups.0.policy"]],
+            ["adaptive", "pifs"]
+        );
+    }
+}
+
+#[test]
+fn each_mix_of_stations_has_its_own_baseline_line() {
+    let table = succeeds(&mut nstr(
+        "simulate --engine fast --mld 1,2 --str-mld 1,0 --together mld,str_mld --sld 0 \
+         --direction ul --baseline --duration 0.2 --runs 1",
+    ));
+    let lines: Vec<Vec<&str>> = (table
+        .lines()
+        .filter_map(|line| line.strip_prefix("STR baseline")))
+    .map(|line| line.split_whitespace().collect())
+    .collect();
+    assert_eq!(
+        [&lines[0][..2], &lines[1][..2]],
+        [["1", "1"], ["2", "0"]],
+        "{table}"
+    );
+    assert_eq!([lines[0][3], lines[1][3]], [lines[0][2], "–"], "{table}");
 }

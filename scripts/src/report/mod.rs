@@ -19,7 +19,7 @@ use anyhow::Context;
 
 pub use estimate::Estimate;
 pub use reproduce::{ReproduceArgs, reproduce};
-pub use rows::{FlowClass, Point, Row, Source, str_baseline};
+pub use rows::{FlowClass, Point, Row, Source, other_policy_keys, str_baseline};
 pub use sweep_report::{check_destination, save_report};
 pub use table::{Cell, Column, Format, Table};
 pub use timeline::{TimelineArgs, timeline};

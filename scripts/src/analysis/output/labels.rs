@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use crate::analysis::RunFigures;
 use crate::input::varying_columns;
-use crate::report::{Cell, Column, Format, Point, Row, Source};
+use crate::report::{Cell, Column, Format, Point, Row, Source, other_policy_keys};
 
 /// The replications of one point.
 pub(in crate::analysis) struct Labelled<'a> {
@@ -82,6 +82,7 @@ fn basic_keys(info: &RunInfo) -> Map<String, Value> {
     if let count @ 1.. = of_class("emlsr").count() {
         set("emlsr_mld", count.into());
     }
+    keys.extend(info.scenario.iter().flat_map(other_policy_keys));
     keys
 }
 

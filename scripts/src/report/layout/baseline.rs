@@ -13,7 +13,12 @@ pub(super) fn tables(subjects: &Grid, baselines: &[&Site]) -> Vec<Table> {
     }
     let mut groups: Vec<(&Site, Vec<&Site>)> = Vec::new();
     for (subject, &baseline) in subjects.sites.iter().zip(baselines) {
-        match groups.iter_mut().find(|g| std::ptr::eq(g.0, baseline)) {
+        // Different mixes of NSTR and STR stations may share a baseline, but not its line.
+        let belongs = |(known, members): &&mut (&Site, Vec<&Site>)| {
+            std::ptr::eq(*known, baseline)
+                && members[0].point.value("mld") == subject.point.value("mld")
+        };
+        match groups.iter_mut().find(belongs) {
             Some((_, members)) => members.push(subject),
             None => groups.push((baseline, vec![subject])),
         }
@@ -43,7 +48,12 @@ fn throughputs(subjects: &Grid, keys: &[&str], groups: &[(&Site, Vec<&Site>)]) -
             let keys = keys
                 .iter()
                 .map(|&key| baseline_key(key, baseline, members[0]));
-            let figures = flows.iter().map(|flow| row.cell(flow.in_baseline()));
+            let figures = flows.iter().map(|&flow| {
+                match members[0].rows.iter().any(|row| row.shown(flow).is_some()) {
+                    true => row.cell(flow.in_baseline()),
+                    false => Cell::Missing,
+                }
+            });
             lines.push(keys, row, figures);
         }
     }

@@ -38,6 +38,7 @@ impl Point {
         if scenario.emlsr_mld > 0 {
             point = point.with("emlsr_mld", scenario.emlsr_mld);
         }
+        point.keys.extend(other_policy_keys(scenario));
         point.scenario = Some(scenario.clone());
         point
     }
@@ -60,6 +61,22 @@ impl Point {
     pub(super) fn identity(&self) -> String {
         format!("{self:?}")
     }
+}
+
+/// The keys that name the policies of the AP and of groups, where `policy` does not.
+pub fn other_policy_keys(scenario: &Scenario) -> Map<String, Value> {
+    let mut keys = Map::new();
+    if let Some(policy) = &scenario.ap_policy {
+        keys.insert("ap_policy".to_owned(), policy.display_name().into());
+    }
+    for (index, group) in scenario.groups.iter().enumerate() {
+        keys.insert(format!("groups.{index}.count"), group.count.into());
+        keys.insert(
+            format!("groups.{index}.policy"),
+            group.policy.display_name().into(),
+        );
+    }
+    keys
 }
 
 /// `scenario` with its NSTR stations made STR, so that no policy has anything to decide.
