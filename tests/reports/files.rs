@@ -6,6 +6,7 @@ use nstr::report::{Source, save_report};
 use tempfile::TempDir;
 
 use crate::samples::{parse, read, row, saved, scenario, texts};
+use crate::support::{self, nstr, succeeds};
 use crate::support::{fails, nstr, succeeds};
 
 const SWEEP: &str = "compare --engine fast --duration 0.1 --runs 2 --sld 1,2 --out 'the out'";
@@ -56,12 +57,12 @@ fn our_own_files_are_replaced_until_somebody_edits_one() {
     let rows = |mean| [row(&scenario("wait", 2), Source::Fast, &[(mean, None)])];
     let folder = saved(&rows(111.0));
     let folder = folder.path();
-    save_report(folder, &rows(222.0), &[]).unwrap();
+    save_report(folder, &rows(222.0), Vec::new(), &[]).unwrap();
     assert!(read(folder, "rows.csv").contains("222.0"));
 
     let edited = read(folder, "tables.tex") + "% my caption\n";
     fs::write(folder.join("tables.tex"), &edited).unwrap();
-    let error = save_report(folder, &rows(333.0), &[]).unwrap_err();
+    let error = save_report(folder, &rows(333.0), Vec::new(), &[]).unwrap_err();
     assert!(error.to_string().contains("tables.tex"), "{error}");
     assert_eq!(read(folder, "tables.tex"), edited);
     assert!(read(folder, "rows.csv").contains("222.0"));
@@ -69,7 +70,6 @@ fn our_own_files_are_replaced_until_somebody_edits_one() {
 
 #[test]
 fn the_reports_scenario_is_a_file_that_gives_the_same_rows() {
-    use crate::support::{nstr, rows, succeeds};
     for sweep in [
         "--mld 1,2 --sld 0,3",
         "--mld 2..4 --sld 2..4 --together mld,sld --mcs 4,8",
@@ -94,9 +94,22 @@ fn the_reports_scenario_is_a_file_that_gives_the_same_rows() {
         let first: Vec<serde_json::Value> =
             serde_json::from_str(&read(folder.path(), "rows.json")).unwrap();
         assert_eq!(
-            rows(nstr("simulate --engine fast").arg(file)),
+            support::rows(nstr("simulate --engine fast").arg(file)),
             first,
             "{sweep}"
         );
     }
+}
+
+#[test]
+fn the_tables_per_device_reach_the_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let command =
+        "simulate --engine fast --duration 0.2 --policy wait,pifs --per-device --per-link";
+    succeeds(nstr(command).arg("--out").arg(folder.path()));
+    for file in ["report.html", "tables.md", "tables.tex"] {
+        assert!(read(folder.path(), file).contains("sld3"), "{file}");
+    }
+    let (_, log) = crate::samples::compile_latex(folder.path());
+    assert!(!log.contains("Overfull"), "{log}");
 }

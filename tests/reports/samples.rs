@@ -32,7 +32,7 @@ pub fn row(scenario: &Scenario, source: Source, figures: &[(f64, Option<f64>)]) 
 /// A new folder with the report of `rows` in it.
 pub fn saved(rows: &[Row]) -> TempDir {
     let folder = TempDir::new().unwrap();
-    save_report(folder.path(), rows, &[]).unwrap();
+    save_report(folder.path(), rows, Vec::new(), &[]).unwrap();
     folder
 }
 

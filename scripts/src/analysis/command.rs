@@ -10,7 +10,7 @@ use super::output::{self, Breakdown, Labelled};
 use super::{analyze_trace, ascii, filling_queues_note};
 use crate::error::{bad_input, warn};
 use crate::input::parse_seconds;
-use crate::report::{self, Format};
+use crate::report::{self, Format, Table};
 use crate::trace::RunTrace;
 use crate::trace::ascii::{find_files, is_ascii_trace};
 
@@ -124,7 +124,7 @@ fn of_runs(args: &AnalyzeArgs, paths: Vec<PathBuf>) -> Result<String> {
         return Ok(output::findings_table(&labelled, findings, args.format).render(args.format));
     }
     Ok(match args.breakdown() {
-        Some(breakdown) => output::breakdown(&labelled, breakdown, args.format),
+        Some(by) => Table::render_all(&output::breakdown(&labelled, by, args.format), args.format),
         None if args.audit => output::audit_table(&labelled, args.format).render(args.format),
         None => output::overview(&labelled, args.format),
     })

@@ -22,6 +22,6 @@ pub use figures::{
     ClassFigures, Delay, DeviceFigures, Figures, FlowFigures, LinkFigures, RunFigures, Throughputs,
 };
 pub use folder::find_runs;
-pub use output::{Breakdown, render_breakdown};
+pub use output::{Breakdown, breakdown_tables};
 pub use run::{analyze_run, analyze_trace};
 pub use stalls::Stall;

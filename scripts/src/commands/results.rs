@@ -4,9 +4,9 @@ use nstr_core::predict::Prediction;
 use nstr_core::scenario::Scenario;
 
 use super::predictions::Answers;
-use crate::analysis::{Breakdown, RunFigures, render_breakdown};
+use crate::analysis::{Breakdown, RunFigures, breakdown_tables};
 use crate::input::{SweepPoint, varying_columns};
-use crate::report::{self, Format, Point, Row};
+use crate::report::{self, Format, Point, Row, Table};
 use crate::runs::SweepResults;
 
 /// The predictions and simulations of a sweep.
@@ -35,20 +35,26 @@ impl Results<'_> {
 
     /// `rows` and the detail asked for. CSV and JSON hold one table, so there it replaces them.
     pub fn render(&self, rows: &[Row], breakdown: Option<Breakdown>, format: Format) -> String {
-        let Some(breakdown) = breakdown else {
-            return report::render(rows, format);
-        };
-        let detail = if self.sweeps.is_empty() {
-            report::render(&self.predictions_per_link(), format)
-        } else {
-            let runs: Vec<_> = (0..self.points.len())
-                .flat_map(|at| self.simulations(at))
-                .collect();
-            render_breakdown(&runs, breakdown, format)
-        };
-        match format.is_data() {
-            true => detail,
-            false => format!("{}\n{detail}", report::render(rows, format)),
+        let mut tables = self.detail(breakdown, format);
+        if tables.is_empty() || !format.is_data() {
+            tables.splice(..0, report::tables(rows, format));
+        }
+        Table::render_all(&tables, format)
+    }
+
+    /// The figures per link or per device, if they were asked for.
+    pub fn detail(&self, breakdown: Option<Breakdown>, format: Format) -> Vec<Table> {
+        match breakdown {
+            None => Vec::new(),
+            Some(_) if self.sweeps.is_empty() => {
+                report::tables(&self.predictions_per_link(), format)
+            }
+            Some(breakdown) => {
+                let runs: Vec<_> = (0..self.points.len())
+                    .flat_map(|at| self.simulations(at))
+                    .collect();
+                breakdown_tables(&runs, breakdown, format)
+            }
         }
     }
 

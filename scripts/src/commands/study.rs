@@ -71,7 +71,7 @@ pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
             notes.extend(sweep.notes.iter().cloned());
             notes.extend(sweep.check_complete().err().map(|error| error.to_string()));
         }
-        report::save_report(out, &rows, &notes)?;
+        report::save_report(out, &rows, results.detail(breakdown, Format::Table), &notes)?;
     }
     match study {
         Study::Predict => predictions::check_complete(&answers),

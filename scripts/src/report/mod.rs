@@ -24,14 +24,17 @@ pub use sweep_report::{check_destination, save_report};
 pub use table::{Cell, Column, Format, Table};
 pub use timeline::{TimelineArgs, timeline};
 
-/// `rows` in `format`. Rows of one point are set side by side, with their errors.
-pub fn render(rows: &[Row], format: Format) -> String {
-    if format.is_data() {
-        return rows::data_table(rows).render(format);
+/// The tables of `rows` for `format`. People get the rows of one point side by side, with errors.
+pub fn tables(rows: &[Row], format: Format) -> Vec<Table> {
+    match format.is_data() {
+        true => vec![rows::data_table(rows)],
+        false => layout::tables(rows),
     }
-    let tables = layout::tables(rows);
-    let texts: Vec<String> = tables.iter().map(|table| table.render(format)).collect();
-    texts.join("\n")
+}
+
+/// Those tables in `format`.
+pub fn render(rows: &[Row], format: Format) -> String {
+    Table::render_all(&tables(rows, format), format)
 }
 
 /// Writes `text` to standard output. A reader that has seen enough and left is no error.

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::document::{self, Document, Section};
-use super::{Row, figure, layout, store};
+use super::{Row, Table, figure, layout, store};
 
 /// A sweep over many keys could otherwise fill the folder with figures that nobody will read.
 const MOST_FIGURES: usize = 48;
@@ -19,8 +19,14 @@ pub fn check_destination(folder: &Path) -> Result<()> {
     )
 }
 
-/// Writes `rows` into `folder` as data, tables, figures and an HTML report that shows `notes` too.
-pub fn save_report(folder: &Path, rows: &[Row], notes: &[String]) -> Result<()> {
+/// Writes `rows` into `folder` as data, tables, figures and an HTML report
+/// that also show `detail` and `notes`.
+pub fn save_report(
+    folder: &Path,
+    rows: &[Row],
+    detail: Vec<Table>,
+    notes: &[String],
+) -> Result<()> {
     let figures = figure::figures(rows);
     let mut paragraphs = notes.to_vec();
     if figures.len() > MOST_FIGURES {
@@ -39,10 +45,15 @@ pub fn save_report(folder: &Path, rows: &[Row], notes: &[String]) -> Result<()> 
         figures: names.zip(figures).collect(),
         tables: layout::tables(rows),
     };
+    let detail = (!detail.is_empty()).then(|| Section {
+        heading: "In detail".to_owned(),
+        tables: detail,
+        ..Section::default()
+    });
     let document = Document {
         title: "nstr report",
         rows,
-        sections: vec![section],
+        sections: [section].into_iter().chain(detail).collect(),
     };
     store::save(folder, &document.files())
 }

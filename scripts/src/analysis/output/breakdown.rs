@@ -40,11 +40,15 @@ impl Breakdown {
 }
 
 /// The figures of `points`, each of which is the replications of one scenario in one engine.
-pub fn render_breakdown(points: &[&[RunFigures]], by: Breakdown, format: Format) -> String {
+pub fn breakdown_tables(points: &[&[RunFigures]], by: Breakdown, format: Format) -> Vec<Table> {
     breakdown(&label(points.iter().copied()), by, format)
 }
 
-pub(in crate::analysis) fn breakdown(points: &[Labelled], by: Breakdown, format: Format) -> String {
+pub(in crate::analysis) fn breakdown(
+    points: &[Labelled],
+    by: Breakdown,
+    format: Format,
+) -> Vec<Table> {
     let keys: &[&str] = match by {
         Breakdown::Total => &[],
         Breakdown::Link => &["link"],
@@ -53,14 +57,14 @@ pub(in crate::analysis) fn breakdown(points: &[Labelled], by: Breakdown, format:
         Breakdown::DeviceLink => &["device", "link"],
         Breakdown::Flow => {
             let keys = ["sender", "receiver", "category"];
-            return render(points, &keys, flow_lines, OF_FLOWS, format);
+            return tables(points, &keys, flow_lines, OF_FLOWS, format);
         }
     };
     let sections = match by {
         Breakdown::Link => [OF_CLASSES, OF_SENDERS].concat(),
         _ => OF_SENDERS.to_vec(),
     };
-    render(
+    tables(
         points,
         keys,
         |runs| sender_lines(runs, by),
@@ -149,13 +153,13 @@ fn scenario_flows(info: &RunInfo) -> impl Iterator<Item = Flow> {
 }
 
 /// Programs get one wide table, and people one for each section, without its empty columns.
-fn render<T>(
+fn tables<T>(
     points: &[Labelled],
     line_keys: &[&str],
     lines_of: impl Fn(&[RunFigures]) -> Vec<Line<'_, T>>,
     sections: &[&[Measure<T>]],
     format: Format,
-) -> String {
+) -> Vec<Table> {
     let keys = KeyColumns::new(points, format);
     let table = |measures: Vec<&Measure<T>>| {
         let columns = (keys.columns())
@@ -182,7 +186,7 @@ fn render<T>(
         table
     };
     if format.is_data() {
-        return table(sections.iter().copied().flatten().collect()).render(format);
+        return vec![table(sections.iter().copied().flatten().collect())];
     }
     let has_figures = |measure: &&Measure<T>| {
         points.iter().any(|point| {
@@ -200,6 +204,5 @@ fn render<T>(
     {
         last.note("Counts are summed over the runs; ± is the 95% interval of a mean over them.");
     }
-    let texts: Vec<String> = tables.iter().map(|table| table.render(format)).collect();
-    texts.join("\n")
+    tables
 }

@@ -9,7 +9,7 @@ mod measures;
 pub(super) use ascii::ascii_table;
 pub(super) use audit::{audit_table, findings_table};
 pub(super) use breakdown::breakdown;
-pub use breakdown::{Breakdown, render_breakdown};
+pub use breakdown::{Breakdown, breakdown_tables};
 pub(super) use labels::{Labelled, label};
 
 use crate::report::{self, Format};

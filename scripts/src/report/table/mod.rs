@@ -127,6 +127,12 @@ impl Table {
         }
     }
 
+    /// `tables` in `format`, with an empty line between them.
+    pub fn render_all(tables: &[Table], format: Format) -> String {
+        let texts: Vec<String> = tables.iter().map(|table| table.render(format)).collect();
+        texts.join("\n")
+    }
+
     fn cells_of(&self, column: usize) -> impl Iterator<Item = &Cell> {
         self.lines.iter().map(move |line| &line[column])
     }
