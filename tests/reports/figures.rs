@@ -130,3 +130,14 @@ fn too_many_series_are_spread_over_figures_and_none_is_lost() {
     let html = read(folder.path(), "report.html");
     assert!((101..=190).all(|mean| html.contains(&format!("Fast engine: {mean}.0<"))));
 }
+
+#[test]
+fn a_sweep_of_loads_keeps_them_on_x_when_one_is_saturated() {
+    use crate::support::{nstr, succeeds};
+    let folder = tempfile::tempdir().unwrap();
+    let sweep =
+        "simulate --engine fast --load 5,50,saturated --policy wait,adaptive --duration 0.1";
+    succeeds(nstr(sweep).arg("--out").arg(folder.path()));
+    let picture = std::fs::read_to_string(folder.path().join("throughput.svg")).unwrap();
+    assert!(picture.contains("Offered load per flow") && !picture.contains("traffic ="));
+}

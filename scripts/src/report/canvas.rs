@@ -136,9 +136,10 @@ pub(super) fn turned(degrees: f64, centre: Position) -> String {
 /// A slightly generous guess at how wide `words` are set.
 pub(super) fn text_width(words: &str, font_px: f64) -> f64 {
     let ems = |character| match character {
-        'i' | 'j' | 'l' | 'f' | 't' | 'r' | ' ' | '.' | ',' | '\'' | '/' | '-' | ':' => 0.33,
-        'A'..='Z' | 'm' | 'w' | '%' | '&' => 0.78,
-        '\0'..='\u{52f}' => 0.58,
+        'i' | 'j' | 'l' | 'f' | 't' | 'r' | ' ' | '.' | ',' | '\'' | '/' | '-' | ':' => 0.36,
+        'm' | 'M' | 'W' | '%' => 0.97,
+        'A'..='Z' | 'w' | '&' => 0.78,
+        '\0'..='\u{52f}' => 0.62,
         _ => 1.0,
     };
     font_px * printable(words).chars().map(ems).sum::<f64>()

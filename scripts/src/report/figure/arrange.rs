@@ -16,6 +16,16 @@ pub(in crate::report) fn figures(rows: &[Row]) -> Vec<Figure> {
         return Vec::new();
     }
     let mut others = grid.varying_keys();
+    // Where all loads arrive alike, `traffic` only repeats whether the load is `saturated`.
+    if grid
+        .values("traffic")
+        .iter()
+        .filter(|&&kind| kind != "saturated")
+        .count()
+        == 1
+    {
+        others.retain(|&key| key != "traffic");
+    }
     let Some(x_key) = choose_x(&grid, &others) else {
         return vec![flows_side_by_side(&grid)];
     };
@@ -88,7 +98,8 @@ fn is_numeric(grid: &Grid, key: &str) -> bool {
 
 /// The numeric key with the most values, or failing that the policy, or any.
 fn choose_x<'k>(grid: &Grid, keys: &[&'k str]) -> Option<&'k str> {
-    let merit = |key: &&str| match is_numeric(grid, key) {
+    // A load is a quantity even if one of its values is `saturated`.
+    let merit = |key: &&str| match is_numeric(grid, key) || *key == "load" {
         true => (2, grid.values(key).len()),
         false => (u8::from(*key == "policy"), grid.values(key).len()),
     };
