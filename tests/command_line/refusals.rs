@@ -19,6 +19,7 @@ fn assert_refused(cases: &[(&str, &str)]) {
 fn an_unknown_name_gets_the_nearest_one() {
     assert_refused(&[
         ("--duratoin 5", "'--duration'"),
+        ("--warmup 5", "'--warm-up'"),
         (
             "--set cwmin=7",
             "--set cwmin: unknown key `cwmin`; did you mean `cw_min`?",
@@ -55,6 +56,12 @@ fn an_impossible_value_gets_the_valid_range() {
         ("--sld 2-7", "2..7"),
         ("--sld -1", "0 or more"),
         ("--mld 0 --sld 0", "from 1 to 2007"),
+        ("--mld 0..3 --sld 0..2", "(at mld = 0, sld = 0)"),
+        ("--load 10 --traffic saturated", "has no load"),
+        ("--gamma 0.2,0.8", "not for a simulation"),
+        ("--model paper", "not for a simulation"),
+        ("--warm-up off", "or write `auto`"),
+        ("--duration 500 ms", "as in 5ms"),
         ("--cw-min 16", "one less than a power of two"),
         ("--cw-min 63 --cw-max 31", "cw_max, which is 31"),
         ("--txop-limit 64", "0, or from 320 to 8160 us"),

@@ -27,7 +27,9 @@ pub fn find_runs(folder: &Path) -> Result<Vec<PathBuf>> {
         } else if next.join(PPDUS.file).exists() {
             let path = next.display();
             warn(format_args!(
-                "{path} is left out: without {RUN_FILE}, the run did not finish"
+                "{path} is left out: without {RUN_FILE}, the run did not finish. If its table is whole, \
+                 name {} itself",
+                PPDUS.file
             ));
         }
     }

@@ -95,7 +95,7 @@ pub fn main() -> ExitCode {
     let outcome = if is_task {
         runs::execute_from_input()
     } else {
-        run(CommandLine::parse_from(std::env::args_os().map(input::with_flag_in_lower_case)).action)
+        run(CommandLine::parse_from(std::env::args_os().map(input::with_flag_normalized)).action)
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -86,6 +86,17 @@ fn points(study: Study, settings: &Settings) -> Result<Vec<SweepPoint>> {
         let reason = "a preset is for `nstr predict` only, since no simulator has its timing";
         return Err(settings.fault("preset", reason));
     }
+    // A file may hold them for the other commands.
+    if let Some(key) = ["model", "gamma"]
+        .into_iter()
+        .find(|key| settings.is_flagged(key))
+        && study == Study::Simulate
+    {
+        return Err(settings.fault(
+            key,
+            "this is for `nstr predict` and `nstr compare`, not for a simulation",
+        ));
+    }
     let mut points = settings.points(&preset.map_or_else(Scenario::default, Preset::scenario))?;
     if settings.is_on("baseline") {
         let with_nstr = points.iter().filter(|point| point.scenario.mld > 0);

@@ -10,6 +10,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::address::Address;
 use super::nearest::normalized;
+use super::quantity::{BYTES, DBM, MBPS, MEGAHERTZ, SECONDS, Unit};
 use super::settings::{Place, Setting, Settings, Together};
 use super::value::Kind;
 use crate::error::{bad_input, warn};
@@ -20,6 +21,12 @@ const MAX_FILE_BYTES: u64 = 1 << 20;
 /// The settings in the TOML file at `path`.
 pub(super) fn read_file(path: &Path) -> Result<Settings> {
     let name = path.display();
+    let is_unit = |unit: &Unit| unit.read(&format!("1 {name}")).is_ok();
+    if !path.exists() && [SECONDS, MEGAHERTZ, MBPS, BYTES, DBM].iter().any(is_unit) {
+        return Err(bad_input(format!(
+            "there is no scenario file {name}; if that is a unit, join it to its number, as in 5{name}"
+        )));
+    }
     let mut bytes = Vec::new();
     open_text(path)?
         .take(MAX_FILE_BYTES + 1)
@@ -55,9 +62,13 @@ pub(super) fn read_text(text: &str, path: &Path) -> Result<Settings> {
             .get(reader.line_at(offset) - 1)
             .map_or("", |line| line.trim());
         let shown: String = line.chars().take(80).collect();
+        let advice = match line.contains(',') && !line.contains('[') {
+            true => "; write a list as [1, 2] and a fraction as 1.5",
+            false => "",
+        };
         reader
             .place(offset)
-            .fault(format!("{} in {shown:?}", error.message()))
+            .fault(format!("{} in {shown:?}{advice}", error.message()))
     })?;
     reader.read_table("", table.get_ref())?;
     Ok(reader.settings)

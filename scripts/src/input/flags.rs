@@ -73,13 +73,10 @@ fn flag(key: &'static Key) -> Option<Arg> {
         Some(default) => format!("{} [default: {default}]", key.help),
         None => key.help.to_owned(),
     };
-    let mut flag = Arg::new(key.name)
+    let flag = Arg::new(key.name)
         .long(key.flag()?)
         .help(help)
         .action(ArgAction::Append);
-    if key.name.contains('_') {
-        flag = flag.alias(key.name);
-    }
     Some(match key.kind {
         Kind::Switch => flag
             .value_name("BOOL")
@@ -204,11 +201,11 @@ fn locate(name: &str, text: &mut &str) -> Result<(String, Place)> {
     Ok((key, Place::Flag(flag)))
 }
 
-/// `word`, in lower case if it is the name of a long flag.
-pub(crate) fn with_flag_in_lower_case(word: OsString) -> OsString {
+/// `word`, in lower case and with hyphens if it is the name of a long flag.
+pub(crate) fn with_flag_normalized(word: OsString) -> OsString {
     let Some(flag) = word.to_str().filter(|word| word.starts_with("--")) else {
         return word;
     };
     let (name, value) = flag.split_at(flag.find(['=', ' ']).unwrap_or(flag.len()));
-    (name.to_ascii_lowercase() + value).into()
+    (name.to_ascii_lowercase().replace('_', "-") + value).into()
 }

@@ -20,7 +20,7 @@ use nstr_core::scenario::Scenario;
 pub use nstr_core::trace::Engine;
 
 pub use describe::{scenario_text, settings, varying_columns};
-pub(crate) use flags::{with_all_flags, with_flag_in_lower_case, with_run_flags};
+pub(crate) use flags::{with_all_flags, with_flag_normalized, with_run_flags};
 pub(crate) use settings::Settings;
 pub(crate) use sweep::SweepPoint;
 

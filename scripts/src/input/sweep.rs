@@ -10,6 +10,7 @@ use super::MAX_POINTS;
 use super::draft::{Draft, Misfit};
 use super::policies::Policies;
 use super::settings::Settings;
+use super::value::{SATURATED, typed};
 use crate::error::bad_input;
 
 /// One point of a sweep.
@@ -47,6 +48,7 @@ impl Settings {
     }
 
     pub(super) fn points_as_typed(&self, base: &Scenario) -> Result<Vec<SweepPoint>> {
+        self.check_load_is_used()?;
         let axes = self.axes()?;
         let length = |axis: &Axis| self.list[axis[0]].values.len();
         let count = axes.iter().map(|axis| length(axis) as f64).product::<f64>();
@@ -74,8 +76,39 @@ impl Settings {
         (0..count as usize).map(point).collect()
     }
 
+    /// A flag may saturate a file's load, but the two in one place contradict each other.
+    fn check_load_is_used(&self) -> Result<()> {
+        if let (Some(load), Some(traffic)) = (self.find("load"), self.find("traffic"))
+            && load.place.is_flag() == traffic.place.is_flag()
+            && traffic.values == [SATURATED]
+            && load.values.iter().any(Value::is_number)
+        {
+            return Err(traffic
+                .place
+                .fault("saturated traffic has no load; leave one of the two out"));
+        }
+        Ok(())
+    }
+
+    /// ` (at mld = 0, sld = 2)`, or nothing if there is only one point.
+    fn place_in_sweep(&self, choices: &[usize]) -> String {
+        let varied = (self.list.iter().zip(choices))
+            .filter(|(setting, _)| setting.address.key.is_swept() && setting.values.len() > 1);
+        let phrases: Vec<String> = varied
+            .map(|(setting, &choice)| {
+                format!("{} = {}", setting.address, typed(&setting.values[choice]))
+            })
+            .collect();
+        match phrases.is_empty() {
+            true => String::new(),
+            false => format!(" (at {})", phrases.join(", ")),
+        }
+    }
+
     fn point(&self, mut draft: Draft, choices: &[usize]) -> Result<SweepPoint> {
-        let fault = |misfit: Misfit| self.fault(&misfit.key, misfit.message);
+        let fault = |misfit: Misfit| {
+            self.fault(&misfit.key, misfit.message + &self.place_in_sweep(choices))
+        };
         let mut gamma = None;
         for (setting, &choice) in self.list.iter().zip(choices) {
             let value: &Value = &setting.values[choice];

@@ -54,7 +54,9 @@ impl Kind {
         match self {
             Kind::Whole(unit) | Kind::Ladder(unit, _) => read_whole(trimmed, unit),
             Kind::RealOr(_, word) if normalized(trimmed) == word => Ok(word.into()),
-            Kind::Real(unit) | Kind::RealOr(unit, _) => unit.read(trimmed).map(number),
+            Kind::RealOr(unit, word) => (unit.read(trimmed).map(number))
+                .map_err(|error| format!("{error}; or write `{word}`")),
+            Kind::Real(unit) => unit.read(trimmed).map(number),
             Kind::Seed if trimmed.contains("..") => {
                 Err("it takes one value, the first seed; --runs says how many follow".to_owned())
             }

@@ -40,6 +40,15 @@ pub struct TimelineArgs {
 
 /// Draws the window that `arguments` choose.
 pub fn timeline(arguments: TimelineArgs) -> Result<()> {
+    if let Some(kind) = arguments.out.as_deref().and_then(Path::extension)
+        && ["png", "pdf", "jpg", "jpeg", "eps"]
+            .iter()
+            .any(|other| kind.eq_ignore_ascii_case(other))
+    {
+        return Err(bad_input(
+            "--out: a timeline is SVG; name it .svg, and convert that with rsvg-convert",
+        ));
+    }
     let trace = RunTrace::open(&only_run(&arguments.path)?)?;
     let info = trace.info();
     let devices = chosen_devices(info, &arguments.device)?;
