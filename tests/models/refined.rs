@@ -89,3 +89,13 @@ fn it_is_the_default_and_gamma_steers_it() {
         "{none:?} {some:?} {all:?}"
     );
 }
+
+#[test]
+fn it_refuses_windows_in_which_collisions_repeat() {
+    use crate::support::{fails, nstr};
+    let errors = fails(
+        &mut nstr("predict --mld 0 --sld 3 --cw-min 1 --cw-max 1"),
+        2,
+    );
+    assert!(errors.contains("cw_max below 7"), "{errors}");
+}

@@ -26,28 +26,33 @@ mod tally;
 mod timeline;
 mod warnings;
 
-use super::domain::not_covered;
+use super::domain::refuse_first;
 use super::{Model, PredictError, PredictOptions, Prediction};
 use crate::scenario::Scenario;
 use setting::Setting;
 
 /// Every gap is walked slot by slot, which would take seconds with wider windows.
 const WIDEST_CW_MIN: u32 = 255;
+/// With less, a collision mostly repeats itself, whereas the model takes attempts as independent.
+const NARROWEST_CW_MAX: u32 = 7;
 
 pub(super) fn predict(
     scenario: &Scenario,
     options: &PredictOptions,
 ) -> Result<Prediction, PredictError> {
     let model = Model::Refined;
-    if scenario
-        .links
-        .iter()
-        .any(|link| link.cw_min > WIDEST_CW_MIN)
-    {
-        return Err(not_covered(
-            model,
-            format!("a cw_min above {WIDEST_CW_MIN}"),
-        ));
+    for link in &scenario.links {
+        let gaps = [
+            (
+                link.cw_min > WIDEST_CW_MIN,
+                &*format!("a cw_min above {WIDEST_CW_MIN}"),
+            ),
+            (
+                link.cw_max < NARROWEST_CW_MAX,
+                &format!("a cw_max below {NARROWEST_CW_MAX}"),
+            ),
+        ];
+        refuse_first(model, &gaps)?;
     }
     let setting = Setting::new(scenario)?;
     let tally = lockstep::round(&setting, options.gamma)

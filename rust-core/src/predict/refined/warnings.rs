@@ -98,5 +98,5 @@ fn unchecked(setting: &Setting, _: &Prediction) -> Option<&'static str> {
         .iter()
         .any(|link| link.windows.first() != Some(&16) || link.windows.last() != Some(&1024));
     (stations > 10 || other_windows)
-        .then_some("has been checked only with up to 10 stations of each kind and contention windows from 15 to 1023")
+        .then_some("has been checked only with up to 10 stations of each kind and contention windows from 15 to 1023, and may be far off elsewhere")
 }
