@@ -5,7 +5,7 @@ use nstr_core::scenario::{Direction, Scenario};
 
 use crate::accuracy::{FLOWS, allowed_error_mbps, estimates, fast_run, predicted};
 use crate::grids::point;
-use crate::support::{nstr, number, rows};
+use crate::support::{fails, nstr, number, rows};
 
 #[test]
 fn it_meets_the_fast_engine_in_each_regime() {
@@ -92,7 +92,6 @@ fn it_is_the_default_and_gamma_steers_it() {
 
 #[test]
 fn it_refuses_windows_in_which_collisions_repeat() {
-    use crate::support::{fails, nstr};
     let errors = fails(
         &mut nstr("predict --mld 0 --sld 3 --cw-min 1 --cw-max 1"),
         2,

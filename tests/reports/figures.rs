@@ -133,7 +133,6 @@ fn too_many_series_are_spread_over_figures_and_none_is_lost() {
 
 #[test]
 fn a_sweep_of_loads_keeps_them_on_x_when_one_is_saturated() {
-    use crate::support::{nstr, succeeds};
     let folder = tempfile::tempdir().unwrap();
     let sweep =
         "simulate --engine fast --load 5,50,saturated --policy wait,adaptive --duration 0.1";

@@ -6,8 +6,7 @@ use nstr::report::{Source, save_report};
 use tempfile::TempDir;
 
 use crate::samples::{parse, read, row, saved, scenario, texts};
-use crate::support::{self, nstr, succeeds};
-use crate::support::{fails, nstr, succeeds};
+use crate::support::{self, fails, nstr, succeeds};
 
 const SWEEP: &str = "compare --engine fast --duration 0.1 --runs 2 --sld 1,2 --out 'the out'";
 

@@ -86,6 +86,7 @@ fn points(study: Study, settings: &Settings) -> Result<Vec<SweepPoint>> {
         let reason = "a preset is for `nstr predict` only, since no simulator has its timing";
         return Err(settings.fault("preset", reason));
     }
+    let mut points = settings.points(&preset.map_or_else(Scenario::default, Preset::scenario))?;
     // A file may hold them for the other commands.
     if let Some(key) = ["model", "gamma"]
         .into_iter()
@@ -97,7 +98,6 @@ fn points(study: Study, settings: &Settings) -> Result<Vec<SweepPoint>> {
             "this is for `nstr predict` and `nstr compare`, not for a simulation",
         ));
     }
-    let mut points = settings.points(&preset.map_or_else(Scenario::default, Preset::scenario))?;
     if settings.is_on("baseline") {
         let with_nstr = points.iter().filter(|point| point.scenario.mld > 0);
         let baselines: Vec<_> = with_nstr

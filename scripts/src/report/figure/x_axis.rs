@@ -6,7 +6,7 @@ use svg::node::element::Group;
 use super::Figure;
 use crate::report::canvas::{self, Anchor, INK, SMALL_FONT_PX};
 
-const LONGEST_NAME_PX: f64 = 130.0;
+const LONGEST_NAME_PX: f64 = 145.0;
 const SLANT_DEGREES: f64 = 40.0;
 
 /// An axis of a given width, which any panel of the figure can use.
