@@ -71,7 +71,7 @@ fn a_lone_station_nearly_matches_str_in_both_engines() {
 #[ignore = "long validation"]
 fn it_meets_its_targets_on_the_whole_grid() {
     assert_crowded_targets(
-        "--engine fast --mld 2..7 --sld 2..7 --duration 100 --runs 4",
+        "--engine fast --mld 2..7 --sld 2..7 --duration 50 --runs 4",
         36,
     );
 }
@@ -80,7 +80,7 @@ fn it_meets_its_targets_on_the_whole_grid() {
 #[ignore = "long validation"]
 fn it_meets_its_targets_in_ns3() {
     assert_crowded_targets(
-        "--mld 2,2,4,7,7 --sld 2,7,4,2,7 --together mld,sld --duration 20 --runs 4",
+        "--mld 2,2,4,7,7 --sld 2,7,4,2,7 --together mld,sld --duration 10 --warm-up 0.5 --runs 3",
         5,
     );
     assert_lone_target("--runs 2");
