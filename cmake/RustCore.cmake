@@ -1,6 +1,6 @@
 # Has Cargo build rust-core, entirely inside the build folder.
 
-find_program(NSTR_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin"
+find_program(NSTR_CARGO cargo HINTS ENV CARGO_HOME ENV HOME PATH_SUFFIXES bin .cargo/bin
              DOC "The Cargo that builds nstr's core")
 get_filename_component(NSTR_ROOT_DIR "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
 set(NSTR_CORE_ARCHIVE "${CMAKE_CURRENT_BINARY_DIR}/cargo/release/libnstr_core.a")

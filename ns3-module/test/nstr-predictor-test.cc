@@ -6,6 +6,8 @@
 #include "ns3/nstr-predictor.h"
 #include "ns3/test.h"
 
+#include <functional>
+
 using namespace ns3;
 
 namespace

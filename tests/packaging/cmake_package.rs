@@ -99,7 +99,8 @@ fn an_outside_project_builds_and_runs_against_the_installed_package() {
 fn the_default_build_passes_its_suites_and_valgrind() {
     let folder = awkward_folder();
     let build = folder.path();
-    succeeds(&mut configure(&repository(), build));
+    // As in an ns-3 tree, where no precompiled header of ours hides a missing #include.
+    succeeds(configure(&repository(), build).arg("-DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON"));
     succeeds(&mut compile(build));
     assert!(ctest(build).contains("nstr-user-scenarios"));
 
