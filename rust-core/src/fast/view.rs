@@ -42,10 +42,13 @@ impl Engine<'_> {
             (Activity::Deaf, None)
         } else if let Some(incoming) = identified.filter(|ppdu| ppdu.receiver == Some(id)) {
             (Activity::Incoming, Some(incoming.sender))
-        } else if identified.is_some() || radio.nav_until_ns > now_ns {
+        } else if identified.is_some() {
             (Activity::Overheard, None)
         } else if radio.busy_until_ns > now_ns {
+            // Even under a NAV: the TXOP's holder may have turned to us.
             (Activity::Unidentified, None)
+        } else if radio.nav_until_ns > now_ns {
+            (Activity::Overheard, None)
         } else {
             (Activity::Idle, None)
         };

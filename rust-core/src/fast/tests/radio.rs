@@ -142,3 +142,25 @@ fn a_block_ack_is_too_short_to_lose_sync() {
     assert_eq!(log.first(Frame::BlockAck, MLD[0]).received_mpdus, 1);
     assert_eq!(log.events, []);
 }
+
+#[test]
+fn a_preamble_is_unidentified_even_under_a_nav() {
+    let scenario = Scenario {
+        rts: true,
+        ..scenario("wait")
+    };
+    let start = |engine: &mut Engine| engine.legacy_sends(0, 10, 0);
+    let data_ns = play(&scenario, start).first(Frame::Data, SLD[0]).start_ns;
+    play(&scenario, |engine| {
+        start(engine);
+        for (time_ns, activity) in [
+            (data_ns - 5 * US, Activity::Overheard),
+            (data_ns + 10 * US, Activity::Unidentified),
+            (data_ns + 100 * US, Activity::Overheard),
+        ] {
+            engine.advance(time_ns);
+            engine.now_ns = time_ns;
+            assert_eq!(engine.situation(MLD[0]).activity, activity, "{time_ns}");
+        }
+    });
+}
