@@ -11,6 +11,8 @@
 #include "ns3/test.h"
 #include "ns3/uinteger.h"
 
+#include <functional>
+
 using namespace ns3;
 
 namespace

@@ -10,6 +10,7 @@
 #include "ns3/spectrum-wifi-helper.h"
 #include "ns3/wifi-net-device.h"
 
+#include <functional>
 #include <set>
 
 namespace ns3
