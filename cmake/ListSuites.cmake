@@ -1,6 +1,5 @@
-# Read by CTest, in the build folder: one test for each of the runner's suites.
+# Read by CTest: one test for each suite of the program `runner`.
 
-get_filename_component(runner nstr-test-runner ABSOLUTE)
 execute_process(COMMAND "${runner}" --list OUTPUT_VARIABLE listing)
 string(REGEX MATCHALL "[^\n]+" suites "${listing}")
 if(NOT suites)

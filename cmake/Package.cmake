@@ -60,7 +60,10 @@ if(NSTR_BUILD_TESTS)
   add_executable(nstr-test-runner ${NSTR_TEST_SOURCES} $<TARGET_OBJECTS:nstr-program-base>)
   nstr_configure_program(nstr-test-runner)
   target_link_libraries(nstr-test-runner PRIVATE nstr)
-  set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES "${CMAKE_CURRENT_LIST_DIR}/ListSuites.cmake")
+  # CTest has no variable for the build folder, so the runner's path is written out for it.
+  file(GENERATE OUTPUT Suites.cmake CONTENT "set(runner [[$<TARGET_FILE:nstr-test-runner>]])
+include([[${CMAKE_CURRENT_LIST_DIR}/ListSuites.cmake]])\n")
+  set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES "${CMAKE_CURRENT_BINARY_DIR}/Suites.cmake")
 endif()
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/nstr")

@@ -34,7 +34,8 @@ fn ctest(build: &Path) -> String {
         .output()
         .expect("CTest starts");
     let report = String::from_utf8_lossy(&output.stdout).into_owned();
-    assert!(output.status.success(), "{report}");
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{report}{errors}");
     report
 }
 
