@@ -145,8 +145,8 @@ impl<'g> Findings<'g> {
         if pairs.iter().all(|pair| pair.value.ci95.is_some()) {
             let inside = |pair: &&Pair| Some(pair.gap_mbps()) <= pair.value.ci95;
             text += &format!(
-                " Of its {} downlink figures, {} lie inside our confidence intervals, and {} of \
-                 those intervals are marked as wide.",
+                " Of its {} downlink figures, {} lie inside our confidence intervals. We mark {} \
+                 of all these intervals as wide.",
                 pairs.len(),
                 pairs.iter().filter(inside).count(),
                 pairs.iter().filter(|pair| pair.value.is_wide()).count(),
