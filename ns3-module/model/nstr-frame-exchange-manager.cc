@@ -107,7 +107,15 @@ NstrFrameExchangeManager::IsAwake() const
 bool
 NstrFrameExchangeManager::HasData(Ptr<QosTxop> edca) const
 {
-    const auto next = IsAwake() ? edca->PeekNextMpdu(m_linkId) : nullptr;
+    if (!IsAwake())
+    {
+        return false;
+    }
+    if (NstrPeekAgreedData(*m_mac, *edca, m_linkId))
+    {
+        return true;
+    }
+    const auto next = edca->PeekNextMpdu(m_linkId);
     return next && next->GetHeader().HasData();
 }
 
@@ -117,6 +125,15 @@ NstrFrameExchangeManager::PeekNextFrame(Ptr<QosTxop> edca)
     if (!IsAwake())
     {
         return std::nullopt;
+    }
+    // A BlockAckReq would go before the data. It is either queued first or on this list.
+    edca->GetWifiMacQueue()->WipeAllExpiredMpdus();
+    if (edca->GetBaManager()->GetSendBarIfDataQueuedList().empty())
+    {
+        if (const auto data = NstrPeekAgreedData(*m_mac, *edca, m_linkId))
+        {
+            return data;
+        }
     }
     // In the order in which HtFrameExchangeManager::StartFrameExchange chooses.
     if (const auto request = GetBar(edca->GetAccessCategory()))

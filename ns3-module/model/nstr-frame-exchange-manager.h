@@ -5,6 +5,7 @@
 
 #include "nstr-backoff.h"
 #include "nstr-link-activity.h"
+#include "nstr-next-frame.h"
 #include "nstr-staged-frame.h"
 
 #include "ns3/eht-frame-exchange-manager.h"
@@ -16,15 +17,6 @@ namespace ns3
 {
 
 class NstrManager;
-
-/// The frame that a link would send next.
-struct NstrNextFrame
-{
-    /// Its receiver, by link or by MLD address.
-    Mac48Address receiver;
-    /// Its TID if it is unicast data, the only kind of frame that a policy decides about.
-    std::optional<uint8_t> dataTid;
-};
 
 /// Limits on the frame that NstrFrameExchangeManager::Stage() builds.
 struct NstrFrameLimits

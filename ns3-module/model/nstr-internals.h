@@ -10,6 +10,7 @@
 
 #include "ns3/interference-helper.h"
 #include "ns3/txop.h"
+#include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-phy.h"
 
 namespace ns3
@@ -34,6 +35,17 @@ struct NstrTxopInternals : Txop
     static void Contend(Txop& txop, uint8_t linkId)
     {
         (txop.*&NstrTxopInternals::RequestAccess)(linkId);
+    }
+};
+
+/// Opens a WifiMacQueue. Never instantiated.
+struct NstrQueueInternals : WifiMacQueue
+{
+    /// @return the MPDUs for one receiver and TID, oldest first
+    static const WifiMacQueueContainer::ContainerQueue& Entries(const WifiMacQueue& queue,
+                                                                const WifiContainerQueueId& id)
+    {
+        return (queue.*&NstrQueueInternals::GetContainer)().GetQueue(id);
     }
 };
 
