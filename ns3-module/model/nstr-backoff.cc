@@ -28,11 +28,14 @@ uint32_t
 NstrBackoff::GetCounter() const
 {
     const auto edca = GetEdca();
-    // ns-3 counts slots down lazily. This call has no other effect when there already were frames.
-    m_link.GetAccessManager()->NeedBackoffUponAccess(edca,
-                                                     Txop::HAD_FRAMES_TO_TRANSMIT,
-                                                     Txop::DONT_CHECK_MEDIUM_BUSY);
-    return NstrTxopInternals::State(*edca, m_link.GetLinkId()).backoffSlots;
+    const auto& state = NstrTxopInternals::State(*edca, m_link.GetLinkId());
+    // Only a counter that is running down can be out of date.
+    if (state.backoffSlots > 0 &&
+        m_link.GetAccessManager()->GetAccessGrantStart() <= Simulator::Now())
+    {
+        m_link.CountDown();
+    }
+    return state.backoffSlots;
 }
 
 void
@@ -46,8 +49,17 @@ void
 NstrBackoff::Redraw()
 {
     const auto edca = GetEdca();
+    auto& state = NstrTxopInternals::State(*edca, m_link.GetLinkId());
+    const bool isOnSlotBoundary = state.backoffStart == Simulator::Now();
     NstrTxopInternals::Draw(*edca, m_link.GetLinkId());
-    ContendFromNextSlot(NstrTxopInternals::State(*edca, m_link.GetLinkId()).backoffSlots);
+    if (m_link.IsBeingGranted(*edca) && state.access == Txop::REQUESTED && isOnSlotBoundary)
+    {
+        // The request still stands, and the channel access manager will time it from now.
+        state.backoffSlots += 1 + std::exchange(m_addedSlots, 0);
+        m_link.NotifyRedrawn();
+        return;
+    }
+    ContendFromNextSlot(state.backoffSlots);
 }
 
 void
@@ -61,7 +73,7 @@ NstrBackoff::ContendFromNextSlot(uint32_t counter)
 {
     counter += std::exchange(m_addedSlots, 0);
     Suspend();
-    // Deferred, because the channel access manager is usually our caller and resets the counter's
+    // Deferred, because the channel access manager may be our caller, and resets the counter's
     // start when we return.
     Simulator::ScheduleNow([this, counter] {
         const auto edca = GetEdca();
@@ -119,7 +131,8 @@ NstrBackoff::SettleAddedSlots()
     auto& state = NstrTxopInternals::State(*GetEdca(), m_link.GetLinkId());
     if (state.access != Txop::GRANTED)
     {
-        state.backoffSlots = GetCounter() + std::exchange(m_addedSlots, 0);
+        m_link.CountDown();
+        state.backoffSlots += std::exchange(m_addedSlots, 0);
     }
 }
 

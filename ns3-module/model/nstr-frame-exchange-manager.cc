@@ -165,13 +165,35 @@ NstrFrameExchangeManager::GetIdleWidth()
 bool
 NstrFrameExchangeManager::StartTransmission(Ptr<Txop> edca, MHz_u allowedWidth)
 {
-    if (!edca->IsQosTxop())
-    {
-        // A beacon. At 2.4 GHz ns-3 wants the channel idle for DIFS, but lets a beacon go after
-        // PIFS, and then offers it a width of 0, on which SpectrumWifiPhy aborts.
-        return OpenTxop(edca, std::max(allowedWidth, MHz_u{20}));
-    }
-    return m_manager->NotifyAccess(*this, StaticCast<QosTxop>(edca), allowedWidth);
+    m_granted = PeekPointer(edca);
+    // Beacons have no QosTxop. At 2.4 GHz ns-3 wants the channel idle for DIFS, but lets one go
+    // after PIFS, and then offers it a width of 0, on which SpectrumWifiPhy aborts.
+    const bool transmits =
+        edca->IsQosTxop() ? m_manager->NotifyAccess(*this, StaticCast<QosTxop>(edca), allowedWidth)
+                          : OpenTxop(edca, std::max(allowedWidth, MHz_u{20}));
+    m_granted = nullptr;
+    return transmits;
+}
+
+bool
+NstrFrameExchangeManager::IsBeingGranted(const Txop& edca) const
+{
+    return m_granted == &edca;
+}
+
+void
+NstrFrameExchangeManager::NotifyRedrawn()
+{
+    m_lastRedraw = Simulator::Now();
+}
+
+void
+NstrFrameExchangeManager::CountDown() const
+{
+    // This call has no other effect when there already were frames.
+    m_channelAccessManager->NeedBackoffUponAccess(m_mac->GetQosTxop(AC_BE),
+                                                  Txop::HAD_FRAMES_TO_TRANSMIT,
+                                                  Txop::DONT_CHECK_MEDIUM_BUSY);
 }
 
 bool
@@ -188,6 +210,12 @@ NstrFrameExchangeManager::StartTransmission(Ptr<QosTxop> edca, Time txopDuration
 bool
 NstrFrameExchangeManager::OpenTxop(Ptr<Txop> edca, MHz_u width)
 {
+    // The response time-out freezes the counters as they stand. ns-3 has brought them up to date
+    // only if it grants this access itself, and then not one that was redrawn in this instant.
+    if (!m_granted || m_lastRedraw == Simulator::Now())
+    {
+        CountDown();
+    }
     m_openingTxop = true;
     const bool started = EhtFrameExchangeManager::StartTransmission(edca, width);
     m_openingTxop = false;

@@ -59,6 +59,15 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
     /// @return whether the access category has data that this link could send
     bool HasData(Ptr<QosTxop> edca) const;
 
+    /// @return whether the channel access manager is just offering the link to the access category
+    bool IsBeingGranted(const Txop& edca) const;
+
+    /// A category has answered that offer with a new counter, which includes the present slot.
+    void NotifyRedrawn();
+
+    /// Takes the slots that have passed off the link's counters, which ns-3 does only lazily.
+    void CountDown() const;
+
     /// @return the widest channel that a link may use when it joins another's start
     MHz_u GetIdleWidth();
 
@@ -142,6 +151,8 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
     std::optional<NstrFrameLimits> m_stagingLimits; ///< set while Stage() runs
     std::optional<NstrStagedFrame> m_staged;
     std::optional<PendingPadding> m_padding;
+    const Txop* m_granted{nullptr}; ///< set while the channel access manager is our caller
+    Time m_lastRedraw{Time::Min()};
     bool m_openingTxop{false};
     bool m_exchangeIsData{false};
     bool m_accessBlocked{false};

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// A counter that is drawn again keeps its value, whatever else happens in the same instant.
+
+#include "nstr-scripted-test.h"
+
+#include "ns3/channel-access-manager.h"
+#include "ns3/config.h"
+#include "ns3/nstr-internals.h"
+#include "ns3/qos-txop.h"
+#include "ns3/string.h"
+#include "ns3/wifi-mac.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+class RedrawTest : public NstrScriptedTest
+{
+    using NstrScriptedTest::NstrScriptedTest;
+
+  protected:
+    /// Notes best effort's draws, from a window so wide that a slot more or less cannot hide at 0.
+    void WatchDraws(Who who, uint8_t link)
+    {
+        const auto edca = GetMac(who)->GetQosTxop(AC_BE);
+        edca->SetMinCw(1023, link);
+        edca->TraceConnectWithoutContext(
+            "BackoffTrace",
+            Callback<void, uint32_t, uint8_t>([this, link](uint32_t slots, uint8_t drawnOn) {
+                if (drawnOn == link)
+                {
+                    m_draws.push_back(slots);
+                }
+            }));
+    }
+
+    /// Fails unless the device redrew as `start` went on the air, and kept the counter drawn.
+    void ExpectKept(Who who, Time start)
+    {
+        NS_TEST_EXPECT_MSG_EQ(GetEvents(who, NstrEvent::REDRAW).at(0).time, start, "one instant");
+        NS_TEST_EXPECT_MSG_GT(m_draws.at(0), 0, "the draw");
+        NS_TEST_EXPECT_MSG_EQ(m_counter, m_draws.at(0), "the counter");
+    }
+
+    std::vector<uint32_t> m_draws;
+    uint32_t m_counter{0};
+};
+
+/// Link 1 redraws, and then link 0 expires and takes it along.
+class RedrawThenRide : public RedrawTest
+{
+    using RedrawTest::RedrawTest;
+
+    void Configure() override
+    {
+        Config::SetDefault("ns3::NstrManager::Policy", StringValue("primary"));
+    }
+
+    void Script() override
+    {
+        const auto mac = GetMac(STATION);
+        for (const auto link : {0, 1})
+        {
+            // From its end on, the slots of both links coincide.
+            mac->GetChannelAccessManager(link)->NotifyNavStartNow(MicroSeconds(50));
+        }
+        WatchDraws(STATION, 1);
+        Send(STATION, THE_AP, 2 * AMPDU, {2, 5});
+        // Link 0's timer is set last, and so fires last.
+        After(10, [mac] { mac->GetQosTxop(AC_BE)->StartBackoffNow(5, 0); });
+        After(300,
+              [this, mac] { m_counter = mac->GetObject<NstrManager>()->GetCounterAtAccess(1); });
+    }
+
+    void Check() override
+    {
+        ExpectKept(STATION, GetEvents(STATION, NstrEvent::SYNC_START).at(0).time);
+    }
+};
+
+/// The AP's best effort redraws, and its background category takes the same slot.
+class RedrawThenYield : public RedrawTest
+{
+    using RedrawTest::RedrawTest;
+
+    void Script() override
+    {
+        Send(LEGACY_1, THE_AP, AMPDU, {1, 1});
+        After(100, [this] {
+            const auto mac = GetMac(THE_AP);
+            mac->GetChannelAccessManager(0)->NotifyNavStartNow(MicroSeconds(50));
+            WatchDraws(THE_AP, 0);
+            // Background's AIFS is four slots longer, so both expire after 50 + 16 + 9 * 9 µs.
+            Send(THE_AP, STATION, AMPDU, {6, NEVER});
+            mac->GetQosTxop(AC_BK)->StartBackoffNow(2, 0);
+            mac->Enqueue(Create<Packet>(100), GetMac(LEGACY_0)->GetAddress(), mac->GetAddress(), 1);
+        });
+        After(260, [this] {
+            m_counter =
+                NstrTxopInternals::State(*GetMac(THE_AP)->GetQosTxop(AC_BE), 0).backoffSlots;
+        });
+    }
+
+    void Check() override
+    {
+        ExpectKept(THE_AP, GetSent(THE_AP, WIFI_MAC_MGT_ACTION).at(0).start);
+    }
+};
+
+class RedrawSuite : public TestSuite
+{
+  public:
+    RedrawSuite()
+        : TestSuite("nstr-redraw-rules", Type::SYSTEM)
+    {
+        AddTestCase(new RedrawThenRide("the other link takes it into a synchronous start"));
+        AddTestCase(new RedrawThenYield("another access category sends"));
+    }
+} g_redrawSuite;
+
+} // namespace
+
+} // namespace ns3
