@@ -37,7 +37,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 include_directories("${NSTR_INCLUDE_DIR}")
 add_compile_definitions(NSTR_NS3_VERSION="${NS3_VERSION}")
-add_compile_options(-fPIC -fno-semantic-interposition -Wall -Wextra $<$<BOOL:${NSTR_WERROR}>:-Werror>)
+add_compile_options(-fPIC -fno-plt -fno-semantic-interposition -Wall -Wextra $<$<BOOL:${NSTR_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Lets ccache see through a precompiled header.
   add_compile_options(-fpch-preprocess)
@@ -54,6 +54,8 @@ set(NSTR_COMMON_HEADERS
 add_library(nstr-objects OBJECT ${NSTR_SOURCES})
 target_link_libraries(nstr-objects PUBLIC ${NSTR_NS3_TARGETS})
 target_precompile_headers(nstr-objects PRIVATE ${NSTR_COMMON_HEADERS})
+# As one unit, the classes' small functions are inlined into each other.
+set_target_properties(nstr-objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 # Tests and examples only set scenarios up. Unoptimised, they compile in a third of the time.
 if(TARGET nstr::ns3-applications)

@@ -215,7 +215,7 @@ NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
 bool
 NstrApManager::SendAligned(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
 {
-    const auto target = m_partners.at(&link)->GetActivity().GetRemainingTime();
+    const auto target = m_partners.at(&link)->GetActivity().Observe().remainingTime;
     const auto longest = GetPpduMaxTime(WIFI_PREAMBLE_EHT_MU);
     // Padding must not take a TXOP past its limit.
     const auto limit = edca->GetTxopLimit(link.GetLinkId());

@@ -5,6 +5,7 @@
 #include "nstr-frame-exchange-manager.h"
 
 #include "nstr-error.h"
+#include "nstr-internals.h"
 #include "nstr-manager.h"
 
 #include "ns3/simulator.h"
@@ -23,7 +24,7 @@ namespace
 bool
 IsUnicastData(const WifiMacHeader& header)
 {
-    return header.IsQosData() && header.HasData() && !header.GetAddr1().IsGroup();
+    return header.HasData() && header.IsQosData() && !header.GetAddr1().IsGroup();
 }
 
 } // namespace
@@ -101,7 +102,8 @@ NstrFrameExchangeManager::Reset()
 bool
 NstrFrameExchangeManager::IsAwake() const
 {
-    return !m_phy->IsStateSleep() && !m_phy->IsStateOff();
+    const auto state = NstrPhyInternals::States(*m_phy).GetState();
+    return state != WifiPhyState::SLEEP && state != WifiPhyState::OFF;
 }
 
 bool
@@ -156,7 +158,7 @@ NstrFrameExchangeManager::PeekNextFrame(Ptr<QosTxop> edca)
 MHz_u
 NstrFrameExchangeManager::GetIdleWidth()
 {
-    const auto interval = std::min(m_phy->GetPifs(), m_activity.GetIdleTime());
+    const auto interval = std::min(m_phy->GetPifs(), m_activity.Observe().idleTime);
     return std::max(
         MHz_u{20},
         m_channelAccessManager->GetLargestIdlePrimaryChannel(interval, Simulator::Now()));

@@ -24,11 +24,11 @@ IsPaddedSingleMpdu(const WifiPsdu& psdu)
 void
 NstrFrameExchangeManager::RxStartIndication(WifiTxVector txVector, Time psduDuration)
 {
-    if (const auto signal = NstrPhyInternals::CurrentSignal(*m_phy);
+    if (const auto& signal = NstrPhyInternals::CurrentSignal(*m_phy);
         signal && psduDuration.IsStrictlyPositive())
     {
         m_activity.NotifyReceiving(signal->GetPpdu()->GetPsdu(), psduDuration);
-        if (m_txTimer.IsRunning())
+        if (m_accessBlocked && m_txTimer.IsRunning())
         {
             UnblockAccess();
         }
@@ -53,8 +53,8 @@ NstrFrameExchangeManager::ReceiveMpdu(Ptr<const WifiMpdu> mpdu,
                                       const WifiTxVector& txVector,
                                       bool inAmpdu)
 {
-    const auto psdu = m_activity.GetLatestPsdu();
-    if (!NstrPadding::IsFiller(*mpdu) && !(inAmpdu && psdu && IsPaddedSingleMpdu(*psdu)))
+    const auto* padded = inAmpdu ? m_activity.GetPaddedPsdu() : nullptr;
+    if (!padded || !(NstrPadding::IsFiller(*mpdu) || IsPaddedSingleMpdu(*padded)))
     {
         EhtFrameExchangeManager::ReceiveMpdu(mpdu, rxSignalInfo, txVector, inAmpdu);
     }

@@ -11,6 +11,7 @@
 #include "ns3/interference-helper.h"
 #include "ns3/txop.h"
 #include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wifi-phy.h"
 
 namespace ns3
@@ -53,17 +54,29 @@ struct NstrQueueInternals : WifiMacQueue
 struct NstrPhyInternals : WifiPhy
 {
     /// @return the signal that the PHY is locked on to, if any
-    static Ptr<Event> CurrentSignal(const WifiPhy& phy)
+    static const Ptr<Event>& CurrentSignal(const WifiPhy& phy)
     {
         return phy.*&NstrPhyInternals::m_currentEvent;
+    }
+
+    /// @return the PHY's state machine
+    static const WifiPhyStateHelper& States(const WifiPhy& phy)
+    {
+        return *(phy.*&NstrPhyInternals::m_state);
+    }
+
+    /// @return whether it senses, receives or sends something, given its state
+    static bool IsBusy(const WifiPhy& phy, WifiPhyState state)
+    {
+        // The state alone reads idle in the instant between two fields of a preamble.
+        return state == WifiPhyState::CCA_BUSY || state == WifiPhyState::RX ||
+               state == WifiPhyState::TX || state == WifiPhyState::SWITCHING || CurrentSignal(phy);
     }
 
     /// @return whether it senses, receives or sends something
     static bool IsBusy(const WifiPhy& phy)
     {
-        // The state alone reads idle in the instant between two fields of a preamble.
-        return phy.IsStateCcaBusy() || phy.IsStateRx() || phy.IsStateTx() ||
-               phy.IsStateSwitching() || CurrentSignal(phy);
+        return IsBusy(phy, States(phy).GetState());
     }
 
     /// @return the PHY's record of the energy on the air

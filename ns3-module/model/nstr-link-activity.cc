@@ -7,7 +7,6 @@
 
 #include "ns3/nstr-bridge.h"
 #include "ns3/simulator.h"
-#include "ns3/wifi-phy-state-helper.h"
 
 namespace ns3
 {
@@ -20,45 +19,71 @@ NstrLinkActivity::NstrLinkActivity(const NstrFrameExchangeManager& link)
 }
 
 bool
-NstrLinkActivity::IsReceiving() const
+NstrLinkActivity::IsReceiving(Time now) const
 {
     // The PHY's state is idle from the first moment of a PPDU's last instant, but its frame is
     // handed up later in that instant.
-    return m_psdu && Simulator::Now() <= m_psduEnd;
+    return m_psdu && now <= m_psduEnd;
 }
 
 bool
-NstrLinkActivity::IsReceivingForUs() const
+NstrLinkActivity::IsLatestPsduForUs() const
 {
-    return IsReceiving() && m_psdu->GetHeader(0).GetAddr1() == m_link.GetAddress();
+    return m_psdu->GetHeader(0).GetAddr1() == m_link.GetAddress();
 }
 
 Activity
 NstrLinkActivity::Get() const
 {
-    const auto now = Simulator::Now();
-    const auto phy = m_link.GetPhy();
+    return Get(Simulator::Now(), NstrPhyInternals::States(*m_link.GetPhy()).GetState());
+}
+
+Activity
+NstrLinkActivity::Get(Time now, WifiPhyState state) const
+{
     if (m_ownPeer)
     {
         return now < m_dataEnd ? Activity::Sending : Activity::Awaiting;
     }
-    if (now < m_incomingEnd || phy->IsStateTx())
+    if (now < m_incomingEnd || state == WifiPhyState::TX)
     {
         return Activity::Incoming;
     }
-    if (IsDeaf())
+    if (now < m_deafEnd)
     {
         return Activity::Deaf;
     }
-    if (IsReceiving())
+    if (IsReceiving(now))
     {
-        return IsReceivingForUs() ? Activity::Incoming : Activity::Overheard;
+        return IsLatestPsduForUs() ? Activity::Incoming : Activity::Overheard;
     }
-    if (NstrPhyInternals::IsBusy(*phy))
+    if (NstrPhyInternals::IsBusy(*m_link.GetPhy(), state))
     {
         return Activity::Unidentified;
     }
     return now < m_link.GetAccessManager()->GetNavEnd() ? Activity::Overheard : Activity::Idle;
+}
+
+NstrLinkActivity::Snapshot
+NstrLinkActivity::Observe() const
+{
+    const auto now = Simulator::Now();
+    const auto& states = NstrPhyInternals::States(*m_link.GetPhy());
+    const auto state = states.GetState();
+    Snapshot snapshot{Get(now, state), Time{}, Time{}};
+    if (snapshot.activity == Activity::Idle)
+    {
+        const auto phyBusyEnd = states.GetLastTime(
+            {WifiPhyState::TX, WifiPhyState::RX, WifiPhyState::CCA_BUSY, WifiPhyState::SWITCHING});
+        const auto navEnd = m_link.GetAccessManager()->GetNavEnd();
+        snapshot.idleTime =
+            now - std::max({phyBusyEnd, navEnd, m_ownExchangeEnd, m_incomingEnd, m_deafEnd});
+    }
+    if (state == WifiPhyState::TX || state == WifiPhyState::RX)
+    {
+        snapshot.remainingTime = states.GetDelayUntilIdle();
+    }
+    return snapshot;
 }
 
 std::optional<Mac48Address>
@@ -72,28 +97,8 @@ NstrLinkActivity::GetPeer() const
     {
         return std::nullopt;
     }
-    return IsReceivingForUs() ? m_psdu->GetHeader(0).GetAddr2() : m_incomingPeer;
-}
-
-Time
-NstrLinkActivity::GetIdleTime() const
-{
-    if (Get() != Activity::Idle)
-    {
-        return Time{};
-    }
-    const auto phyBusyEnd = m_link.GetPhy()->GetState()->GetLastTime(
-        {WifiPhyState::TX, WifiPhyState::RX, WifiPhyState::CCA_BUSY, WifiPhyState::SWITCHING});
-    const auto navEnd = m_link.GetAccessManager()->GetNavEnd();
-    return Simulator::Now() -
-           std::max({phyBusyEnd, navEnd, m_ownExchangeEnd, m_incomingEnd, m_deafEnd});
-}
-
-Time
-NstrLinkActivity::GetRemainingTime() const
-{
-    const auto phy = m_link.GetPhy();
-    return phy->IsStateTx() || phy->IsStateRx() ? phy->GetDelayUntilIdle() : Time{};
+    const bool isArriving = IsReceiving(Simulator::Now()) && IsLatestPsduForUs();
+    return isArriving ? m_psdu->GetHeader(0).GetAddr2() : m_incomingPeer;
 }
 
 bool
@@ -108,10 +113,14 @@ NstrLinkActivity::IsDeaf() const
     return Simulator::Now() < m_deafEnd;
 }
 
-Ptr<const WifiPsdu>
-NstrLinkActivity::GetLatestPsdu() const
+const WifiPsdu*
+NstrLinkActivity::GetPaddedPsdu()
 {
-    return m_psdu;
+    if (!m_psduPadded)
+    {
+        m_psduPadded = m_psdu && NstrPadding::IsFiller(**std::prev(m_psdu->end()));
+    }
+    return *m_psduPadded ? PeekPointer(m_psdu) : nullptr;
 }
 
 bool
@@ -147,18 +156,23 @@ NstrLinkActivity::NotifyDataSent(Time duration)
 void
 NstrLinkActivity::NotifyReceiving(Ptr<const WifiPsdu> psdu, Time remaining)
 {
+    const auto now = Simulator::Now();
     m_psdu = psdu;
-    m_psduEnd = Simulator::Now() + remaining;
-    m_psduSpoiled = IsDeaf();
+    m_psduEnd = now + remaining;
+    m_psduPadded.reset();
+    m_psduSpoiled = now < m_deafEnd;
 }
 
 void
 NstrLinkActivity::NotifyReceived(const WifiMacHeader& header)
 {
     const auto now = Simulator::Now();
+    m_psdu = nullptr;
     m_psduEnd = Time::Min();
-    const bool isResponse = header.IsAck() || header.IsBlockAck() || header.IsCts();
-    if (header.GetAddr1() != m_link.GetAddress() || isResponse || m_psduSpoiled)
+    const auto type = header.GetType();
+    const bool isResponse =
+        type == WIFI_MAC_CTL_ACK || type == WIFI_MAC_CTL_BACKRESP || type == WIFI_MAC_CTL_CTS;
+    if (m_psduSpoiled || isResponse || header.GetAddr1() != m_link.GetAddress())
     {
         m_incomingEnd = std::min(m_incomingEnd, now);
         return;

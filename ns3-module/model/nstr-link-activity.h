@@ -4,6 +4,7 @@
 #define NSTR_LINK_ACTIVITY_H
 
 #include "ns3/nstime.h"
+#include "ns3/wifi-phy-state.h"
 #include "ns3/wifi-psdu.h"
 
 #include <optional>
@@ -22,20 +23,25 @@ class NstrFrameExchangeManager;
 class NstrLinkActivity
 {
   public:
+    /// The link at one moment.
+    struct Snapshot
+    {
+        nstr::Activity activity; ///< what is happening
+        Time idleTime;           ///< how long the link has been idle
+        Time remainingTime; ///< of the PPDU being sent, or of the identified one being received
+    };
+
     /// @param link the link's frame exchange manager, which owns this object
     explicit NstrLinkActivity(const NstrFrameExchangeManager& link);
 
     /// @return what is happening
     nstr::Activity Get() const;
 
+    /// @return what is happening, with its times
+    Snapshot Observe() const;
+
     /// @return the other party of this device's exchange, whoever began it
     std::optional<Mac48Address> GetPeer() const;
-
-    /// @return how long the link has been idle
-    Time GetIdleTime() const;
-
-    /// @return the time until the PPDU being sent, or the identified one being received, ends
-    Time GetRemainingTime() const;
 
     /// @return whether this device has begun an exchange or a TXOP that has not ended
     bool IsInOwnExchange() const;
@@ -43,10 +49,10 @@ class NstrLinkActivity
     /// @return whether the other link's transmission blinds this one
     bool IsDeaf() const;
 
-    /// @return the PSDU that the PHY is receiving or last received
-    Ptr<const WifiPsdu> GetLatestPsdu() const;
+    /// @return the PSDU that the PHY is receiving, if it ends in fillers
+    const WifiPsdu* GetPaddedPsdu();
 
-    /// @return whether the link was deafened while receiving it
+    /// @return whether the link was deafened while receiving the present or the last PSDU
     bool IsLatestPsduSpoiled() const;
 
     /// This device begins an exchange with the peer, which may be a group.
@@ -68,8 +74,9 @@ class NstrLinkActivity
     void NotifyDeafFor(Time duration);
 
   private:
-    bool IsReceiving() const;
-    bool IsReceivingForUs() const;
+    nstr::Activity Get(Time now, WifiPhyState state) const;
+    bool IsReceiving(Time now) const;
+    bool IsLatestPsduForUs() const;
 
     const NstrFrameExchangeManager& m_link;
     std::optional<Mac48Address> m_ownPeer;
@@ -79,6 +86,7 @@ class NstrLinkActivity
     Time m_incomingEnd;
     Ptr<const WifiPsdu> m_psdu;
     Time m_psduEnd;
+    std::optional<bool> m_psduPadded; ///< worked out when first asked
     bool m_psduSpoiled{false};
     Time m_deafEnd;
 };

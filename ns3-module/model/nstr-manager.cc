@@ -178,14 +178,14 @@ NstrManager::NotifyFrameDecoded(Link&)
 nstr::LinkView
 NstrManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
 {
-    const auto& activity = link.GetActivity();
+    const auto snapshot = link.GetActivity().Observe();
     const auto linkId = link.GetLinkId();
     nstr::LinkView view{};
-    view.activity = activity.Get();
+    view.activity = snapshot.activity;
     view.undecodable = view.activity == nstr::Activity::Unidentified &&
                        !NstrPhyInternals::CurrentSignal(*link.GetPhy());
-    view.idle_ns = activity.GetIdleTime().GetNanoSeconds();
-    view.remaining_ns = activity.GetRemainingTime().GetNanoSeconds();
+    view.idle_ns = snapshot.idleTime.GetNanoSeconds();
+    view.remaining_ns = snapshot.remainingTime.GetNanoSeconds();
     view.counter = link.GetBackoff(edca->GetAccessCategory()).GetCounter();
     view.window = edca->GetCw(linkId);
     view.min_window = edca->GetMinCw(linkId);

@@ -39,12 +39,12 @@ class NstrReceiver::Listener : public NstrPhyListenerBase
     {
         m_receiver.m_ownPpduEnd = Simulator::Now() + duration;
         m_receiver.m_observers.transmits(duration);
-        m_receiver.m_observers.turnsBusy();
+        m_receiver.ReportBusy();
     }
 
     void NotifyRxStart(Time) override
     {
-        m_receiver.m_observers.turnsBusy();
+        m_receiver.ReportBusy();
     }
 
     void NotifyCcaBusyStart(Time duration,
@@ -57,16 +57,19 @@ class NstrReceiver::Listener : public NstrPhyListenerBase
         }
         // A preamble under way reports its fields one by one, and each report replaces the last
         // in the channel access manager. None may cut a deaf spell short.
-        const auto deafTime = Simulator::GetDelayLeft(m_receiver.m_deafSpellEnd);
-        if (duration < deafTime)
+        if (m_receiver.m_inDeafSpell)
         {
-            m_receiver.m_link.GetAccessManager()->NotifyCcaBusyStartNow(deafTime,
-                                                                        channel,
-                                                                        per20MhzDurations);
+            if (const auto deafTime = Simulator::GetDelayLeft(m_receiver.m_deafSpellEnd);
+                duration < deafTime)
+            {
+                m_receiver.m_link.GetAccessManager()->NotifyCcaBusyStartNow(deafTime,
+                                                                            channel,
+                                                                            per20MhzDurations);
+            }
         }
         if (duration.IsStrictlyPositive())
         {
-            m_receiver.m_observers.turnsBusy();
+            m_receiver.ReportBusy();
         }
     }
 
@@ -94,6 +97,21 @@ NstrReceiver::~NstrReceiver()
 }
 
 void
+NstrReceiver::SetReportsBusy(bool reportsBusy)
+{
+    m_reportsBusy = reportsBusy;
+}
+
+void
+NstrReceiver::ReportBusy() const
+{
+    if (m_reportsBusy)
+    {
+        m_observers.turnsBusy();
+    }
+}
+
+void
 NstrReceiver::Deafen(Time duration)
 {
     const auto phy = m_link.GetPhy();
@@ -103,6 +121,7 @@ NstrReceiver::Deafen(Time duration)
     }
     const auto now = Simulator::Now();
     m_link.GetActivity().NotifyDeafFor(duration);
+    m_inDeafSpell = true;
     m_deafSpellEnd.Cancel();
     m_deafSpellEnd = Simulator::Schedule(duration, &NstrReceiver::EndDeafSpell, this, now);
     SetThresholds();
@@ -122,8 +141,10 @@ NstrReceiver::Deafen(Time duration)
 void
 NstrReceiver::EndDeafSpell(Time start)
 {
+    m_inDeafSpell = false;
     if (m_timer->other_link_sent(NowNs(), start.GetNanoSeconds(), m_ownPpduEnd.GetNanoSeconds()))
     {
+        m_timerStarted = true;
         m_timerEnd.Cancel();
         m_timerEnd = Simulator::Schedule(NanoSeconds(m_timer->timer_end_ns()) - Simulator::Now(),
                                          &NstrReceiver::StopTimer,
@@ -155,6 +176,7 @@ NstrReceiver::SetThresholds()
 void
 NstrReceiver::StopTimer()
 {
+    m_timerStarted = false;
     m_timerEnd.Cancel();
     SetThresholds();
     m_observers.regainsSync();
@@ -163,7 +185,7 @@ NstrReceiver::StopTimer()
 void
 NstrReceiver::NotifyFrameDecoded()
 {
-    if (m_timer->frame_decoded(NowNs()))
+    if (m_timerStarted && m_timer->frame_decoded(NowNs()))
     {
         StopTimer();
     }
@@ -178,19 +200,19 @@ NstrReceiver::NotifyAttempt()
 bool
 NstrReceiver::IsSyncLost() const
 {
-    return m_timer->is_lost(NowNs());
+    return m_timerStarted && m_timer->is_lost(NowNs());
 }
 
 bool
 NstrReceiver::NeedsRts() const
 {
-    return m_timer->needs_rts(NowNs());
+    return m_timerStarted && m_timer->needs_rts(NowNs());
 }
 
 bool
 NstrReceiver::IsBarred() const
 {
-    return m_timer->is_barred(NowNs());
+    return m_timerStarted && m_timer->is_barred(NowNs());
 }
 
 } // namespace ns3

@@ -41,6 +41,9 @@ class NstrReceiver
     NstrReceiver& operator=(const NstrReceiver&) = delete;
     ~NstrReceiver();
 
+    /// Turns Observers::turnsBusy on or off. It starts off, as the PHY reports often.
+    void SetReportsBusy(bool reportsBusy);
+
     /// The other link transmits from now on for this long.
     void Deafen(Time duration);
 
@@ -57,10 +60,14 @@ class NstrReceiver
   private:
     class Listener;
 
+    void ReportBusy() const;
     void EndDeafSpell(Time start);
     void StopTimer();
     void SetThresholds();
 
+    bool m_reportsBusy{false};
+    bool m_inDeafSpell{false};  ///< from Deafen() to EndDeafSpell()
+    bool m_timerStarted{false}; ///< until StopTimer(); without it, the timer need not be asked
     NstrFrameExchangeManager& m_link;
     Observers m_observers;
     std::shared_ptr<Listener> m_listener;

@@ -124,6 +124,7 @@ NstrStationManager::Hold(Side& side, Ptr<QosTxop> edca, Time limit)
     auto& standby = side.standby[category];
     if (!std::exchange(standby.holding, true))
     {
+        CountHolds(+1);
         side.link->GetBackoff(category).Suspend();
         Report(*side.link, NstrEvent::HOLD);
     }
@@ -157,10 +158,21 @@ NstrStationManager::EndHold(Side& side, AcIndex category)
     {
         return false;
     }
+    CountHolds(-1);
     standby.interruption.Cancel();
     standby.timeLimit.Cancel();
     Report(*side.link, NstrEvent::HOLD_END);
     return true;
+}
+
+void
+NstrStationManager::CountHolds(int change)
+{
+    m_holds += change;
+    for (auto& side : m_sides)
+    {
+        side.receiver->SetReportsBusy(m_holds > 0);
+    }
 }
 
 void

@@ -75,6 +75,7 @@ class NstrStationManager : public NstrManager
     bool Decide(Side& side, Ptr<QosTxop> edca, MHz_u width);
     void Hold(Side& side, Ptr<QosTxop> edca, Time limit);
     bool EndHold(Side& side, AcIndex category);
+    void CountHolds(int change);
     void NotifyBusy();
     void InterruptHold(Side& side, AcIndex category);
     void NotifySyncRegained(Side& side);
@@ -88,6 +89,7 @@ class NstrStationManager : public NstrManager
     void LaunchBoth(Side& side, NstrStagedFrame& own, NstrStagedFrame& other);
 
     std::array<Side, 2> m_sides;
+    int m_holds{0}; ///< counters that are held, on both links
     uint8_t m_firstPhy;
     uint8_t m_secondPhy;
     bool m_interference;
