@@ -4,11 +4,10 @@
 #define NSTR_TRACE_ACCESS_H
 
 #include "ns3/nstr-bridge.h"
+#include "ns3/qos-utils.h"
 #include "ns3/simulator.h"
-#include "ns3/wifi-mac.h"
 
 #include <array>
-#include <map>
 #include <optional>
 
 namespace ns3
@@ -18,6 +17,18 @@ namespace ns3
 class NstrTraceAccess
 {
   public:
+    /// @param hasQos whether the device has TXOPs
+    explicit NstrTraceAccess(bool hasQos)
+        : m_hasQos(hasQos)
+    {
+    }
+
+    /// @return whether a TXOP has carried a PPDU on the link and has not been released
+    bool IsInTxop(uint8_t linkId) const
+    {
+        return m_links.at(linkId).txopStart.has_value();
+    }
+
     /// The queue of `category` has stopped being empty.
     void NotifyBacklogged(AcIndex category)
     {
@@ -28,10 +39,11 @@ class NstrTraceAccess
     void NotifyReleased(uint8_t linkId)
     {
         // A release in the instant in which a TXOP opens is that of a category that lost to it.
-        if (auto& link = m_links[linkId]; link.txopStart && *link.txopStart < Simulator::Now())
+        const auto now = Simulator::Now();
+        if (auto& link = m_links.at(linkId); link.txopStart && *link.txopStart < now)
         {
             link.txopStart.reset();
-            link.previousEnd = Simulator::Now();
+            link.previousEnd = now;
         }
     }
 
@@ -39,35 +51,35 @@ class NstrTraceAccess
      * Fills in the access and the access delay of a PPDU that the device starts now, unprompted.
      *
      * @param ppdu the record, whose frame is known
-     * @param mac the device's MAC
+     * @param now its start
      * @param linkId the link, as the device numbers it
      * @param category the access category, if the PPDU carries data
      */
-    void Classify(nstr::TracePpdu& ppdu, const WifiMac& mac, uint8_t linkId, AcIndex category)
+    void Classify(nstr::TracePpdu& ppdu, Time now, uint8_t linkId, AcIndex category)
     {
-        auto& link = m_links[linkId];
+        auto& link = m_links.at(linkId);
         const bool protects = ppdu.frame == nstr::Frame::Rts || ppdu.frame == nstr::Frame::Cts ||
                               ppdu.frame == nstr::Frame::Trigger;
         // Beacons have an access function of their own, and a device without QoS has no TXOPs.
         const bool continues =
             ppdu.frame != nstr::Frame::Beacon &&
-            (mac.GetQosSupported() ? link.txopStart.has_value() : link.onlyProtected && !protects);
+            (m_hasQos ? link.txopStart.has_value() : link.onlyProtected && !protects);
         ppdu.access = continues ? nstr::Access::Continuation : nstr::Access::Contention;
 
         if (ppdu.frame == nstr::Frame::Data && (!continues || link.onlyProtected))
         {
             const auto ready = std::max(link.previousEnd, m_backloggedSince.at(category));
-            ppdu.access_delay_ns = (Simulator::Now() - ready).GetNanoSeconds();
+            ppdu.access_delay_ns = (now - ready).GetNanoSeconds();
         }
         link.onlyProtected = protects && !continues;
 
-        if (!mac.GetQosSupported())
+        if (!m_hasQos)
         {
             link.previousEnd = protects ? link.previousEnd : NanoSeconds(ppdu.end_ns);
         }
         else if (!continues && ppdu.frame != nstr::Frame::Beacon)
         {
-            link.txopStart = Simulator::Now();
+            link.txopStart = now;
         }
     }
 
@@ -80,7 +92,8 @@ class NstrTraceAccess
         Time previousEnd;              ///< the end of the TXOP before it
     };
 
-    std::map<uint8_t, Link> m_links;
+    bool m_hasQos;
+    std::array<Link, 16> m_links; ///< a link ID has four bits
     std::array<Time, 4> m_backloggedSince;
 };
 

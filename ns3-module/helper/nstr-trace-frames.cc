@@ -6,7 +6,7 @@
 #include "ns3/llc-snap-header.h"
 #include "ns3/mpdu-aggregator.h"
 #include "ns3/nstr-padding.h"
-#include "ns3/wifi-phy.h"
+#include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wifi-utils.h"
 
 namespace ns3
@@ -43,17 +43,26 @@ ToFrame(const WifiMacHeader& header)
 }
 
 bool
-WantsResponse(const WifiMacHeader& header)
+WantsResponse(nstr::Frame frame, const WifiMacHeader& header)
 {
-    if (header.IsCtl())
+    switch (frame)
     {
-        return header.IsRts() || header.IsBlockAckReq() || header.IsTrigger() || header.IsPsPoll();
-    }
-    if (header.GetAddr1().IsGroup() || header.IsActionNoAck())
-    {
+    case nstr::Frame::Rts:
+    case nstr::Frame::BlockAckRequest:
+    case nstr::Frame::Trigger:
+        return true;
+    case nstr::Frame::Data:
+        break;
+    case nstr::Frame::Management: // every frame that has no name of its own
+        if (header.IsCtl() || header.IsActionNoAck())
+        {
+            return header.IsPsPoll();
+        }
+        break;
+    default:
         return false;
     }
-    return !header.IsQosData() || header.IsQosAck();
+    return !header.GetAddr1().IsGroup() && (!header.IsQosData() || header.IsQosAck());
 }
 
 uint32_t
@@ -65,38 +74,40 @@ WithoutLlc(uint32_t bytes)
 } // namespace
 
 nstr::TracePpdu
-NstrTraceFrames::Describe(const WifiPsdu& psdu, const WifiTxVector& txVector, WifiPhyBand band)
+NstrTraceFrames::Describe(const WifiPsdu& psdu, const WifiTxVector& txVector, const WifiPhy& phy)
 {
-    auto fillers = psdu.end();
-    while (fillers != psdu.begin() && NstrPadding::IsFiller(**std::prev(fillers)))
+    const auto begin = psdu.begin();
+    const auto end = psdu.end();
+    auto fillers = end;
+    while (fillers - begin > 1 && NstrPadding::IsFiller(**std::prev(fillers)))
     {
         --fillers;
     }
 
     nstr::TracePpdu ppdu{};
-    ppdu.frame = ToFrame(psdu.GetHeader(0));
-    ppdu.wants_response = WantsResponse(psdu.GetHeader(0));
-    ppdu.mpdus = fillers - psdu.begin();
-    if (fillers != psdu.end())
+    const auto& header = (*begin)->GetHeader();
+    ppdu.frame = ToFrame(header);
+    ppdu.wants_response = WantsResponse(ppdu.frame, header);
+    ppdu.mpdus = fillers - begin;
+    if (fillers != end)
     {
         uint32_t plainBytes = 0;
-        for (auto mpdu = psdu.begin(); mpdu != fillers; ++mpdu)
+        for (auto mpdu = begin; mpdu != fillers; ++mpdu)
         {
             plainBytes = MpduAggregator::GetSizeIfAggregated((*mpdu)->GetSize(), plainBytes);
         }
-        const auto padding = WifiPhy::CalculateTxDuration(psdu.GetSize(), txVector, band) -
-                             WifiPhy::CalculateTxDuration(plainBytes, txVector, band);
+        const auto padding = phy.GetState()->GetDelayUntilIdle() -
+                             WifiPhy::CalculateTxDuration(plainBytes, txVector, phy.GetPhyBand());
         ppdu.padding_ns = padding.GetNanoSeconds();
     }
     return ppdu;
 }
 
 bool
-NstrTraceFrames::IsResponse(const WifiPsdu& psdu, const WifiTxVector& txVector, bool toSelf)
+NstrTraceFrames::IsResponse(nstr::Frame frame, const WifiTxVector& txVector, bool toSelf)
 {
-    const auto& header = psdu.GetHeader(0);
-    return header.IsAck() || header.IsBlockAck() || (header.IsCts() && !toSelf) ||
-           txVector.IsUlMu();
+    return frame == nstr::Frame::Ack || frame == nstr::Frame::BlockAck ||
+           (frame == nstr::Frame::Cts && !toSelf) || txVector.IsUlMu();
 }
 
 AcIndex

@@ -18,9 +18,7 @@ NstrTraceRecorder::NotifyDelivered(Pending& ppdu, const std::vector<bool>& isOk)
     auto& record = ppdu.record;
     const auto& header = ppdu.psdu->GetHeader(0);
     auto& deliveries = GetDeliveries(*ppdu.sender, *ppdu.receiver, header);
-    const nstr::TraceFlow flow{record.sender,
-                               record.receiver,
-                               NstrTraceFrames::GetCategory(header)};
+    const nstr::TraceFlow flow{record.sender, record.receiver, ppdu.category};
     const bool counts = record.end_ns > ToNs(m_start) && record.end_ns <= ToNs(m_end);
 
     // Packets that were offered together are reported together.
@@ -30,12 +28,13 @@ NstrTraceRecorder::NotifyDelivered(Pending& ppdu, const std::vector<bool>& isOk)
         if (packets > 0)
         {
             const auto delayNs = record.end_ns - ToNs(offeredAt);
-            m_writer->delivered(flow, record.link, delayNs, std::exchange(packets, 0));
+            m_outbox.AddDelivered(flow, record.link, delayNs, std::exchange(packets, 0));
         }
     };
+    const auto mpdus = ppdu.psdu->begin();
     for (uint32_t i = 0; i < ppdu.mpdus; ++i)
     {
-        const auto& mpdu = *ppdu.psdu->begin()[i];
+        const auto& mpdu = *mpdus[i];
         if (!isOk[i] || !mpdu.GetHeader().HasData() || !deliveries.Add(mpdu) || !counts)
         {
             continue;
@@ -53,9 +52,7 @@ NstrTraceRecorder::NotifyDelivered(Pending& ppdu, const std::vector<bool>& isOk)
 }
 
 void
-NstrTraceRecorder::NotifyEnqueued(const Member& sender,
-                                  const WifiMpdu& mpdu,
-                                  const QueueBase& queue)
+NstrTraceRecorder::NotifyEnqueued(const Queue& queue, const WifiMpdu& mpdu)
 {
     // An A-MSDU or a fragment takes the place of packets that were counted already.
     const auto& header = mpdu.GetHeader();
@@ -63,39 +60,41 @@ NstrTraceRecorder::NotifyEnqueued(const Member& sender,
     {
         return;
     }
-    if (queue.GetNPackets() == 1)
+    if (queue.packets.GetNPackets() == 1)
     {
-        m_access[sender.index].NotifyBacklogged(NstrTraceFrames::GetCategory(header));
+        queue.device.access.NotifyBacklogged(queue.category);
     }
-    if (const auto flow = FindFlow(sender, mpdu); flow && IsInWindow())
+    if (const auto* receiver = m_roster.Find(header.GetAddr1()); receiver && IsInWindow())
     {
-        m_writer->offered(*flow, CountBundled(mpdu));
+        m_outbox.AddOffered(
+            {queue.device.member.description.name, receiver->description.name, queue.category},
+            CountBundled(mpdu));
     }
 }
 
 void
-NstrTraceRecorder::NotifyDropped(const Member& sender,
-                                 WifiMacDropReason reason,
-                                 const WifiMpdu& mpdu)
+NstrTraceRecorder::NotifyDropped(Device& sender, WifiMacDropReason reason, const WifiMpdu& mpdu)
 {
-    const auto flow = FindFlow(sender, mpdu);
-    if (!flow || !IsInWindow())
-    {
-        return;
-    }
     const auto& header = mpdu.GetHeader();
-    // A sender may give up on a packet that arrived, if only the acknowledgements were lost.
-    if (header.IsRetry() &&
-        GetDeliveries(sender, *m_roster.Find(header.GetAddr1()), header).Contains(mpdu))
+    const auto* receiver = header.HasData() ? m_roster.Find(header.GetAddr1()) : nullptr;
+    if (!receiver || !IsInWindow())
     {
         return;
     }
+    // A sender may give up on a packet that arrived, if only the acknowledgements were lost.
+    if (header.IsRetry() && GetDeliveries(sender, *receiver, header).Contains(mpdu))
+    {
+        return;
+    }
+    const nstr::TraceFlow flow{sender.member.description.name,
+                               receiver->description.name,
+                               NstrTraceFrames::GetCategory(header)};
     const auto packets = std::max(GetContents(mpdu).packets, 1U);
     if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
     {
-        m_writer->offered(*flow, packets);
+        m_outbox.AddOffered(flow, packets);
     }
-    m_writer->dropped(*flow, packets);
+    m_outbox.AddDropped(flow, packets);
 }
 
 void
@@ -126,38 +125,24 @@ NstrTraceRecorder::NotifyRefused(Mac48Address sender, Mac48Address receiver, AcI
         const nstr::TraceFlow flow{m_roster.Find(sender)->description.name,
                                    m_roster.Find(receiver)->description.name,
                                    category};
-        m_writer->offered(flow, 1);
-        m_writer->dropped(flow, 1);
+        m_outbox.AddOffered(flow, 1);
+        m_outbox.AddDropped(flow, 1);
     }
-}
-
-std::optional<nstr::TraceFlow>
-NstrTraceRecorder::FindFlow(const Member& sender, const WifiMpdu& mpdu) const
-{
-    const auto& header = mpdu.GetHeader();
-    const auto* receiver = header.HasData() ? m_roster.Find(header.GetAddr1()) : nullptr;
-    if (!receiver)
-    {
-        return std::nullopt;
-    }
-    return nstr::TraceFlow{sender.description.name,
-                           receiver->description.name,
-                           NstrTraceFrames::GetCategory(header)};
 }
 
 NstrTraceDeliveries&
-NstrTraceRecorder::GetDeliveries(const Member& sender,
+NstrTraceRecorder::GetDeliveries(Device& sender,
                                  const Member& receiver,
                                  const WifiMacHeader& header)
 {
     const uint8_t tid = header.IsQosData() ? header.GetQosTid() : WIFI_TID_UNDEFINED;
-    return m_deliveries[{sender.index, receiver.index, tid}];
+    return sender.deliveries[{receiver.index, tid}];
 }
 
 uint32_t
 NstrTraceRecorder::CountBundled(const WifiMpdu& mpdu) const
 {
-    if (!m_bundledPayloadBytes || !mpdu.GetHeader().HasData())
+    if (!m_bundledPayloadBytes)
     {
         return 1;
     }

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// NstrTraceRecorder: watching the devices, and recording PPDUs and events.
+// NstrTraceRecorder: starting, finishing, and connecting to the devices.
 
 #include "nstr-trace-recorder.h"
 
 #include "ns3/node.h"
 #include "ns3/nstr-error.h"
 #include "ns3/object-map.h"
-#include "ns3/phy-entity.h"
 #include "ns3/qos-txop.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/wifi-mac-queue.h"
@@ -17,40 +16,8 @@
 namespace ns3
 {
 
-namespace
-{
-
-/// A PPDU's reception is settled this long after its end: 30 km of propagation.
-constexpr uint32_t SETTLING_US = 100;
-
-std::optional<nstr::EventKind>
-ToEventKind(NstrEvent event)
-{
-    switch (event)
-    {
-    case NstrEvent::HOLD:
-        return nstr::EventKind::Hold;
-    case NstrEvent::HOLD_END:
-        return nstr::EventKind::HoldEnd;
-    case NstrEvent::REDRAW:
-        return nstr::EventKind::Redraw;
-    case NstrEvent::SKIP:
-        return nstr::EventKind::Skip;
-    case NstrEvent::SYNC_START:
-        return nstr::EventKind::SyncStart;
-    case NstrEvent::SYNC_LOST:
-        return nstr::EventKind::SyncLost;
-    case NstrEvent::SYNC_REGAINED:
-        return nstr::EventKind::SyncRegained;
-    default:
-        return std::nullopt; // a decision to send, which shows as a PPDU
-    }
-}
-
-} // namespace
-
 NstrTraceRecorder::NstrTraceRecorder(rust::Box<nstr::TraceWriter> writer)
-    : m_writer(std::move(writer))
+    : m_outbox(std::move(writer))
 {
 }
 
@@ -91,20 +58,25 @@ NstrTraceRecorder::Finish()
     summary.seed = RngSeedManager::GetRun();
     summary.ns3_version = NSTR_NS3_VERSION;
     summary.devices = m_roster.Describe();
-    nstr::finish_trace(std::move(m_writer), summary);
+    m_outbox.Finish(summary);
 }
 
 template <class... Args, class Handler>
 void
 NstrTraceRecorder::Connect(ObjectBase& source, const std::string& name, Handler handler)
 {
-    // The source keeps the recorder alive, since it may fire while ns-3 is being torn down.
-    const Callback<void, Args...> callback([self = Ptr(this), handler](Args... arguments) {
-        if (self->m_watching)
+    const auto guarded = [this, handler](const Args&... arguments) {
+        if (m_watching)
         {
-            handler(arguments...);
+            handler(*this, arguments...);
         }
-    });
+    };
+    // The source keeps the recorder alive, since it may fire while ns-3 is being torn down. A
+    // Callback made straight from a lambda would call it through a second std::function.
+    const CallbackComponentVector keepsAlive{
+        std::make_shared<CallbackComponent<Ptr<NstrTraceRecorder>>>(this)};
+    const Callback<void, Args...> callback(
+        Create<CallbackImpl<void, Args...>>(guarded, keepsAlive));
     if (!source.TraceConnectWithoutContext(name, callback))
     {
         throw NstrError("this release of ns-3 has no trace source " + name);
@@ -114,72 +86,76 @@ NstrTraceRecorder::Connect(ObjectBase& source, const std::string& name, Handler 
 void
 NstrTraceRecorder::Discover()
 {
-    for (const auto* device : m_roster.Refresh())
+    for (const auto* member : m_roster.Refresh())
     {
-        m_access.emplace_back();
-        Watch(*device);
-        WatchQueues(*device);
-        WatchQueueDisc(*device);
+        auto& device = m_devices.emplace_back(*member);
+        Watch(device);
+        WatchQueues(device);
+        WatchQueueDisc(*member);
     }
 }
 
 void
-NstrTraceRecorder::Watch(const Member& device)
+NstrTraceRecorder::Watch(Device& device)
 {
-    for (const auto& owned : device.mac->GetDevice()->GetPhys())
+    const auto mac = device.member.mac;
+    for (const auto& phy : mac->GetDevice()->GetPhys())
     {
-        auto* phy = PeekPointer(owned);
-        Connect<WifiConstPsduMap, WifiTxVector, double>(
+        const auto* radio = &device.radios.emplace_back(Radio{device, *phy});
+        Connect<Ptr<const WifiPpdu>, const WifiTxVector&>(
             *phy,
-            "PhyTxPsduBegin",
-            [this, &device, phy](const auto& psdus, const auto& txVector, double) {
-                NotifySent(device, phy, psdus, txVector);
+            "SignalTransmission",
+            [radio](auto& self, const auto& ppdu, const auto& txVector) {
+                self.NotifySent(*radio, *ppdu, txVector);
             });
         Connect<Ptr<const WifiPpdu>, RxSignalInfo, const WifiTxVector&, const std::vector<bool>&>(
             *phy->GetState(),
             "RxOutcome",
-            [this, &device, phy](const auto& ppdu, const auto&, const auto&, const auto& isOk) {
-                const auto psdu =
-                    ppdu->GetType() == WIFI_PPDU_TYPE_SU
-                        ? ppdu->GetPsdu()
-                        : phy->GetPhyEntityForPpdu(ppdu)->GetAddressedPsduInPpdu(ppdu);
-                NotifyReceived(device, PeekPointer(psdu), isOk);
+            [radio](auto& self, const auto& ppdu, const auto&, const auto&, const auto& isOk) {
+                self.NotifyReceived(*radio, ppdu, isOk);
             });
     }
-    if (const auto manager = device.mac->GetObject<NstrManager>())
+    if (const auto manager = mac->GetObject<NstrManager>())
     {
-        Connect<uint8_t, NstrEvent>(*manager, "Event", [this, &device](uint8_t link, auto event) {
-            NotifyEvent(device, link, event);
-        });
+        Connect<uint8_t, NstrEvent>(*manager,
+                                    "Event",
+                                    [&member = device.member](auto& self, auto link, auto event) {
+                                        self.NotifyEvent(member, link, event);
+                                    });
     }
 }
 
 void
-NstrTraceRecorder::WatchQueues(const Member& device)
+NstrTraceRecorder::WatchQueues(Device& device)
 {
+    const auto mac = device.member.mac;
     Connect<WifiMacDropReason, Ptr<const WifiMpdu>>(
-        *device.mac,
+        *mac,
         "DroppedMpdu",
-        [this, &device](auto reason, const auto& mpdu) { NotifyDropped(device, reason, *mpdu); });
+        [&device](auto& self, auto reason, const auto& mpdu) {
+            self.NotifyDropped(device, reason, *mpdu);
+        });
 
-    const bool hasQos = device.mac->GetQosSupported();
+    const bool hasQos = mac->GetQosSupported();
     for (const auto category :
          hasQos ? std::vector{AC_BE, AC_BK, AC_VI, AC_VO} : std::vector{AC_BE_NQOS})
     {
-        auto* queue = PeekPointer(device.mac->GetTxopQueue(category));
-        Connect<Ptr<const WifiMpdu>>(*queue, "Enqueue", [this, &device, queue](const auto& mpdu) {
-            NotifyEnqueued(device, *mpdu, *queue);
+        const auto macQueue = mac->GetTxopQueue(category);
+        const auto* queue =
+            &device.queues.emplace_back(Queue{device, *macQueue, hasQos ? category : AC_BE});
+        Connect<Ptr<const WifiMpdu>>(*macQueue, "Enqueue", [queue](auto& self, const auto& mpdu) {
+            self.NotifyEnqueued(*queue, *mpdu);
         });
         if (hasQos)
         {
-            auto* txop = PeekPointer(device.mac->GetQosTxop(category));
-            auto* access = &m_access[device.index];
-            Connect<Time, Time, uint8_t>(*txop, "TxopTrace", [=](Time, Time, uint8_t link) {
+            auto* txop = PeekPointer(mac->GetQosTxop(category));
+            auto* access = &device.access;
+            Connect<Time, Time, uint8_t>(*txop, "TxopTrace", [=](auto&, auto&, auto&, auto link) {
                 access->NotifyReleased(link);
             });
             // After a failure in mid-TXOP, ns-3 contends again without releasing the link.
-            Connect<uint32_t, uint8_t>(*txop, "BackoffTrace", [=](uint32_t, uint8_t link) {
-                if (txop->GetTxopStartTime(link))
+            Connect<uint32_t, uint8_t>(*txop, "BackoffTrace", [=](auto&, auto, auto link) {
+                if (access->IsInTxop(link) && txop->GetTxopStartTime(link))
                 {
                     access->NotifyReleased(link);
                 }
@@ -205,112 +181,9 @@ NstrTraceRecorder::WatchQueueDisc(const Member& device)
     }
     if (const auto disc = discs.Get(netDevice->GetIfIndex()))
     {
-        Connect<Ptr<const QueueDiscItem>>(*disc, "Drop", [this, &device](const auto& item) {
-            NotifyQueueDiscDrop(device, *item);
+        Connect<Ptr<const QueueDiscItem>>(*disc, "Drop", [&device](auto& self, const auto& item) {
+            self.NotifyQueueDiscDrop(device, *item);
         });
-    }
-}
-
-void
-NstrTraceRecorder::NotifySent(const Member& sender,
-                              Ptr<WifiPhy> phy,
-                              const WifiConstPsduMap& psdus,
-                              const WifiTxVector& txVector)
-{
-    const auto now = Simulator::Now();
-    WritePpdusEndedBefore(now - MicroSeconds(SETTLING_US));
-    if (now >= m_end)
-    {
-        return;
-    }
-    const auto end = now + WifiPhy::CalculateTxDuration(psdus, txVector, phy->GetPhyBand());
-
-    // A multi-user PPDU gives a record for each user.
-    for (const auto& [user, psdu] : psdus)
-    {
-        const auto& header = psdu->GetHeader(0);
-        // Devices appear, and their links change, only around management frames.
-        if (header.IsMgt())
-        {
-            Discover();
-        }
-        const auto* receiver = m_roster.Find(header.GetAddr1());
-
-        auto record = NstrTraceFrames::Describe(*psdu, txVector, phy->GetPhyBand());
-        record.start_ns = ToNs(now);
-        record.end_ns = ToNs(end);
-        record.link = m_roster.GetLinkId(sender, phy, header.GetAddr1());
-        record.sender = sender.description.name;
-        record.receiver = receiver ? receiver->description.name
-                                   : nstr::DeviceName{nstr::DeviceKind::Broadcast, 0};
-        record.access = nstr::Access::Response;
-        if (!NstrTraceFrames::IsResponse(*psdu, txVector, receiver == &sender))
-        {
-            const auto ownLink = sender.mac->GetLinkForPhy(phy).value();
-            m_access[sender.index].Classify(record,
-                                            *sender.mac,
-                                            ownLink,
-                                            NstrTraceFrames::GetCategory(header));
-            if (sender.manager && record.access == nstr::Access::Contention && !header.IsBeacon())
-            {
-                record.counter = sender.manager->GetCounterAtAccess(ownLink);
-            }
-        }
-        const auto bundled = CountBundled(**psdu->begin());
-        const auto mpdus = std::exchange(record.mpdus, record.mpdus * bundled);
-        m_pending.push_back({record, psdu, mpdus, bundled, &sender, receiver});
-    }
-}
-
-void
-NstrTraceRecorder::NotifyReceived(const Member& device,
-                                  const WifiPsdu* psdu,
-                                  const std::vector<bool>& isOk)
-{
-    // From the back, because a retransmission may reuse the PSDU.
-    const auto ppdu = std::find_if(m_pending.rbegin(), m_pending.rend(), [psdu](const auto& sent) {
-        return PeekPointer(sent.psdu) == psdu;
-    });
-    if (ppdu == m_pending.rend() || ppdu->receiver != &device)
-    {
-        return;
-    }
-    ppdu->record.received_mpdus =
-        ppdu->bundled * std::count(isOk.begin(), isOk.begin() + ppdu->mpdus, true);
-    if (ppdu->record.frame == nstr::Frame::Data)
-    {
-        NotifyDelivered(*ppdu, isOk);
-    }
-}
-
-void
-NstrTraceRecorder::NotifyEvent(const Member& device, uint8_t linkId, NstrEvent event)
-{
-    if (const auto kind = ToEventKind(event); kind && IsInWindow())
-    {
-        const auto link = m_roster.GetLinkId(device, device.mac->GetWifiPhy(linkId), {});
-        m_writer->event(ToNs(Simulator::Now()), link, device.description.name, *kind);
-    }
-}
-
-bool
-NstrTraceRecorder::IsInWindow() const
-{
-    const auto now = Simulator::Now();
-    return now >= m_start && now < m_end;
-}
-
-void
-NstrTraceRecorder::WritePpdusEndedBefore(Time time)
-{
-    for (; !m_pending.empty() && NanoSeconds(m_pending.front().record.end_ns) < time;
-         m_pending.pop_front())
-    {
-        const auto& record = m_pending.front().record;
-        if (record.end_ns > ToNs(m_start) && record.start_ns < ToNs(m_end))
-        {
-            m_writer->ppdu(record);
-        }
     }
 }
 

@@ -5,6 +5,7 @@
 
 #include "nstr-trace-access.h"
 #include "nstr-trace-frames.h"
+#include "nstr-trace-outbox.h"
 #include "nstr-trace-roster.h"
 
 #include "ns3/nstr-manager.h"
@@ -13,7 +14,7 @@
 #include "ns3/simple-ref-count.h"
 #include "ns3/wifi-ppdu.h"
 
-#include <deque>
+#include <list>
 #include <map>
 
 namespace ns3
@@ -51,15 +52,51 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
   private:
     using Member = NstrTraceRoster::Member;
 
+    struct Device;
+
+    /// One of a device's PHYs.
+    struct Radio
+    {
+        Device& device;
+        const WifiPhy& phy;
+    };
+
+    /// One of its MAC queues.
+    struct Queue
+    {
+        Device& device;
+        const QueueBase& packets;
+        AcIndex category;
+    };
+
+    /// What is kept about a device. The trace sources point into it.
+    struct Device
+    {
+        explicit Device(const Member& listed)
+            : member(listed),
+              access(listed.mac->GetQosSupported())
+        {
+        }
+
+        const Member& member;
+        NstrTraceAccess access;
+        /// By receiver and TID, which is what a series of sequence numbers belongs to.
+        std::map<std::pair<std::size_t, uint8_t>, NstrTraceDeliveries> deliveries;
+        std::list<Radio> radios;
+        std::list<Queue> queues;
+    };
+
     /// A PPDU whose reception may still be to come.
     struct Pending
     {
-        nstr::TracePpdu record;
-        Ptr<const WifiPsdu> psdu;
+        const Member* receiver;   ///< null for a group address
+        const WifiPsdu* identity; ///< only ever compared
+        Ptr<const WifiPsdu> psdu; ///< until it is received
+        Device* sender;
         uint32_t mpdus;   ///< in the PSDU, padding aside
         uint32_t bundled; ///< how many MPDUs each of them stands for
-        const Member* sender;
-        const Member* receiver; ///< null for a group address
+        AcIndex category; ///< of a data frame
+        nstr::TracePpdu record;
     };
 
     static uint64_t ToNs(Time time)
@@ -68,43 +105,40 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
     }
 
     void Discover();
-    void Watch(const Member& device);
-    void WatchQueues(const Member& device);
+    void Watch(Device& device);
+    void WatchQueues(Device& device);
     void WatchQueueDisc(const Member& device);
+    /// The handler takes this recorder, and then the source's arguments.
     template <class... Args, class Handler>
     void Connect(ObjectBase& source, const std::string& name, Handler handler);
 
-    void NotifySent(const Member& sender,
-                    Ptr<WifiPhy> phy,
-                    const WifiConstPsduMap& psdus,
-                    const WifiTxVector& txVector);
-    void NotifyReceived(const Member& device, const WifiPsdu* psdu, const std::vector<bool>& isOk);
+    void NotifySent(const Radio& radio, const WifiPpdu& ppdu, const WifiTxVector& txVector);
+    void NotifyReceived(const Radio& radio,
+                        const Ptr<const WifiPpdu>& ppdu,
+                        const std::vector<bool>& isOk);
     void NotifyDelivered(Pending& ppdu, const std::vector<bool>& isOk);
-    void NotifyEnqueued(const Member& sender, const WifiMpdu& mpdu, const QueueBase& queue);
-    void NotifyDropped(const Member& sender, WifiMacDropReason reason, const WifiMpdu& mpdu);
+    void NotifyEnqueued(const Queue& queue, const WifiMpdu& mpdu);
+    void NotifyDropped(Device& sender, WifiMacDropReason reason, const WifiMpdu& mpdu);
     void NotifyQueueDiscDrop(const Member& sender, const QueueDiscItem& item);
     void NotifyEvent(const Member& device, uint8_t linkId, NstrEvent event);
 
-    /// @return the flow of a unicast data frame to a known device
-    std::optional<nstr::TraceFlow> FindFlow(const Member& sender, const WifiMpdu& mpdu) const;
-    NstrTraceDeliveries& GetDeliveries(const Member& sender,
-                                       const Member& receiver,
-                                       const WifiMacHeader& header);
+    static NstrTraceDeliveries& GetDeliveries(Device& sender,
+                                              const Member& receiver,
+                                              const WifiMacHeader& header);
+    /// @return how many packets a data frame stands for
     uint32_t CountBundled(const WifiMpdu& mpdu) const;
     NstrTraceFrames::Contents GetContents(const WifiMpdu& mpdu) const;
     bool IsInWindow() const;
     void WritePpdusEndedBefore(Time time);
 
-    rust::Box<nstr::TraceWriter> m_writer;
+    bool m_watching{false};
+    std::vector<Pending> m_pending; ///< in order of start
     Time m_start;
     Time m_end;
-    bool m_watching{false};
     std::optional<uint32_t> m_bundledPayloadBytes;
+    NstrTraceOutbox m_outbox;
     NstrTraceRoster m_roster;
-    std::deque<NstrTraceAccess> m_access; ///< by roster index
-    std::deque<Pending> m_pending;        ///< in order of start
-    /// By sender, receiver and TID, which is what a series of sequence numbers belongs to.
-    std::map<std::tuple<std::size_t, std::size_t, uint8_t>, NstrTraceDeliveries> m_deliveries;
+    std::list<Device> m_devices;
 };
 
 } // namespace ns3

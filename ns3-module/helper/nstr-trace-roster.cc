@@ -10,6 +10,8 @@
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 
+#include <bit>
+
 namespace ns3
 {
 
@@ -32,6 +34,14 @@ Classify(Ptr<WifiMac> mac)
         return nstr::DeviceKind::Emlsr;
     }
     return mac->GetNLinks() > 1 ? nstr::DeviceKind::Str : nstr::DeviceKind::Sld;
+}
+
+/// Numbers compare much faster than ns-3's addresses.
+uint64_t
+ToKey(Mac48Address address)
+{
+    const auto parts = std::bit_cast<std::array<uint16_t, 3>>(address);
+    return uint64_t{parts[2]} << 32 | uint64_t{parts[1]} << 16 | parts[0];
 }
 
 nstr::TraceLink
@@ -75,17 +85,21 @@ NstrTraceRoster::Add(Ptr<WifiMac> mac)
     const auto kind = Classify(mac);
     member.description.name = {kind, m_counts[kind]++};
 
-    m_byAddress[mac->GetAddress()] = &member;
+    List({ToKey(mac->GetAddress()), &member, std::nullopt});
     for (const auto linkId : mac->GetLinkIds())
     {
         const auto address = mac->GetFrameExchangeManager(linkId)->GetAddress();
-        m_byAddress[address] = &member;
-        if (kind == nstr::DeviceKind::Ap)
-        {
-            m_apLinks[address] = linkId;
-        }
+        const bool isAp = kind == nstr::DeviceKind::Ap;
+        List({ToKey(address), &member, isAp ? std::optional(linkId) : std::nullopt});
     }
     return member;
+}
+
+void
+NstrTraceRoster::List(const Entry& entry)
+{
+    // A device with one link has one address for both, and the later entry is found first.
+    m_entries.insert(std::ranges::lower_bound(m_entries, entry.key, {}, &Entry::key), entry);
 }
 
 void
@@ -126,24 +140,34 @@ NstrTraceRoster::Update(Member& member) const
     }
 }
 
+const NstrTraceRoster::Entry*
+NstrTraceRoster::FindEntry(Mac48Address address) const
+{
+    const auto key = ToKey(address);
+    const auto found = std::ranges::lower_bound(m_entries, key, {}, &Entry::key);
+    return found == m_entries.end() || found->key != key ? nullptr : &*found;
+}
+
 const NstrTraceRoster::Member*
 NstrTraceRoster::Find(Mac48Address address) const
 {
-    const auto found = m_byAddress.find(address);
-    return found == m_byAddress.end() ? nullptr : found->second;
+    const auto* entry = FindEntry(address);
+    return entry ? entry->member : nullptr;
 }
 
 std::optional<uint8_t>
 NstrTraceRoster::FindApLink(Mac48Address address) const
 {
-    const auto found = m_apLinks.find(address);
-    return found == m_apLinks.end() ? std::nullopt : std::optional(found->second);
+    const auto* entry = FindEntry(address);
+    return entry ? entry->apLink : std::nullopt;
 }
 
 uint8_t
-NstrTraceRoster::GetLinkId(const Member& sender, Ptr<WifiPhy> phy, Mac48Address receiver) const
+NstrTraceRoster::GetLinkId(const Member& sender,
+                           std::optional<uint8_t> ownLink,
+                           Mac48Address receiver) const
 {
-    const auto ownId = sender.mac->GetLinkForPhy(phy).value_or(*sender.mac->GetLinkIds().begin());
+    const auto ownId = ownLink ? *ownLink : *sender.mac->GetLinkIds().begin();
     if (sender.description.name.kind == nstr::DeviceKind::Ap)
     {
         return ownId;

@@ -40,8 +40,10 @@ class NstrTraceRoster
     /// @return the device that has this link or MLD address, if any
     const Member* Find(Mac48Address address) const;
 
-    /// @return the link on which `sender` uses `phy` to reach `receiver`, as the AP numbers it
-    uint8_t GetLinkId(const Member& sender, Ptr<WifiPhy> phy, Mac48Address receiver) const;
+    /// @return the AP's number for `sender`'s own link to `receiver`, by default its first link
+    uint8_t GetLinkId(const Member& sender,
+                      std::optional<uint8_t> ownLink,
+                      Mac48Address receiver) const;
 
     /// @return all descriptions, as of the last Refresh()
     rust::Vec<nstr::TraceDevice> Describe() const;
@@ -50,14 +52,23 @@ class NstrTraceRoster
     void Release();
 
   private:
+    /// One address.
+    struct Entry
+    {
+        uint64_t key;                  ///< the address as a number
+        const Member* member;          ///< its owner
+        std::optional<uint8_t> apLink; ///< the link's ID, if the address is a BSSID
+    };
+
     const Member& Add(Ptr<WifiMac> mac);
+    void List(const Entry& entry);
+    const Entry* FindEntry(Mac48Address address) const;
     void Update(Member& member) const;
     std::optional<uint8_t> FindApLink(Mac48Address address) const;
 
     std::deque<Member> m_members;
     std::set<const WifiMac*> m_known;
-    std::map<Mac48Address, const Member*> m_byAddress;
-    std::map<Mac48Address, uint8_t> m_apLinks;     ///< link IDs by BSSID
+    std::vector<Entry> m_entries;                  ///< sorted by key
     std::map<nstr::DeviceKind, uint32_t> m_counts; ///< devices of each kind so far
 };
 

@@ -92,6 +92,16 @@ struct NstrPhyInternals : WifiPhy
     }
 };
 
+/// Opens a WifiPpdu. Never instantiated.
+struct NstrPpduInternals : WifiPpdu
+{
+    /// @return the PSDU of each user
+    static const WifiConstPsduMap& Psdus(const WifiPpdu& ppdu)
+    {
+        return ppdu.*&NstrPpduInternals::m_psdus;
+    }
+};
+
 /// Opens an InterferenceHelper. Never instantiated.
 struct NstrInterferenceInternals : InterferenceHelper
 {
