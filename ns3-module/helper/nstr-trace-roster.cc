@@ -38,7 +38,7 @@ Classify(Ptr<WifiMac> mac)
 
 /// Numbers compare much faster than ns-3's addresses.
 uint64_t
-ToKey(Mac48Address address)
+ToKey(const Mac48Address& address)
 {
     const auto parts = std::bit_cast<std::array<uint16_t, 3>>(address);
     return uint64_t{parts[2]} << 32 | uint64_t{parts[1]} << 16 | parts[0];
@@ -141,7 +141,7 @@ NstrTraceRoster::Update(Member& member) const
 }
 
 const NstrTraceRoster::Entry*
-NstrTraceRoster::FindEntry(Mac48Address address) const
+NstrTraceRoster::FindEntry(const Mac48Address& address) const
 {
     const auto key = ToKey(address);
     const auto found = std::ranges::lower_bound(m_entries, key, {}, &Entry::key);
@@ -149,14 +149,14 @@ NstrTraceRoster::FindEntry(Mac48Address address) const
 }
 
 const NstrTraceRoster::Member*
-NstrTraceRoster::Find(Mac48Address address) const
+NstrTraceRoster::Find(const Mac48Address& address) const
 {
     const auto* entry = FindEntry(address);
     return entry ? entry->member : nullptr;
 }
 
 std::optional<uint8_t>
-NstrTraceRoster::FindApLink(Mac48Address address) const
+NstrTraceRoster::FindApLink(const Mac48Address& address) const
 {
     const auto* entry = FindEntry(address);
     return entry ? entry->apLink : std::nullopt;
@@ -165,7 +165,7 @@ NstrTraceRoster::FindApLink(Mac48Address address) const
 uint8_t
 NstrTraceRoster::GetLinkId(const Member& sender,
                            std::optional<uint8_t> ownLink,
-                           Mac48Address receiver) const
+                           const Mac48Address& receiver) const
 {
     const auto ownId = ownLink ? *ownLink : *sender.mac->GetLinkIds().begin();
     if (sender.description.name.kind == nstr::DeviceKind::Ap)

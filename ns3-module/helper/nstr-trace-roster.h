@@ -38,12 +38,12 @@ class NstrTraceRoster
     std::vector<const Member*> Refresh();
 
     /// @return the device that has this link or MLD address, if any
-    const Member* Find(Mac48Address address) const;
+    const Member* Find(const Mac48Address& address) const;
 
     /// @return the AP's number for `sender`'s own link to `receiver`, by default its first link
     uint8_t GetLinkId(const Member& sender,
                       std::optional<uint8_t> ownLink,
-                      Mac48Address receiver) const;
+                      const Mac48Address& receiver) const;
 
     /// @return all descriptions, as of the last Refresh()
     rust::Vec<nstr::TraceDevice> Describe() const;
@@ -62,9 +62,9 @@ class NstrTraceRoster
 
     const Member& Add(Ptr<WifiMac> mac);
     void List(const Entry& entry);
-    const Entry* FindEntry(Mac48Address address) const;
+    const Entry* FindEntry(const Mac48Address& address) const;
     void Update(Member& member) const;
-    std::optional<uint8_t> FindApLink(Mac48Address address) const;
+    std::optional<uint8_t> FindApLink(const Mac48Address& address) const;
 
     std::deque<Member> m_members;
     std::set<const WifiMac*> m_known;

@@ -236,6 +236,11 @@ NstrFrameExchangeManager::Stage(Ptr<QosTxop> edca,
                                 std::optional<MHz_u> width,
                                 NstrFrameLimits limits)
 {
+    if (limits.longestPadded)
+    {
+        m_longestSurelyPaddable =
+            *limits.longestPadded - NanoSeconds(NstrPadding::SMALLEST_FILLER_AT_MOST_NS);
+    }
     m_stagingLimits = std::move(limits);
     width ? OpenTxop(edca, *width) : ContinueTxop(edca);
     m_stagingLimits.reset();
@@ -272,7 +277,6 @@ NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
     {
         return true;
     }
-    NstrPadding::RequirePaddable(txParams.m_txVector.GetMode());
     // This runs for every MPDU, so the padded duration is worked out only near the limit.
     const auto duration = *txParams.m_txDuration;
     const auto longest = *m_stagingLimits->longestPadded;
@@ -280,7 +284,7 @@ NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
     {
         return duration <= longest;
     }
-    return duration + NanoSeconds(NstrPadding::SMALLEST_FILLER_AT_MOST_NS) <= longest ||
+    return duration <= m_longestSurelyPaddable ||
            NstrPadding(ppduPayloadSize, txParams.m_txVector, m_phy->GetPhyBand())
                    .GetShortestPaddedDuration() <= longest;
 }
@@ -296,6 +300,10 @@ NstrFrameExchangeManager::StartProtection(const WifiTxParameters& txParams)
         EhtFrameExchangeManager::StartProtection(txParams);
         return;
     }
+    if (m_stagingLimits->longestPadded)
+    {
+        NstrPadding::RequirePaddable(txParams.m_txVector.GetMode());
+    }
     // The argument is a private, non-const member of a base class.
     m_staged.emplace(const_cast<WifiTxParameters&>(txParams),
                      GetWifiRemoteStationManager(),
@@ -307,7 +315,7 @@ NstrFrameExchangeManager::Launch()
 {
     auto& parameters = m_staged->GetParameters();
     const auto& padding = m_staged->GetPadding();
-    if (m_exchangeIsData && padding.GetDuration() > *parameters.m_txDuration)
+    if (m_exchangeIsData && padding.IsPadded() && padding.GetDuration() > *parameters.m_txDuration)
     {
         m_padding = {padding.GetPsduBytes(),
                      padding.GetDuration() - *parameters.m_txDuration,

@@ -149,6 +149,7 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
     NstrLinkActivity m_activity;
     std::array<NstrBackoff, 4> m_backoffs;
     std::optional<NstrFrameLimits> m_stagingLimits; ///< set while Stage() runs
+    Time m_longestSurelyPaddable;                   ///< within those limits at any rate
     std::optional<NstrStagedFrame> m_staged;
     std::optional<PendingPadding> m_padding;
     const Txop* m_granted{nullptr}; ///< set while the channel access manager is our caller

@@ -6,6 +6,8 @@
 
 #include "ns3/wifi-phy.h"
 
+#include <cmath>
+
 namespace ns3
 {
 
@@ -18,6 +20,9 @@ constexpr uint32_t FILLER_OVERHEAD_BYTES = 4 + 26 + 4;
 constexpr uint32_t SMALLEST_FILLER_BYTES = FILLER_OVERHEAD_BYTES + 1;
 /// A delimiter and the longest MPDU (IEEE 802.11-2020, Table 9-25), down to a multiple of 4.
 constexpr uint32_t LARGEST_FILLER_BYTES = 11456;
+
+/// What the data symbols carry besides the PSDU, with one encoder.
+constexpr double SERVICE_AND_TAIL_BITS = 16 + 6;
 
 /// Every A-MPDU subframe but the last is a multiple of 4 bytes long.
 uint32_t
@@ -51,7 +56,11 @@ NstrPadding::GetDurationOf(uint32_t psduBytes) const
 Time
 NstrPadding::GetDuration() const
 {
-    return GetDurationOf(m_bytes);
+    if (!m_duration)
+    {
+        m_duration = GetDurationOf(m_bytes);
+    }
+    return *m_duration;
 }
 
 Time
@@ -66,47 +75,68 @@ NstrPadding::GetPsduBytes() const
     return m_bytes;
 }
 
+bool
+NstrPadding::IsPadded() const
+{
+    return m_bytes != m_plainBytes;
+}
+
+uint32_t
+NstrPadding::GuessBytesFor(Time extraTime) const
+{
+    const auto isHe = m_txVector.GetModulationClass() >= WIFI_MOD_CLASS_HE;
+    const auto symbol = NanoSeconds(isHe ? 12'800 : 3'200) + m_txVector.GetGuardInterval();
+    const double symbolBits = m_txVector.GetMode().GetDataRate(m_txVector) * symbol.GetSeconds();
+    const auto symbols =
+        std::ceil((8.0 * m_leastPaddedBytes + SERVICE_AND_TAIL_BITS) / symbolBits) +
+        std::ceil(extraTime.GetDouble() / symbol.GetDouble());
+    return std::max(0.0, ((symbols - 1) * symbolBits - SERVICE_AND_TAIL_BITS) / 8) + 1;
+}
+
 void
 NstrPadding::FitWithFillerTo(Time target)
 {
-    // Find the first size that lasts at least as long as the target.
-    auto low = m_leastPaddedBytes;
-    auto high = low;
-    while (GetDurationOf(high) < target)
+    struct Size
     {
-        low = high + 1;
-        high *= 2;
-    }
-    while (low < high)
+        uint32_t bytes;
+        Time duration;
+    };
+
+    const auto measure = [this](uint32_t bytes) { return Size{bytes, GetDurationOf(bytes)}; };
+    auto under = measure(m_leastPaddedBytes);
+    auto over = under;
+    if (under.duration < target)
     {
-        const auto middle = low + (high - low) / 2;
-        if (GetDurationOf(middle) < target)
+        // Close in on the two neighbouring sizes between which the target lies. Only ns-3's
+        // durations decide, so a poor guess merely takes longer.
+        auto next = std::max(GuessBytesFor(target - under.duration), under.bytes + 1);
+        over.bytes = UINT32_MAX;
+        for (uint32_t step = 1; under.bytes + 1 < over.bytes; step = std::min(2 * step, 1U << 20))
         {
-            low = middle + 1;
-        }
-        else
-        {
-            high = middle;
+            const auto size = measure(next);
+            const bool isUnder = size.duration < target;
+            (isUnder ? under : over) = size;
+            const auto stride = std::min(step, (over.bytes - under.bytes) / 2);
+            next = isUnder ? under.bytes + stride : over.bytes - stride;
         }
     }
-    const bool symbolBeforeIsNearer =
-        high > m_leastPaddedBytes &&
-        target - GetDurationOf(high - 1) <= GetDurationOf(high) - target;
-    m_bytes = symbolBeforeIsNearer ? high - 1 : high;
+    const auto& nearer = target - under.duration <= over.duration - target ? under : over;
+    m_bytes = nearer.bytes;
+    m_duration = nearer.duration;
 }
 
 void
 NstrPadding::FitTo(Time target)
 {
-    const auto plainMiss = Abs(GetDurationOf(m_plainBytes) - target);
-    m_bytes = m_plainBytes;
-    if (!plainMiss.IsZero())
+    const auto plainDuration = IsPadded() ? GetDurationOf(m_plainBytes) : GetDuration();
+    if (plainDuration < target)
     {
         FitWithFillerTo(target);
-        if (plainMiss <= Abs(GetDuration() - target))
-        {
-            m_bytes = m_plainBytes;
-        }
+    }
+    if (Abs(plainDuration - target) <= Abs(GetDuration() - target))
+    {
+        m_bytes = m_plainBytes;
+        m_duration = plainDuration;
     }
 }
 

@@ -7,6 +7,8 @@
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-tx-vector.h"
 
+#include <optional>
+
 namespace ns3
 {
 
@@ -24,7 +26,7 @@ class NstrPadding
 
     /**
      * @param psduBytes the size without padding
-     * @param txVector how it will be sent; it must outlive this object
+     * @param txVector how it will be sent; it must outlive this object, unchanged
      * @param band where it will be sent
      */
     NstrPadding(uint32_t psduBytes, const WifiTxVector& txVector, WifiPhyBand band);
@@ -37,6 +39,9 @@ class NstrPadding
 
     /// @return the PSDU's size with the padding chosen so far
     uint32_t GetPsduBytes() const;
+
+    /// @return whether any padding has been chosen
+    bool IsPadded() const;
 
     /// Chooses the padding, possibly none, that ends the PPDU nearest to the target.
     void FitTo(Time target);
@@ -55,6 +60,8 @@ class NstrPadding
 
   private:
     Time GetDurationOf(uint32_t psduBytes) const;
+    /// @return about the first size that lasts this much longer than with the least padding
+    uint32_t GuessBytesFor(Time extraTime) const;
     void FitWithFillerTo(Time target);
 
     const WifiTxVector& m_txVector;
@@ -62,6 +69,7 @@ class NstrPadding
     uint32_t m_plainBytes;
     uint32_t m_leastPaddedBytes;
     uint32_t m_bytes;
+    mutable std::optional<Time> m_duration; ///< of m_bytes, once it is known
 };
 
 } // namespace ns3

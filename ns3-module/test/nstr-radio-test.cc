@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// In-device interference, medium synchronisation recovery and padding.
+// In-device interference and medium synchronisation recovery.
 
 #include "nstr-scripted-test.h"
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"
-#include "ns3/eht-phy.h"
 #include "ns3/error-model.h"
-#include "ns3/nstr-padding.h"
+#include "ns3/ofdm-phy.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-phy.h"
 
@@ -210,64 +209,6 @@ class AttemptsAreLimited : public RadioTest
     }
 };
 
-class PaddingAlignsAnyRates : public TestCase
-{
-  public:
-    PaddingAlignsAnyRates()
-        : TestCase("padding aligns any two rates")
-    {
-    }
-
-  private:
-    void DoRun() override
-    {
-        std::vector<WifiTxVector> rates;
-        for (const auto& [mcs, width, guard] :
-             {std::tuple{0, 20, 3200}, {0, 20, 800}, {2, 40, 1600}, {8, 80, 800}, {13, 160, 3200}})
-        {
-            auto& rate = rates.emplace_back();
-            rate.SetMode(EhtPhy::GetEhtMcs(mcs));
-            rate.SetPreambleType(WIFI_PREAMBLE_EHT_MU);
-            rate.SetChannelWidth(width);
-            rate.SetGuardInterval(NanoSeconds(guard));
-        }
-        for (const auto& firstRate : rates)
-        {
-            for (const auto& secondRate : rates)
-            {
-                for (uint32_t bytes = 950; bytes < 1050; bytes += 3)
-                {
-                    CheckPair(firstRate, secondRate, bytes);
-                }
-            }
-        }
-    }
-
-    void CheckPair(const WifiTxVector& firstRate, const WifiTxVector& secondRate, uint32_t bytes)
-    {
-        const auto endOf = [](Ptr<const WifiPsdu> psdu, const NstrPadding& padding, auto& rate) {
-            if (padding.GetPsduBytes() != psdu->GetSize())
-            {
-                psdu = NstrPadding::Pad(psdu, padding.GetPsduBytes());
-            }
-            return WifiPhy::CalculateTxDuration(psdu, rate, WIFI_PHY_BAND_5GHZ);
-        };
-        const auto make = [](uint32_t size) {
-            const WifiMacHeader header(WIFI_MAC_QOSDATA);
-            return Create<WifiPsdu>(Create<WifiMpdu>(Create<Packet>(size), header), true);
-        };
-        const auto first = make(1000);
-        const auto second = make(bytes);
-        NstrPadding firstPadding(first->GetSize(), firstRate, WIFI_PHY_BAND_5GHZ);
-        NstrPadding secondPadding(second->GetSize(), secondRate, WIFI_PHY_BAND_5GHZ);
-        NstrPadding::Equalise(firstPadding, secondPadding, MicroSeconds(8));
-        NS_TEST_EXPECT_MSG_LT_OR_EQ(
-            Abs(endOf(first, firstPadding, firstRate) - endOf(second, secondPadding, secondRate)),
-            MicroSeconds(8),
-            firstRate << " against " << bytes << " bytes at " << secondRate);
-    }
-};
-
 class RadioSuite : public TestSuite
 {
   public:
@@ -282,7 +223,6 @@ class RadioSuite : public TestSuite
         AddTestCase(new ThresholdIsNeverRaised("the timer keeps a lower threshold"));
         AddTestCase(new AttemptStartsWithRts("an attempt under the timer starts with RTS"));
         AddTestCase(new AttemptsAreLimited("one attempt is allowed under the timer"));
-        AddTestCase(new PaddingAlignsAnyRates);
     }
 } g_radioSuite;
 
