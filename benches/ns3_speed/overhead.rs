@@ -20,12 +20,15 @@ pub fn measure() {
     println!("| Scenario | Samples | Module and policy | Trace | They add |");
     println!("|---|--:|--:|--:|--:|");
     for flags in [
-        "--mld 0 --str-mld 2 --sld 2 --duration 10",
-        "--mld 0 --str-mld 5 --sld 5 --duration 10",
-        "--mld 0 --str-mld 7 --sld 7 --duration 10",
-        "--mld 2 --sld 2 --duration 10 --warm-up 0.3",
-        "--mld 7 --sld 7 --duration 10 --warm-up 0.3",
-        "--mld 2 --sld 0 --duration 4",
+        "--mld 0 --str-mld 2 --sld 2 --duration 20",
+        "--mld 0 --str-mld 5 --sld 5 --duration 20",
+        "--mld 0 --str-mld 7 --sld 7 --duration 20",
+        "--mld 2 --sld 2 --duration 40 --warm-up 0.3",
+        "--mld 7 --sld 7 --duration 25 --warm-up 0.3",
+        "--mld 2 --sld 0 --duration 16",
+        "--mld 2 --sld 2 --duration 20 --warm-up 0.3 --policy adaptive",
+        "--mld 2 --sld 2 --duration 4 --warm-up 0.3 --ampdu 1",
+        "--mld 2 --sld 2 --duration 5 --warm-up 0.3 --traffic poisson --load 10",
     ] {
         let owners = (0..TRIES).find_map(|_| sample(flags));
         let owners = owners.expect("perf cannot unwind the stacks");
@@ -75,11 +78,13 @@ fn owner(line: &str) -> Option<Owner> {
     // Template arguments do not say whose code a function is.
     let name = function.split('<').next()?;
     let is_stock_manager = name.contains("FrameExchangeManager::") && !name.contains("Nstr");
+    // Asking the stock manager a question hands nothing back, so whoever asked pays.
+    let is_question = name.contains("::Get") || name.contains("::NeedSetupBlockAck");
     if function.contains("NstrTrace") || function.contains("nstr_core::trace") {
         Some(Owner::Trace)
     } else if function.contains("ns3::Nstr") {
         Some(Owner::Module)
-    } else if is_stock_manager || name.contains("WifiPhy::Send") {
+    } else if (is_stock_manager && !is_question) || name.contains("WifiPhy::Send") {
         Some(Owner::Ns3)
     } else {
         None
