@@ -27,6 +27,10 @@ NstrBackoff::GetEdca() const
 uint32_t
 NstrBackoff::GetCounter() const
 {
+    if (m_deferredCounter)
+    {
+        return *m_deferredCounter;
+    }
     const auto edca = GetEdca();
     const auto& state = NstrTxopInternals::State(*edca, m_link.GetLinkId());
     // Only a counter that is running down can be out of date.
@@ -72,10 +76,12 @@ void
 NstrBackoff::ContendFromNextSlot(uint32_t counter)
 {
     counter += std::exchange(m_addedSlots, 0);
+    m_deferredCounter = counter;
     Suspend();
     // Deferred, because the channel access manager may be our caller, and resets the counter's
     // start when we return.
     Simulator::ScheduleNow([this, counter] {
+        m_deferredCounter.reset();
         const auto edca = GetEdca();
         const auto linkId = m_link.GetLinkId();
         auto& state = NstrTxopInternals::State(*edca, linkId);

@@ -60,6 +60,7 @@ class NstrBackoff
     NstrFrameExchangeManager& m_link;
     AcIndex m_category;
     uint32_t m_addedSlots{0};
+    std::optional<uint32_t> m_deferredCounter; ///< chosen in this instant, but not yet with ns-3
     std::optional<uint32_t> m_resumeCounter;
 };
 

@@ -6,6 +6,7 @@
 
 #include "ns3/channel-access-manager.h"
 #include "ns3/config.h"
+#include "ns3/nstr-frame-exchange-manager.h"
 #include "ns3/nstr-internals.h"
 #include "ns3/qos-txop.h"
 #include "ns3/string.h"
@@ -110,6 +111,28 @@ class RedrawThenYield : public RedrawTest
     }
 };
 
+/// A redraw that does not answer a grant takes effect only in a later event.
+class RedrawOutsideGrant : public RedrawTest
+{
+    using RedrawTest::RedrawTest;
+
+    void Script() override
+    {
+        WatchDraws(STATION, 1);
+        auto& backoff =
+            DynamicCast<NstrFrameExchangeManager>(GetMac(STATION)->GetFrameExchangeManager(1))
+                ->GetBackoff(AC_BE);
+        backoff.Redraw();
+        m_counter = backoff.GetCounter();
+    }
+
+    void Check() override
+    {
+        NS_TEST_EXPECT_MSG_GT(m_draws.at(0), 0, "the draw");
+        NS_TEST_EXPECT_MSG_EQ(m_counter, m_draws.at(0), "the counter");
+    }
+};
+
 class RedrawSuite : public TestSuite
 {
   public:
@@ -118,6 +141,7 @@ class RedrawSuite : public TestSuite
     {
         AddTestCase(new RedrawThenRide("the other link takes it into a synchronous start"));
         AddTestCase(new RedrawThenYield("another access category sends"));
+        AddTestCase(new RedrawOutsideGrant("its counter is read at once"));
     }
 } g_redrawSuite;
 
