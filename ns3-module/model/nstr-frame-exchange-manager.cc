@@ -128,7 +128,8 @@ NstrFrameExchangeManager::PeekNextFrame(Ptr<QosTxop> edca)
     {
         return std::nullopt;
     }
-    // A BlockAckReq would go before the data. It is either queued first or on this list.
+    // Expired MPDUs may call for a BlockAckReq, and that would go before the data. It is either
+    // first in the queue or on this list.
     edca->GetWifiMacQueue()->WipeAllExpiredMpdus();
     if (edca->GetBaManager()->GetSendBarIfDataQueuedList().empty())
     {
@@ -236,11 +237,7 @@ NstrFrameExchangeManager::Stage(Ptr<QosTxop> edca,
                                 std::optional<MHz_u> width,
                                 NstrFrameLimits limits)
 {
-    if (limits.longestPadded)
-    {
-        m_longestSurelyPaddable =
-            *limits.longestPadded - NanoSeconds(NstrPadding::SMALLEST_FILLER_AT_MOST_NS);
-    }
+    m_longestSurelyPaddable.reset();
     m_stagingLimits = std::move(limits);
     width ? OpenTxop(edca, *width) : ContinueTxop(edca);
     m_stagingLimits.reset();
@@ -280,11 +277,16 @@ NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
     // This runs for every MPDU, so the padded duration is worked out only near the limit.
     const auto duration = *txParams.m_txDuration;
     const auto longest = *m_stagingLimits->longestPadded;
+    if (!m_longestSurelyPaddable)
+    {
+        NstrPadding::RequirePaddable(txParams.m_txVector.GetMode());
+        m_longestSurelyPaddable = longest - NanoSeconds(NstrPadding::SMALLEST_FILLER_AT_MOST_NS);
+    }
     if (duration >= m_stagingLimits->shortestUnpadded)
     {
         return duration <= longest;
     }
-    return duration <= m_longestSurelyPaddable ||
+    return duration <= *m_longestSurelyPaddable ||
            NstrPadding(ppduPayloadSize, txParams.m_txVector, m_phy->GetPhyBand())
                    .GetShortestPaddedDuration() <= longest;
 }
@@ -299,10 +301,6 @@ NstrFrameExchangeManager::StartProtection(const WifiTxParameters& txParams)
     {
         EhtFrameExchangeManager::StartProtection(txParams);
         return;
-    }
-    if (m_stagingLimits->longestPadded)
-    {
-        NstrPadding::RequirePaddable(txParams.m_txVector.GetMode());
     }
     // The argument is a private, non-const member of a base class.
     m_staged.emplace(const_cast<WifiTxParameters&>(txParams),

@@ -149,7 +149,8 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
     NstrLinkActivity m_activity;
     std::array<NstrBackoff, 4> m_backoffs;
     std::optional<NstrFrameLimits> m_stagingLimits; ///< set while Stage() runs
-    Time m_longestSurelyPaddable;                   ///< within those limits at any rate
+    /// A PPDU up to this long fits those limits with padding, at any rate. Set by the first MPDU.
+    mutable std::optional<Time> m_longestSurelyPaddable;
     std::optional<NstrStagedFrame> m_staged;
     std::optional<PendingPadding> m_padding;
     const Txop* m_granted{nullptr}; ///< set while the channel access manager is our caller

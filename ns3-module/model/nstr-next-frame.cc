@@ -7,6 +7,8 @@
 #include "ns3/wifi-mac-queue-scheduler.h"
 #include "ns3/wifi-utils.h"
 
+#include <algorithm>
+
 namespace ns3
 {
 
