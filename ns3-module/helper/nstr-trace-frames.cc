@@ -2,11 +2,10 @@
 
 #include "nstr-trace-frames.h"
 
-#include "ns3/ctrl-headers.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/mpdu-aggregator.h"
 #include "ns3/nstr-padding.h"
-#include "ns3/wifi-phy-state-helper.h"
+#include "ns3/wifi-phy.h"
 #include "ns3/wifi-utils.h"
 
 namespace ns3
@@ -74,7 +73,10 @@ WithoutLlc(uint32_t bytes)
 } // namespace
 
 nstr::TracePpdu
-NstrTraceFrames::Describe(const WifiPsdu& psdu, const WifiTxVector& txVector, const WifiPhy& phy)
+NstrTraceFrames::Describe(const WifiPsdu& psdu,
+                          const WifiTxVector& txVector,
+                          WifiPhyBand band,
+                          Time duration)
 {
     const auto begin = psdu.begin();
     const auto end = psdu.end();
@@ -96,8 +98,7 @@ NstrTraceFrames::Describe(const WifiPsdu& psdu, const WifiTxVector& txVector, co
         {
             plainBytes = MpduAggregator::GetSizeIfAggregated((*mpdu)->GetSize(), plainBytes);
         }
-        const auto padding = phy.GetState()->GetDelayUntilIdle() -
-                             WifiPhy::CalculateTxDuration(plainBytes, txVector, phy.GetPhyBand());
+        const auto padding = duration - WifiPhy::CalculateTxDuration(plainBytes, txVector, band);
         ppdu.padding_ns = padding.GetNanoSeconds();
     }
     return ppdu;

@@ -4,7 +4,7 @@
 #define NSTR_TRACE_FRAMES_H
 
 #include "ns3/nstr-bridge.h"
-#include "ns3/wifi-phy.h"
+#include "ns3/wifi-phy-band.h"
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-tx-vector.h"
 
@@ -17,10 +17,11 @@ namespace ns3
 class NstrTraceFrames
 {
   public:
-    /// @return the frame, MPDUs, padding and wish for a response of what the PHY has begun to send
+    /// @return a record with the frame, the MPDUs, the padding and the wish for a response
     static nstr::TracePpdu Describe(const WifiPsdu& psdu,
                                     const WifiTxVector& txVector,
-                                    const WifiPhy& phy);
+                                    WifiPhyBand band,
+                                    Time duration);
 
     /// @return whether the frame answers another device's
     static bool IsResponse(nstr::Frame frame, const WifiTxVector& txVector, bool toSelf);

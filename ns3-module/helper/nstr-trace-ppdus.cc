@@ -7,6 +7,7 @@
 #include "ns3/nstr-internals.h"
 #include "ns3/phy-entity.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3
@@ -56,15 +57,22 @@ NstrTraceRecorder::NotifySent(const Radio& radio,
         return;
     }
     const auto& sender = radio.device.member;
-    const auto end = now + NstrPhyInternals::States(radio.phy).GetDelayUntilIdle();
-    const auto ownLink = sender.mac->GetLinkForPhy(Ptr<const WifiPhy>(&radio.phy));
+    const auto& psdus = NstrPpduInternals::Psdus(ppdu);
+    const auto band = radio.phy.GetPhyBand();
+    auto duration = NstrPhyInternals::States(radio.phy).GetDelayUntilIdle();
+    if (duration.IsZero())
+    {
+        // A flat battery has switched the PHY off, but ns-3 sends the PPDU all the same.
+        duration = WifiPhy::CalculateTxDuration(psdus, txVector, band);
+    }
+    const auto ownLink = radio.GetLinkId();
 
     // A multi-user PPDU gives a record for each user.
-    for (const auto& [user, psdu] : NstrPpduInternals::Psdus(ppdu))
+    for (const auto& [user, psdu] : psdus)
     {
         const auto& first = **psdu->begin();
         const auto& header = first.GetHeader();
-        auto record = NstrTraceFrames::Describe(*psdu, txVector, radio.phy);
+        auto record = NstrTraceFrames::Describe(*psdu, txVector, band, duration);
         // Devices appear, and their links change, only around management frames.
         if ((record.frame == nstr::Frame::Beacon || record.frame == nstr::Frame::Management) &&
             header.IsMgt())
@@ -75,7 +83,7 @@ NstrTraceRecorder::NotifySent(const Radio& radio,
         const auto* receiver = m_roster.Find(address);
 
         record.start_ns = ToNs(now);
-        record.end_ns = ToNs(end);
+        record.end_ns = ToNs(now + duration);
         record.link = m_roster.GetLinkId(sender, ownLink, address);
         record.sender = sender.description.name;
         record.receiver = receiver ? receiver->description.name
@@ -107,14 +115,15 @@ NstrTraceRecorder::NotifyReceived(const Radio& radio,
     const auto isAwaited = [&radio](const Pending& sent) {
         return sent.receiver == &radio.device.member && sent.psdu;
     };
-    if (std::ranges::none_of(m_pending, isAwaited))
+    // An EMLSR station's auxiliary PHY may go on decoding after the main PHY has taken its link.
+    if (std::ranges::none_of(m_pending, isAwaited) || !radio.GetLinkId())
     {
         return;
     }
     const auto psdu = ppdu->GetType() == WIFI_PPDU_TYPE_SU
                           ? ppdu->GetPsdu()
                           : radio.phy.GetPhyEntityForPpdu(ppdu)->GetAddressedPsduInPpdu(ppdu);
-    // From the back, because a retransmission may reuse the PSDU.
+    // From the back, because a retransmission may reuse the PSDU, and a new PSDU an old address.
     const auto sent = std::find_if(m_pending.rbegin(), m_pending.rend(), [&](const auto& each) {
         return each.identity == PeekPointer(psdu);
     });

@@ -59,6 +59,12 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
     {
         Device& device;
         const WifiPhy& phy;
+
+        /// @return the link that it serves at the moment, as the device numbers it
+        std::optional<uint8_t> GetLinkId() const
+        {
+            return device.member.mac->GetLinkForPhy(Ptr<const WifiPhy>(&phy));
+        }
     };
 
     /// One of its MAC queues.

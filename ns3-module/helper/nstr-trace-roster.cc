@@ -10,6 +10,7 @@
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 
+#include <algorithm>
 #include <bit>
 
 namespace ns3

@@ -4,11 +4,15 @@
 
 #include "nstr-user-network.h"
 
+#include "ns3/boolean.h"
 #include "ns3/config.h"
+#include "ns3/error-model.h"
 #include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-bridge.h"
+#include "ns3/nstr-compat.h"
 #include "ns3/nstr-error.h"
 #include "ns3/nstr-trace-helper.h"
+#include "ns3/string.h"
 #include "ns3/test.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-mac-queue.h"
@@ -211,6 +215,90 @@ class TraceTest : public TestCase
         NS_TEST_EXPECT_MSG_EQ(Sum(flows, "dropped", flow), sent - received, "dropped");
     }
 
+    /// The auxiliary PHY stays on its channel when the main PHY takes the link over.
+    void IgnoresAPhyWithoutLink()
+    {
+        uint64_t received = 0;
+        {
+            NstrUserNetwork network;
+            network.wifi.ConfigEhtOptions("EmlsrActivated", BooleanValue(true));
+            const auto ap = network.AddAp("a", 0);
+            WifiMacHelper emlsr;
+            emlsr.SetEmlsrManager("ns3::DefaultEmlsrManager",
+                                  "EmlsrLinkSet",
+                                  StringValue("0,1"),
+                                  "MainPhyId",
+                                  UintegerValue(1),
+                                  "EmlsrPaddingDelay",
+                                  TimeValue(MicroSeconds(256)),
+                                  "EmlsrTransitionDelay",
+                                  TimeValue(MicroSeconds(256)),
+                                  "SwitchAuxPhy",
+                                  BooleanValue(false),
+                                  "AuxPhyMaxModClass",
+                                  StringValue("EHT"));
+            const auto station = network.AddStation("a", 2, 0, &emlsr);
+            const auto losses = CreateObject<RateErrorModel>();
+            losses->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
+            losses->AssignStreams(0);
+            station->GetPhy(0)->SetPostReceptionErrorModel(losses);
+            Simulator::Schedule(MilliSeconds(390), [losses] {
+                NeighborCacheHelper().PopulateNeighborCache();
+                losses->SetRate(0.2);
+            });
+            const auto sink =
+                network.SendUdp(ap, station, 20, MilliSeconds(400), MilliSeconds(500));
+            NstrTraceHelper::Enable(m_folder);
+            network.Run(MilliSeconds(600));
+            received = sink->GetTotalRx() / network.PACKET_BYTES;
+        }
+        const auto ppdus = ReadTable(m_folder + "/ppdus.csv");
+        NS_TEST_EXPECT_MSG_GT(Sum(ppdus, "mpdus", {{"frame", "data"}, {"link", "0"}}),
+                              20,
+                              "little traffic on the auxiliary PHY's link");
+        NS_TEST_EXPECT_MSG_EQ(Sum(ppdus, "delivered_bytes"), received * TRACED_BYTES, "bytes");
+    }
+
+    /// As ns-3's energy model does when the battery is flat. The PPDU goes out all the same.
+    void TimesAPpduWhoseSenderSwitchesOff()
+    {
+        struct SwitchesOff : NstrPhyListenerBase
+        {
+            void NotifyTxStart(Time duration, dBm_u) override
+            {
+                ppduDuration = duration;
+                phy->SetOffMode();
+            }
+
+            void NotifyRxStart(Time) override
+            {
+            }
+
+            void NotifyCcaBusyStart(Time, WifiChannelListType, const std::vector<Time>&) override
+            {
+            }
+
+            WifiPhy* phy{nullptr};
+            Time ppduDuration;
+        };
+
+        const auto listener = std::make_shared<SwitchesOff>();
+        {
+            NstrUserNetwork network;
+            listener->phy = PeekPointer(network.AddAp("a", 0)->GetPhy(0));
+            listener->phy->RegisterListener(listener);
+            NstrTraceHelper::Enable(m_folder);
+            network.Run(MilliSeconds(150));
+        }
+        const auto ppdus = ReadTable(m_folder + "/ppdus.csv");
+        const Row link{{"link", "0"}};
+        NS_TEST_ASSERT_MSG_EQ(Sum(ppdus, "mpdus", link), 1, "beacons");
+        NS_TEST_EXPECT_MSG_EQ(
+            NanoSeconds(Sum(ppdus, "end_ns", link) - Sum(ppdus, "start_ns", link)),
+            listener->ppduDuration,
+            "duration");
+    }
+
     void RefusesAnEmptyWindow()
     {
         std::string refusal;
@@ -262,6 +350,10 @@ class TraceTestSuite : public TestSuite
                              [](Test& test) { test.CountsWhatAQueueDiscDrops(true); }));
         AddTestCase(
             new Test("And an AP's", [](Test& test) { test.CountsWhatAQueueDiscDrops(false); }));
+        AddTestCase(
+            new Test("Only the PHY that has the link receives", &Test::IgnoresAPhyWithoutLink));
+        AddTestCase(new Test("A PPDU outlasts its sender's power",
+                             &Test::TimesAPpduWhoseSenderSwitchesOff));
         AddTestCase(new Test("An empty window is refused", &Test::RefusesAnEmptyWindow));
     }
 };

@@ -64,10 +64,14 @@ NstrUserNetwork::AddAp(const std::string& ssid, double x, WifiMacHelper* macHelp
 }
 
 Ptr<WifiNetDevice>
-NstrUserNetwork::AddStation(const std::string& ssid, double x, double speed)
+NstrUserNetwork::AddStation(const std::string& ssid,
+                            double x,
+                            double speed,
+                            WifiMacHelper* macHelper)
 {
-    mac.SetType("ns3::StaWifiMac", "Ssid", SsidValue(Ssid(ssid)));
-    return Add(mac, x, speed);
+    auto& helper = macHelper ? *macHelper : mac;
+    helper.SetType("ns3::StaWifiMac", "Ssid", SsidValue(Ssid(ssid)));
+    return Add(helper, x, speed);
 }
 
 Ptr<WifiNetDevice>

@@ -50,8 +50,11 @@ class NstrUserNetwork
     /// Adds an AP, with `macHelper` if one is given and with `mac` otherwise.
     Ptr<WifiNetDevice> AddAp(const std::string& ssid, double x, WifiMacHelper* macHelper = nullptr);
 
-    /// Adds a station that moves along the x axis at `speed` m/s.
-    Ptr<WifiNetDevice> AddStation(const std::string& ssid, double x, double speed = 0);
+    /// Adds a station likewise. It moves along the x axis at `speed` m/s.
+    Ptr<WifiNetDevice> AddStation(const std::string& ssid,
+                                  double x,
+                                  double speed = 0,
+                                  WifiMacHelper* macHelper = nullptr);
 
     /// Offers UDP traffic, from `start` to `stop` counted from now. @return the receiver
     Ptr<PacketSink> SendUdp(Ptr<NetDevice> from,
