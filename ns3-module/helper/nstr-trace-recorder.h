@@ -12,6 +12,7 @@
 #include "ns3/queue-item.h"
 #include "ns3/queue.h"
 #include "ns3/simple-ref-count.h"
+#include "ns3/wifi-phy.h"
 #include "ns3/wifi-ppdu.h"
 
 #include <list>

@@ -20,6 +20,13 @@ struct NstrNextFrame
     std::optional<uint8_t> dataTid;
 };
 
+/// @return whether a policy decides about a frame with this header
+inline bool
+NstrIsUnicastData(const WifiMacHeader& header)
+{
+    return header.HasData() && header.IsQosData() && !header.GetAddr1().IsGroup();
+}
+
 /**
  * A quick QosTxop::PeekNextMpdu for the usual case, in which the link's first queue has data to
  * send under a Block Ack agreement. ns-3 makes several look-ups for each MPDU in flight before that
