@@ -268,6 +268,8 @@ class TraceTest : public TestCase
             {
                 ppduDuration = duration;
                 phy->SetOffMode();
+                // When this beacon ends, ns-3.48 looks for a frame that it has dropped by then.
+                Simulator::Stop(duration / 2);
             }
 
             void NotifyRxStart(Time) override
