@@ -6,6 +6,7 @@
 
 #include "ns3/channel-access-manager.h"
 #include "ns3/config.h"
+#include "ns3/nstr-bridge.h"
 #include "ns3/nstr-frame-exchange-manager.h"
 #include "ns3/nstr-internals.h"
 #include "ns3/qos-txop.h"
@@ -50,14 +51,21 @@ class RedrawTest : public NstrScriptedTest
     uint32_t m_counter{0};
 };
 
-/// Link 1 redraws, and then link 0 expires and takes it along.
+/// Link 1 expires and then link 0. Under some policies the first redraws and is taken along.
 class RedrawThenRide : public RedrawTest
 {
-    using RedrawTest::RedrawTest;
+  public:
+    RedrawThenRide(const std::string& policy, bool isLast)
+        : RedrawTest("a synchronous start in the same instant, under " + policy),
+          m_policy(policy),
+          m_isLast(isLast)
+    {
+    }
 
+  private:
     void Configure() override
     {
-        Config::SetDefault("ns3::NstrManager::Policy", StringValue("primary"));
+        Config::SetDefault("ns3::NstrManager::Policy", StringValue(m_policy));
     }
 
     void Script() override
@@ -78,8 +86,19 @@ class RedrawThenRide : public RedrawTest
 
     void Check() override
     {
-        ExpectKept(STATION, GetEvents(STATION, NstrEvent::SYNC_START).at(0).time);
+        const auto redraws = GetEvents(STATION, NstrEvent::REDRAW);
+        const auto starts = GetEvents(STATION, NstrEvent::SYNC_START);
+        if (!redraws.empty() && !starts.empty() && redraws[0].time == starts[0].time)
+        {
+            ExpectKept(STATION, starts[0].time);
+            m_hasHappened = true;
+        }
+        NS_TEST_EXPECT_MSG_EQ((m_hasHappened || !m_isLast), true, "no policy does that");
     }
+
+    static inline bool m_hasHappened{false};
+    std::string m_policy;
+    bool m_isLast;
 };
 
 /// The AP's best effort redraws, and its background category takes the same slot.
@@ -139,7 +158,11 @@ class RedrawSuite : public TestSuite
     RedrawSuite()
         : TestSuite("nstr-redraw-rules", Type::SYSTEM)
     {
-        AddTestCase(new RedrawThenRide("the other link takes it into a synchronous start"));
+        const auto policies = nstr::built_in_policies();
+        for (const auto& name : policies)
+        {
+            AddTestCase(new RedrawThenRide(std::string(name), name == policies.back()));
+        }
         AddTestCase(new RedrawThenYield("another access category sends"));
         AddTestCase(new RedrawOutsideGrant("its counter is read at once"));
     }
