@@ -54,8 +54,11 @@ set(NSTR_COMMON_HEADERS
 add_library(nstr-objects OBJECT ${NSTR_SOURCES})
 target_link_libraries(nstr-objects PUBLIC ${NSTR_NS3_TARGETS})
 target_precompile_headers(nstr-objects PRIVATE ${NSTR_COMMON_HEADERS})
-# As one unit, the classes' small functions are inlined into each other.
-set_target_properties(nstr-objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+# As one unit, the classes' small functions are inlined into each other. Like a precompiled header
+# that hides a missing #include, so the two are turned off together.
+if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+  set_target_properties(nstr-objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endif()
 
 # Tests and examples only set scenarios up. Unoptimised, they compile in a third of the time.
 if(TARGET nstr::ns3-applications)
