@@ -79,7 +79,12 @@ NstrManager::GetTypeId()
                             "A decision has been carried out, or medium synchronisation has been "
                             "lost or regained.",
                             MakeTraceSourceAccessor(&NstrManager::m_eventTrace),
-                            "ns3::NstrManager::EventCallback");
+                            "ns3::NstrManager::EventCallback")
+            .AddTraceSource("Warning",
+                            "Something keeps the device's data from being sent. The text, which "
+                            "names the cause, also goes to the standard error stream.",
+                            MakeTraceSourceAccessor(&NstrManager::m_warningTrace),
+                            "ns3::NstrManager::WarningCallback");
     return tid;
 }
 

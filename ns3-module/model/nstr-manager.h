@@ -61,6 +61,9 @@ class NstrManager : public Object
     /// Signature of the trace source "Event".
     typedef void (*EventCallback)(uint8_t linkId, NstrEvent event);
 
+    /// Signature of the trace source "Warning".
+    typedef void (*WarningCallback)(std::string text);
+
     NstrManager();
     ~NstrManager() override;
 
@@ -137,6 +140,7 @@ class NstrManager : public Object
     std::string m_policyParameters;
     std::optional<int64_t> m_stream;
     TracedCallback<uint8_t, NstrEvent> m_eventTrace;
+    TracedCallback<std::string> m_warningTrace;
 };
 
 } // namespace ns3

@@ -7,4 +7,5 @@ pub mod medium_sync;
 pub mod policy;
 pub mod predict;
 pub mod scenario;
+mod sharing;
 pub mod trace;

@@ -34,9 +34,10 @@ pub enum Activity {
     Idle,
     /// Busy for an unknown reason: a preamble under way, a collision, or a missed preamble.
     Unidentified,
-    /// Busy with a PPDU, or its NAV, that is known not to be addressed to this device alone.
+    /// Busy with what is known not to be for this device: another's PPDU, its NAV, or noise.
     Overheard,
-    /// A peer's exchange with this device, from the end of its preamble to the last response.
+    /// A peer's exchange with this device, from the end of its preamble to the last response,
+    /// or a beacon or other group frame from this station's AP.
     Incoming,
     /// A data PPDU of this device is on the air.
     Sending,
@@ -78,6 +79,8 @@ pub struct LinkView {
     pub slot_ns: u64,
     /// PCF interframe space: SIFS plus one slot.
     pub pifs_ns: u64,
+    /// Whether it is `Overheard` only because of energy that is not Wi-Fi. That may never end.
+    pub noise: bool,
 }
 
 /// What an NSTR station sees.
@@ -103,6 +106,7 @@ pub struct Destination {
     /// Whether the link being decided is one of this station's NSTR pair.
     pub nstr: bool,
     /// Whether the other link's `Incoming`, `Sending` or `Awaiting` exchange is with this station.
+    /// The AP's group frames are for every station.
     pub on_other_link: bool,
 }
 

@@ -18,6 +18,8 @@ use predictor::{default_model_scenario, predict};
 use sync_timer::{SyncTimer, default_limits, new_sync_timer};
 use trace::{TraceWriter, create_request_trace, create_trace, finish_trace};
 
+use crate::sharing::deciding_share;
+
 #[cxx::bridge(namespace = "nstr")]
 mod ffi {
     /// See `nstr_policy::Activity`.
@@ -35,6 +37,7 @@ mod ffi {
     struct LinkView {
         activity: Activity,
         undecodable: bool,
+        noise: bool,
         idle_ns: u64,
         remaining_ns: u64,
         counter: u32,
@@ -388,6 +391,13 @@ mod ffi {
 
     extern "Rust" {
         fn read_run_plan(request_path: &CxxString) -> Result<RunPlan>;
+
+        fn deciding_share(
+            packets: u32,
+            own_packet_ns: f64,
+            other_packet_ns: f64,
+            other_most: u32,
+        ) -> u32;
 
         fn default_model_scenario() -> ModelScenario;
         fn predict(model: &str, scenario: &ModelScenario) -> Result<Prediction>;

@@ -129,6 +129,7 @@ fn link_view(link: &ffi::LinkView) -> LinkView {
     view!(LinkView {
         activity: activity,
         undecodable: link.undecodable,
+        noise: link.noise,
         idle_ns: link.idle_ns,
         remaining_ns: link.remaining_ns,
         counter: link.counter,

@@ -44,6 +44,7 @@ impl From<&LinkView> for RawLink {
             slot_ns: view.slot_ns,
             pifs_ns: view.pifs_ns,
             undecodable: view.undecodable.into(),
+            noise: view.noise.into(),
         }
     }
 }
@@ -67,6 +68,7 @@ impl From<RawLink> for LinkView {
             slot_ns: raw.slot_ns,
             pifs_ns: raw.pifs_ns,
             undecodable: raw.undecodable != 0,
+            noise: raw.noise != 0,
         }
     }
 }

@@ -199,6 +199,7 @@ records! {
         slot_ns: u64,
         pifs_ns: u64,
         undecodable: u64,
+        noise: u64,
     }
 
     /// An [`ApView`](crate::ApView), or a [`StationView`](crate::StationView) with zeros for the rest.
