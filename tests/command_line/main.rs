@@ -10,5 +10,6 @@ mod interface;
 mod refusals;
 mod resuming;
 mod slurm;
+mod slurm_troubles;
 mod sweeps;
 mod warm_up;

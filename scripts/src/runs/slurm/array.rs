@@ -7,18 +7,20 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow};
 use tempfile::Builder;
 
-use super::client;
+use super::client::{self, Handle};
 use crate::runs::child::last_words;
 use crate::runs::identity::{build_id, own_program};
-use crate::runs::interrupt::OnInterrupt;
+use crate::runs::interrupt::{OnInterrupt, uninterrupted};
 use crate::runs::task::{TASK_COMMAND, Task};
+
+/// Names the cluster of an array that is not on the local one.
+const CLUSTER_FILE: &str = "cluster";
 
 /// A job array that we submitted. Dropping it cancels what is left of it.
 pub(super) struct JobArray {
-    /// Unique, and also its folder's name, so that a later command can find the job.
-    pub name: String,
+    pub handle: Handle,
     /// Slurm's number for it.
-    pub job: String,
+    number: String,
     /// Which of the caller's tasks it holds.
     pub tasks: Range<usize>,
     folder: PathBuf,
@@ -40,17 +42,12 @@ impl JobArray {
             .rand_bytes(10)
             .tempdir_in(parent);
         let folder = folder.with_context(cannot_write)?.keep();
-        let name = folder
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
-        let to_cancel = name.clone();
+        let to_cancel = folder.clone();
         let mut array = JobArray {
-            _cancel: OnInterrupt::new(move || client::cancel(&to_cancel)),
-            job: String::new(),
+            _cancel: OnInterrupt::new(move || handle_of(&to_cancel).cancel()),
+            handle: handle_of(&folder),
+            number: String::new(),
             tasks: range.clone(),
-            name,
             folder,
         };
         let script = array
@@ -60,11 +57,32 @@ impl JobArray {
         // The later of two options wins: the user may change the first two, but not the rest.
         let mut options = vec!["--ntasks=1".to_owned(), "--output=/dev/null".to_owned()];
         options.extend_from_slice(user_options);
-        options.push(format!("--job-name={}", array.name));
+        options.push(format!("--job-name={}", array.handle.name));
         options.push(format!("--array=0-{}{throttle}", range.len() - 1));
-        let submit = || client::submit(&options, &script, &[&own_program(), &array.folder]);
-        array.job = crate::runs::interrupt::uninterrupted(submit)?;
+        uninterrupted(|| {
+            let receipt = client::submit(&options, &script, &[&own_program(), &array.folder])?;
+            array.number = receipt.number;
+            array.handle.cluster = receipt.cluster;
+            (array.handle.cluster.iter())
+                .try_for_each(|name| fs::write(array.folder.join(CLUSTER_FILE), name))
+                .with_context(cannot_write)
+        })?;
         Ok(array)
+    }
+
+    /// ` on cluster NAME`, unless it is the local one.
+    fn whereabouts(&self) -> String {
+        (self.handle.cluster.as_ref())
+            .map_or_else(String::new, |name| format!(" on cluster {name}"))
+    }
+
+    /// The line that tells the user of its submission.
+    pub fn announcement(&self) -> String {
+        let (place, runs) = (self.whereabouts(), self.tasks.len());
+        format!(
+            "submitted Slurm job {}{place} with {runs} runs",
+            self.number
+        )
     }
 
     fn write_files(&self, tasks: &[Task]) -> Result<PathBuf> {
@@ -101,24 +119,39 @@ impl JobArray {
             Some(state) => format!("ended as {state}"),
         };
         let words = last_words(&String::from_utf8_lossy(&log.unwrap_or_default()));
+        let task = format!("{}_{index}{}", self.number, self.whereabouts());
         anyhow!(
             "{}",
-            format!("Slurm task {}_{index} {fate}\n{words}", self.job).trim_end()
+            format!("Slurm task {task} {fate}\n{words}").trim_end()
         )
     }
 }
 
 impl Drop for JobArray {
     fn drop(&mut self) {
-        client::cancel(&self.name);
+        self.handle.cancel();
         let _ = fs::remove_dir_all(&self.folder);
     }
 }
 
-/// Where the task at `index` of the array in `folder` puts its run.
-pub(super) fn destination_of(folder: &Path, index: usize) -> Option<PathBuf> {
-    let description = fs::read(folder.join(format!("{index}.json"))).ok()?;
-    serde_json::from_slice::<Task>(&description)
-        .ok()
-        .map(|task| task.destination)
+/// The array whose files are in `folder`. It has the folder's name, so that any command can find it.
+pub(super) fn handle_of(folder: &Path) -> Handle {
+    let name = folder.file_name().unwrap_or_default();
+    Handle {
+        name: name.to_string_lossy().into_owned(),
+        cluster: fs::read_to_string(folder.join(CLUSTER_FILE)).ok(),
+    }
+}
+
+/// Where each task of the array in `folder` puts its run, in the order of their indices.
+pub(super) fn destinations(folder: &Path) -> Vec<PathBuf> {
+    let destination = |index: usize| {
+        let description = fs::read(folder.join(format!("{index}.json"))).ok()?;
+        Some(
+            serde_json::from_slice::<Task>(&description)
+                .ok()?
+                .destination,
+        )
+    };
+    (0..).map_while(destination).collect()
 }
