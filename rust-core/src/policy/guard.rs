@@ -6,8 +6,9 @@ use nstr_policy::{
     ApAction, ApView, Decision, HoldAction, Outcome, Rng, StationAction, StationView,
 };
 
+use super::error::PolicyError;
 use super::instance::{Fault, Instance};
-use super::{PolicyError, possible};
+use super::possible;
 
 /// One device's policy with its random stream. It never panics, and every decision that it
 /// returns can be carried out. After an error the run must stop.

@@ -1,83 +1,22 @@
-//! From a name and parameters to something that makes an instance for each device.
+//! A policy with checked parameters, which makes an instance for each device.
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::Path;
 use std::sync::Arc;
 
-use nstr_policy::{Definition, ParamInfo, configure, declared_params};
+use nstr_policy::Definition;
 
-use super::instance::{Fault, Instance, Native, catch};
-use super::spec::suggest;
-use super::{GuardedPolicy, PolicyError, built_in, built_ins, library};
-use crate::scenario::PolicySpec;
-
-/// What a policy says of itself.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct PolicyInfo {
-    /// Its name.
-    pub name: String,
-    /// Its behaviour, in a sentence.
-    pub summary: String,
-    /// Whether it claims to keep to the NSTR rules.
-    pub keeps_to_standard: bool,
-    /// Its parameters.
-    pub params: Vec<ParamInfo>,
-}
-
-type Create = dyn Fn(&[(&str, &str)]) -> Result<Box<dyn Instance>, Fault> + Send + Sync;
-
-/// A policy whose parameters are not set yet.
-pub(super) struct Factory {
-    pub info: PolicyInfo,
-    pub version: String,
-    pub create: Box<Create>,
-}
-
-impl Factory {
-    pub(super) fn of<P: Definition>() -> Factory {
-        Factory {
-            info: PolicyInfo {
-                name: P::NAME.to_owned(),
-                summary: P::SUMMARY.to_owned(),
-                keeps_to_standard: P::KEEPS_TO_STANDARD,
-                params: declared_params::<P>(),
-            },
-            version: concat!("built-in ", env!("CARGO_PKG_VERSION")).to_owned(),
-            create: Box::new(|settings| {
-                let policy = catch(|| configure::<P>(settings))?.map_err(Fault::Invalid)?;
-                Ok(Box::new(Native(policy)))
-            }),
-        }
-    }
-}
+use super::error::PolicyError;
+use super::factory::{Factory, PolicyInfo};
+use super::guard::GuardedPolicy;
+use super::instance::{Fault, Instance};
+use super::suggestion::suggest;
 
 /// A policy with checked parameters.
 #[derive(Clone)]
 pub struct LoadedPolicy {
     factory: Arc<Factory>,
     params: BTreeMap<String, String>,
-}
-
-/// Loads a built-in by name, whatever its letter case, or else a library by path, and checks the
-/// parameters. Loading a library runs its code.
-pub fn load(spec: &PolicySpec) -> Result<LoadedPolicy, PolicyError> {
-    let path = Path::new(&spec.name);
-    let factory = match built_in::find(&spec.name) {
-        Some(factory) => factory,
-        None if path.exists() || spec.name.contains(['/', '.']) => library::open(path)?,
-        None => {
-            let infos = built_ins();
-            let names: Vec<&str> = infos.iter().map(|info| info.name.as_str()).collect();
-            let hint = suggest(&spec.name, &names, "built-in policies");
-            return Err(PolicyError::Unknown {
-                name: spec.name.clone(),
-                hint,
-            });
-        }
-    };
-    LoadedPolicy::new(factory, &spec.params)
 }
 
 impl LoadedPolicy {

@@ -2,19 +2,24 @@
 
 mod built_in;
 mod error;
+mod factory;
 mod guard;
 mod instance;
 mod library;
 mod loaded;
+mod lookup;
 mod possible;
 mod spec;
+mod suggestion;
 
-pub use built_in::built_ins;
+pub use built_in::{DEFAULT_POLICY, built_ins};
 pub use error::PolicyError;
+pub use factory::PolicyInfo;
 pub use guard::GuardedPolicy;
-pub use loaded::{LoadedPolicy, PolicyInfo, load};
+pub use loaded::LoadedPolicy;
+pub use lookup::load;
 pub use nstr_policy::ParamInfo;
-pub use spec::{DEFAULT_POLICY, is_built_in, parse_spec};
+pub use spec::{is_built_in, parse_spec};
 
 #[cfg(test)]
 mod tests;

@@ -1,10 +1,8 @@
 //! Names and parameter strings, as people type them.
 
-use super::{PolicyError, built_in};
+use super::built_in::{self, DEFAULT_POLICY};
+use super::error::PolicyError;
 use crate::scenario::PolicySpec;
-
-/// The policy that an empty name stands for.
-pub const DEFAULT_POLICY: &str = "wait";
 
 /// Whether `name` stands for a built-in policy, and not for a path.
 pub fn is_built_in(name: &str) -> bool {
@@ -42,20 +40,4 @@ pub fn parse_spec(name: &str, params: &str) -> Result<PolicySpec, PolicyError> {
         }
     }
     Ok(spec)
-}
-
-/// Points a mistyped name to the nearest of `names`, if one is near, and lists them all.
-pub(super) fn suggest(typed: &str, names: &[&str], what: &str) -> String {
-    let typed = typed.to_lowercase();
-    let nearest = names
-        .iter()
-        .map(|name| (strsim::jaro_winkler(&typed, name), name))
-        .max_by(|left, right| left.0.total_cmp(&right.0))
-        .filter(|(likeness, _)| *likeness > 0.7);
-    let list = names.join(", ");
-    match nearest {
-        Some((_, name)) => format!("did you mean `{name}`? The {what} are: {list}"),
-        None if names.is_empty() => format!("it has no {what}"),
-        None => format!("the {what} are: {list}"),
-    }
 }

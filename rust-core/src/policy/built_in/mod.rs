@@ -8,8 +8,10 @@ mod primary;
 mod single_link;
 mod wait;
 
-use super::loaded::Factory;
-use super::{DEFAULT_POLICY, PolicyInfo};
+use super::factory::{Factory, PolicyInfo};
+
+/// The policy that an empty name stands for.
+pub const DEFAULT_POLICY: &str = "wait";
 
 fn all() -> impl Iterator<Item = Factory> {
     [

@@ -11,8 +11,8 @@ use nstr_policy::{
     ApAction, ApView, HoldAction, Outcome, ParamInfo, Rng, StationAction, StationView, view,
 };
 
+use crate::policy::factory::{Factory, PolicyInfo};
 use crate::policy::instance::{Answer, Fault, Instance};
-use crate::policy::loaded::{Factory, PolicyInfo};
 
 /// A library's functions, with those that it must have known to be there.
 #[derive(Clone, Copy)]

@@ -10,8 +10,8 @@ use libloading::Library;
 use nstr_policy::abi::{ENTRY_POINT, Exports};
 use sha2::{Digest, Sha256};
 
-use super::PolicyError;
-use super::loaded::Factory;
+use super::error::PolicyError;
+use super::factory::Factory;
 
 pub(super) fn open(path: &Path) -> Result<Factory, PolicyError> {
     open_file(path).map_err(|reason| PolicyError::Library {
