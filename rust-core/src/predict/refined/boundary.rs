@@ -1,35 +1,7 @@
 //! What can happen on one link at one slot boundary, NSTR stations aside.
 
 use super::counters::Hazard;
-use super::state::Sender;
-
-/// A PPDU, or several at once, that starts on one link.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Start {
-    pub sender: Sender,
-    pub collided: bool,
-}
-
-impl Start {
-    /// Those that do not involve an NSTR station, in the order of [`Start::index`].
-    pub const ALL: [Start; 7] = [
-        Start::of(Sender::Free, false),
-        Start::of(Sender::Free, true),
-        Start::of(Sender::Ap, false),
-        Start::of(Sender::Ap, true),
-        Start::of(Sender::ApToNstr, false),
-        Start::of(Sender::ApToNstr, true),
-        Start::of(Sender::Beacon, false),
-    ];
-
-    pub const fn of(sender: Sender, collided: bool) -> Start {
-        Start { sender, collided }
-    }
-
-    pub fn index(self) -> usize {
-        2 * self.sender as usize + usize::from(self.collided)
-    }
-}
+use super::sender::{Sender, Start};
 
 /// What the AP does if its counter expires.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

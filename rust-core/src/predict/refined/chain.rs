@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use super::races::{History, Race};
-use super::state::{Head, Phase, Sender, State};
+use super::opening::History;
+use super::races::Race;
+use super::sender::Sender;
+use super::state::{Head, Phase, State};
 use super::step::{Nstr, Rules, Step};
 use super::tally::Tally;
 use super::timeline::Timeline;

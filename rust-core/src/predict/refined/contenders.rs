@@ -2,9 +2,10 @@
 
 use super::counters::{Counters, Hazards, Survival};
 use super::estimates::LinkEstimates;
-use super::races::{History, Race};
+use super::opening::History;
+use super::races::Race;
+use super::sender::Sender;
 use super::setting::{Link, Setting};
-use super::state::Sender;
 
 pub(super) struct Contenders {
     free_after_free: Hazards,

@@ -1,9 +1,9 @@
 //! Collects the ways in which one step ends.
 
-use super::boundary::Start;
 use super::grid::Grids;
+use super::sender::{Sender, Start};
 use super::setting::Setting;
-use super::state::{PHASES, Phase, Sender};
+use super::state::{PHASES, Phase};
 
 const STARTS: usize = Start::ALL.len();
 

@@ -9,6 +9,7 @@ use super::grid::{Grids, Resolution};
 use super::queue::{Batches, Queue};
 use super::races::Race;
 use super::setting::Setting;
+use super::stage_update;
 use super::stages::Stages;
 use super::stagger::Stagger;
 use super::state::Head;
@@ -57,9 +58,8 @@ pub(super) fn solve(setting: &Setting, gamma: Option<f64>) -> Option<Tally> {
             &mut averages.estimates,
             Estimates::measured(setting, &tally),
         );
-        averages.stages = averages
-            .stages
-            .next(setting, &races, averages.estimates.sync_outcomes);
+        let outcomes = averages.estimates.sync_outcomes;
+        averages.stages = stage_update::next(&averages.stages, setting, &races, outcomes);
         averages.ap_passed_over =
             [0, 1].map(|link| contenders[link].ap_passed_over(setting, link, &races));
 

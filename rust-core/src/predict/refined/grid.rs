@@ -4,8 +4,8 @@
 //! narrow where it matters: near 0, where the next idle gaps overlap, and where the other link's gap
 //! lies at the leader's start. Edges are for a first window of 16, and grow with the window.
 
+use super::sender::Sender;
 use super::setting::Setting;
-use super::state::Sender;
 
 /// A link whose first boundary passed this long before the leader's start is in the first cell.
 const LONG_IDLE: f64 = -24.0;
@@ -77,12 +77,12 @@ pub(super) struct Grid {
 
 impl Grid {
     fn new(setting: &Setting, leader: usize, sender: Sender, plan: &Edges) -> Grid {
-        let span = sender.span(setting, leader, false).round();
+        let span = setting.span(sender, leader, false).round();
         let scale = (setting.links[1 - leader].windows[0] as f64 / 16.0).max(1.0);
         let scaled = |edges: &'static [f64]| edges.iter().map(move |edge| edge * scale);
 
         // The other link's busy spell began no later than the leader's, which bounds the lag.
-        let bound = |sender: Sender| (sender.span(setting, 1 - leader, false) - span).round();
+        let bound = |sender: Sender| (setting.span(sender, 1 - leader, false) - span).round();
         let after_data = bound(Sender::Free);
         let after_collision = after_data + setting.links[leader].free.response.round();
         let long_idle = LONG_IDLE * scale - span;

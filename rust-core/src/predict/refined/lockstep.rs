@@ -7,8 +7,8 @@
 use std::f64::consts::FRAC_2_PI;
 
 use super::queue::Batches;
+use super::sender::Sender;
 use super::setting::Setting;
-use super::state::Sender;
 use super::tally::{LinkTally, Tally};
 
 /// One round of the queue, if the links go in lockstep.
@@ -19,8 +19,8 @@ pub(super) fn round(setting: &Setting, gamma: Option<f64>) -> Option<Tally> {
         return None;
     }
     let (free_span, pair_span) = (
-        Sender::Ap.span(setting, 0, false),
-        Sender::ApToNstr.span(setting, 0, false),
+        setting.span(Sender::Ap, 0, false),
+        setting.span(Sender::ApToNstr, 0, false),
     );
     let window = on.windows[0] as f64;
     let backoff = (window - 1.0) / 2.0;
@@ -43,7 +43,7 @@ pub(super) fn round(setting: &Setting, gamma: Option<f64>) -> Option<Tally> {
         ..
     } = Batches::new(setting, 0.5, aligned);
     let data = free * (backoff + free_span) + pairs * (backoff + pair_span - lag / 2.0);
-    let beacon_span = Sender::Beacon.span(setting, 0, false) - f64::from(on.beacon_lead);
+    let beacon_span = setting.span(Sender::Beacon, 0, false) - f64::from(on.beacon_lead);
     let link = LinkTally {
         clock: data / (1.0 - beacon_span / on.beacon_interval),
         boundaries: (free + pairs) * (backoff + 1.0),

@@ -1,6 +1,6 @@
 //! The scenario as the model sees it: counts, windows, and durations in slots.
 
-use super::boundary::Start;
+use super::sender::{Sender, Start};
 use crate::airtime::{
     BEACON_INTERVAL_NS, DataRate, Edca, Format, LinkTiming, MAX_PPDU_NS, RETRY_LIMIT,
 };
@@ -123,8 +123,30 @@ impl Setting<'_> {
             links,
         };
         setting.spans = [0, 1]
-            .map(|link| Start::ALL.map(|start| start.sender.span(&setting, link, start.collided)));
+            .map(|link| Start::ALL.map(|start| setting.span(start.sender, link, start.collided)));
         Ok(setting)
+    }
+
+    /// Slots from the start of `sender`'s PPDU to the link's next first boundary.
+    pub fn span(&self, sender: Sender, link: usize, collided: bool) -> f64 {
+        let on = &self.links[link];
+        let (ppdu, response) = match sender {
+            Sender::Free | Sender::Ap => (on.free.ppdu, on.free.response),
+            Sender::ApToNstr => (on.multi_link.ppdu, on.multi_link.response),
+            Sender::Beacon => (on.beacon, 0.0),
+            Sender::Nstr => (self.sync_ppdu, on.multi_link.response),
+            Sender::NstrClash | Sender::ApClash => (self.sync_ppdu, 0.0),
+        };
+        ppdu + if collided { 0.0 } else { response } + on.aifs
+    }
+
+    /// The part of that span that follows a PPDU which ends with the other link's.
+    pub fn tail(&self, sender: Sender, link: usize) -> f64 {
+        let on = &self.links[link];
+        match sender {
+            Sender::NstrClash | Sender::ApClash => on.aifs,
+            _ => on.multi_link.response + on.aifs,
+        }
     }
 
     /// How much later link 1's PPDU ends than link 0's, in an aligned pair that it starts `late_ns`

@@ -1,49 +1,6 @@
 //! The states of the chain, which is observed whenever a PPDU starts.
 
-use super::setting::Setting;
-
-/// Who sends, or last sent, on a link. It tells whose counter is fresh and what the AP may do on
-/// the other link.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sender {
-    /// One or more legacy or STR stations.
-    Free,
-    /// The AP, to a legacy or STR station.
-    Ap,
-    /// The AP, to an NSTR station.
-    ApToNstr,
-    Beacon,
-    /// An NSTR station, with success.
-    Nstr,
-    /// An NSTR station and other stations at once.
-    NstrClash,
-    /// The AP and a station at once, in a PPDU that ends with the other link's.
-    ApClash,
-}
-
-impl Sender {
-    /// Slots from the start of its PPDU to the link's next first boundary.
-    pub fn span(self, setting: &Setting, link: usize, collided: bool) -> f64 {
-        let on = &setting.links[link];
-        let (ppdu, response) = match self {
-            Sender::Free | Sender::Ap => (on.free.ppdu, on.free.response),
-            Sender::ApToNstr => (on.multi_link.ppdu, on.multi_link.response),
-            Sender::Beacon => (on.beacon, 0.0),
-            Sender::Nstr => (setting.sync_ppdu, on.multi_link.response),
-            Sender::NstrClash | Sender::ApClash => (setting.sync_ppdu, 0.0),
-        };
-        ppdu + if collided { 0.0 } else { response } + on.aifs
-    }
-
-    /// The part of that span that follows a PPDU which ends with the other link's.
-    pub fn tail(self, setting: &Setting, link: usize) -> f64 {
-        let on = &setting.links[link];
-        match self {
-            Sender::NstrClash | Sender::ApClash => on.aifs,
-            _ => on.multi_link.response + on.aifs,
-        }
-    }
-}
+use super::sender::Sender;
 
 /// Whom the AP's next frame on a link is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,14 +1,15 @@
 //! One step of the chain: from the start of a PPDU, slot by slot to the next start on either link.
 
-use super::boundary::{ApMove, Boundary, Start};
+use super::boundary::{ApMove, Boundary};
 use super::contenders::Contenders;
 use super::counters::{Hazard, Hazards, NEGLIGIBLE};
 use super::endings::Endings;
 use super::grid::Grids;
 use super::queue::Queue;
+use super::sender::{Sender, Start};
 use super::setting::Setting;
 use super::stages::Stages;
-use super::state::{Head, Phase, Sender, State};
+use super::state::{Head, Phase, State};
 use super::tally::Tally;
 use super::timeline::Timeline;
 
@@ -69,7 +70,7 @@ impl<'a> Side<'a> {
             state.senders[link],
             Sender::Ap | Sender::ApToNstr | Sender::ApClash
         );
-        let align_end = timeline.exact_first[other] - Sender::ApToNstr.tail(setting, other);
+        let align_end = timeline.exact_first[other] - setting.tail(Sender::ApToNstr, other);
         Side {
             free,
             ap: if long_blocked {
@@ -214,7 +215,7 @@ impl<'a> Step<'a> {
     /// A beacon that fell due during the last busy spell goes first. Returns its chance.
     fn start_beacon(&mut self, link: usize, slot: i32, alive: f64) -> f64 {
         let setting = self.rules.setting;
-        let last_span = self.state.senders[link].span(setting, link, false);
+        let last_span = setting.span(self.state.senders[link], link, false);
         let chance = alive * last_span / setting.links[link].beacon_interval;
         let beacon = Start::of(Sender::Beacon, false);
         self.endings
@@ -298,7 +299,7 @@ impl<'a> Step<'a> {
                 link,
                 slot,
                 started,
-                started * Sender::NstrClash.span(setting, link, true) + answered,
+                started * setting.span(Sender::NstrClash, link, true) + answered,
             );
         }
         [alive - any + silenced * any, alive - silenced * any]
@@ -361,6 +362,6 @@ impl<'a> Step<'a> {
         } else {
             Sender::ApToNstr
         };
-        chance * (length + sender.tail(setting, link))
+        chance * (length + setting.tail(sender, link))
     }
 }

@@ -3,8 +3,9 @@
 use super::endings::Ending;
 use super::grid::Grids;
 use super::queue::Queue;
+use super::sender::Sender;
 use super::setting::Setting;
-use super::state::{Head, Phase, Sender, State};
+use super::state::{Head, Phase, State};
 use super::tally::Tally;
 
 impl Ending {

@@ -1,7 +1,7 @@
 //! Where the links' next idle gaps lie, in slots after the start that a state describes.
 
 use super::grid::Grids;
-use super::races::{History, Opening};
+use super::opening::{History, Opening};
 use super::setting::Setting;
 use super::state::{Phase, State};
 
@@ -23,13 +23,13 @@ impl Timeline {
         let (exact_first, blur) = match state.phase {
             // Nobody can start before the PPDUs end, so time may as well count from there.
             Phase::Locked => {
-                let tails = [0, 1].map(|link| state.senders[link].tail(setting, link));
+                let tails = [0, 1].map(|link| setting.tail(state.senders[link], link));
                 let shift = tails[0].ceil() - tails[0];
                 (tails.map(|tail| tail + shift), 1.0)
             }
             Phase::Cell(cell) => {
                 let (lag, blur) = grids.of(leader, sender).extent(cell);
-                let mut first = [sender.span(setting, leader, false).round(); 2];
+                let mut first = [setting.span(sender, leader, false).round(); 2];
                 first[1 - leader] += lag;
                 (first, blur)
             }
