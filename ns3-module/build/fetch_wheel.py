@@ -6,6 +6,8 @@ Cargo, CMake and CI all call this. The folder is in the user's cache and appears
 so it is complete or absent, however many builds run at once or are killed.
 """
 
+from __future__ import annotations
+
 import fcntl
 import fnmatch
 import hashlib
@@ -16,15 +18,15 @@ import subprocess
 import sys
 import zipfile
 from pathlib import Path
-from typing import Dict, NamedTuple, Tuple
+from typing import NamedTuple
 
 
 class Wheel(NamedTuple):
     version: str
     platform_tag: str
-    sha256_by_machine: Dict[str, str]
+    sha256_by_machine: dict[str, str]
     root: str  # The folder in the archive that we unpack,
-    keep: Tuple[str, ...]  # and which of its files.
+    keep: tuple[str, ...]  # and which of its files.
     alternative: str
 
 
@@ -66,7 +68,7 @@ class FetchError(Exception):
     """Says why a wheel cannot be had, and what would mend that."""
 
 
-def cache_dir():
+def cache_dir() -> Path:
     if os.environ.get("NSTR_CACHE_DIR"):
         chosen = Path(os.environ["NSTR_CACHE_DIR"])
         if not chosen.is_absolute():
@@ -76,7 +78,7 @@ def cache_dir():
     return (xdg if xdg.is_absolute() else Path.home() / ".cache") / "nstr"
 
 
-def pinned_hash(wheel):
+def pinned_hash(wheel: Wheel) -> str:
     system, machine = platform.system(), platform.machine()
     libc = platform.libc_ver()[0] or "another C library"
     if system != "Linux" or libc != "glibc" or machine not in wheel.sha256_by_machine:
@@ -87,17 +89,18 @@ def pinned_hash(wheel):
     return wheel.sha256_by_machine[machine]
 
 
-def download(package, wheel, folder):
+def download(package: str, wheel: Wheel, folder: Path) -> Path:
     # We use none of a wheel's Python, so we ask for the same file under every interpreter.
     pip = subprocess.run(
         [sys.executable, "-m", "pip", "download", f"{package}=={wheel.version}"]
         + ["--no-deps", "--only-binary=:all:", "--no-cache-dir", "--disable-pip-version-check"]
         + ["--python-version=3.11", "--implementation=cp", "--abi=cp311"]
-        + [f"--platform={wheel.platform_tag}_{platform.machine()}", "--dest", folder],
+        + [f"--platform={wheel.platform_tag}_{platform.machine()}", "--dest", str(folder)],
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,
         errors="replace",
+        check=False,
     )
     if pip.returncode != 0:
         last_line = (pip.stderr.strip().splitlines() or ["no reason given"])[-1]
@@ -108,7 +111,7 @@ def download(package, wheel, folder):
     return next(folder.glob("*.whl"))
 
 
-def unpack(archive_path, wheel, folder):
+def unpack(archive_path: Path, wheel: Wheel, folder: Path) -> Path:
     with zipfile.ZipFile(archive_path) as archive:
         for member in archive.infolist():
             name = member.filename
@@ -120,7 +123,7 @@ def unpack(archive_path, wheel, folder):
     return folder / wheel.root
 
 
-def fetch(package, wheel):
+def fetch(package: str, wheel: Wheel) -> Path:
     expected = pinned_hash(wheel)
     home = cache_dir() / f"{package}-{wheel.version}-{platform.machine()}"
     if (home / STAMP).is_file():
@@ -152,7 +155,7 @@ def fetch(package, wheel):
     return home
 
 
-def main():
+def main() -> None:
     if len(sys.argv) != 2 or sys.argv[1] not in WHEELS:
         sys.exit(__doc__)
     package = sys.argv[1]
