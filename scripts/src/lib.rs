@@ -1,10 +1,17 @@
 //! The `nstr` command: scenarios in, runs and traces through, tables and figures out.
+//!
+//! Each folder uses only those below it in the table of `docs/architecture.md`.
 
 pub mod analysis;
 pub mod commands;
 pub mod error;
 pub mod input;
-pub mod policy_tools;
-pub mod report;
+mod keys;
+mod released;
+mod render;
+mod results;
 pub mod runs;
+mod toolchain;
 pub mod trace;
+
+pub use released::{policy_tools, report};

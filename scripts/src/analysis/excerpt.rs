@@ -39,7 +39,7 @@ pub fn excerpt(trace: &RunTrace, part: Window) -> Result<Excerpt> {
 }
 
 /// Every finding of a run, of which [`Audit`](super::Audit) keeps only the first.
-pub(super) fn all_findings(trace: &RunTrace) -> Result<Vec<Finding>> {
+pub(crate) fn all_findings(trace: &RunTrace) -> Result<Vec<Finding>> {
     let mut auditor = Auditor::new(trace).detailed_in(trace.info().window);
     trace.replay(&mut auditor)?;
     Ok(auditor.finish().audit.findings)

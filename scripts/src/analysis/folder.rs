@@ -49,7 +49,7 @@ fn subfolders(folder: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 /// Runs that differ only in their seed.
-pub(super) struct Replications {
+pub(crate) struct Replications {
     /// Where each is.
     pub paths: Vec<PathBuf>,
     /// In order of seed.
@@ -59,7 +59,7 @@ pub(super) struct Replications {
 /// Gathers runs that lie side by side and agree in all but the seed. A run of a user's own program
 /// does not tell its settings, so it stays by itself. The points keep their order, and those of one
 /// scenario follow each other.
-pub(super) fn gather(runs: Vec<(PathBuf, RunFigures)>) -> Vec<Replications> {
+pub(crate) fn gather(runs: Vec<(PathBuf, RunFigures)>) -> Vec<Replications> {
     let mut first_of_scenario = HashMap::new();
     let mut first_of_point = HashMap::new();
     let mut copies = HashMap::new();

@@ -1,10 +1,13 @@
 //! The subcommands, and the way from a command line to an exit status.
 
+pub(crate) mod analyze;
 mod examples;
 mod keys;
-mod predictions;
-mod results;
+pub(crate) mod output;
+pub(crate) mod policy;
+pub(crate) mod reproduce;
 mod study;
+pub(crate) mod timeline;
 
 use std::process::ExitCode;
 
@@ -12,10 +15,11 @@ use anyhow::Result;
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 
+use self::output::print;
 use self::study::Study;
 use crate::error::{exit_status, tell};
-use crate::report::{self, Format};
-use crate::{analysis, input, policy_tools, runs};
+use crate::render::Format;
+use crate::{input, runs};
 
 /// Wi-Fi 7 NSTR multi-link operation in ns-3: simulate it, predict it, and compare the two
 #[derive(Parser)]
@@ -37,16 +41,16 @@ enum Action {
     #[command(after_help = examples::SIMULATE)]
     Simulate(ScenarioFlags),
     /// Figures and rule violations from a trace or a folder of runs
-    Analyze(analysis::AnalyzeArgs),
+    Analyze(analyze::AnalyzeArgs),
     /// Run the paper's three experiments, and write their tables, figures and report
     #[command(after_help = examples::REPRODUCE)]
-    Reproduce(report::ReproduceArgs),
+    Reproduce(reproduce::ReproduceArgs),
     /// Draw a window of a run as an SVG, with a lane for each device and link
     #[command(after_help = examples::TIMELINE)]
-    Timeline(report::TimelineArgs),
+    Timeline(timeline::TimelineArgs),
     /// List, scaffold and check channel-access policies
     #[command(subcommand)]
-    Policy(policy_tools::PolicyCommand),
+    Policy(policy::PolicyCommand),
     /// List the keys of a scenario file, with their defaults and ranges
     Keys {
         /// Output format
@@ -111,15 +115,15 @@ fn run(action: Action) -> Result<()> {
         Action::Compare(flags) => study::run(Study::Compare, &flags.0),
         Action::Predict(flags) => study::run(Study::Predict, &flags.0),
         Action::Simulate(flags) => study::run(Study::Simulate, &flags.0),
-        Action::Analyze(args) => analysis::run(&args),
-        Action::Reproduce(arguments) => report::reproduce(arguments),
-        Action::Timeline(arguments) => report::timeline(arguments),
-        Action::Policy(command) => policy_tools::run(command),
-        Action::Keys { format } => report::print(&keys::table().render(format)),
+        Action::Analyze(args) => analyze::run(&args),
+        Action::Reproduce(arguments) => reproduce::reproduce(arguments),
+        Action::Timeline(arguments) => timeline::timeline(arguments),
+        Action::Policy(command) => policy::run(command),
+        Action::Keys { format } => print(&keys::table().render(format)),
         Action::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut CommandLine::command(), "nstr", &mut script);
-            report::print(&String::from_utf8_lossy(&script))
+            print(&String::from_utf8_lossy(&script))
         }
     }
 }

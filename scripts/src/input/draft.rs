@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use nstr_core::scenario::{PolicyGroup, PolicySpec, Scenario, Traffic};
 use serde_json::Value;
 
-use super::address::Address;
-use super::keys::{Holder, Target};
-use super::quantity::tidy;
-use super::value::{Kind, SATURATED, typed};
+use crate::keys::address::Address;
+use crate::keys::quantity::tidy;
+use crate::keys::table::{Holder, Target};
+use crate::keys::value::{Kind, SATURATED, typed};
 
 /// A key whose value does not fit, and a sentence that says why.
 pub(super) struct Misfit {

@@ -8,12 +8,13 @@ use serde_json::Value;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::address::Address;
-use super::nearest::normalized;
-use super::quantity::{BYTES, DBM, MBPS, MEGAHERTZ, SECONDS, Unit};
 use super::settings::{Place, Setting, Settings, Together};
-use super::value::Kind;
 use crate::error::{bad_input, warn};
+use crate::keys::address::Address;
+use crate::keys::nearest::normalized;
+use crate::keys::quantity::{BYTES, DBM, MBPS, MEGAHERTZ, SECONDS, Unit};
+use crate::keys::table::TOGETHER;
+use crate::keys::value::Kind;
 use crate::trace::open_text;
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
@@ -137,7 +138,7 @@ impl Reader<'_> {
                     self.read_entry(&format!("{name}.{index}"), item.get_ref(), place.clone())
                 })
             }
-            _ if normalized(name) == super::TOGETHER => self.read_together(value, place),
+            _ if normalized(name) == TOGETHER => self.read_together(value, place),
             _ => self.read_setting(name, value, place),
         }
     }

@@ -7,15 +7,14 @@ use anyhow::Result;
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
-use super::TOGETHER;
-use super::address::Address;
-use super::describe::default_of;
 use super::file::read_file;
-use super::keys::{Key, RUNS, SECTIONS, Section, all_keys};
-use super::nearest::normalized;
 use super::settings::{Place, Setting, Settings, Together};
-use super::value::Kind;
 use crate::error::bad_input;
+use crate::keys::address::Address;
+use crate::keys::describe::default_of;
+use crate::keys::nearest::normalized;
+use crate::keys::table::{Key, RUNS, SECTIONS, Section, TOGETHER, all_keys};
+use crate::keys::value::Kind;
 
 const FILE: &str = "file";
 const SET: &str = "set";
@@ -56,7 +55,7 @@ pub(crate) fn with_all_flags(command: Command) -> Command {
 }
 
 /// Adds only the flags that say how runs are made.
-pub(crate) fn with_run_flags(command: Command) -> Command {
+pub(super) fn with_run_flags(command: Command) -> Command {
     command.args(run_sections().flat_map(section_flags))
 }
 

@@ -6,11 +6,11 @@ use anyhow::Result;
 use nstr_core::policy::{self, ParamInfo};
 use nstr_core::scenario::{PolicySpec, Scenario};
 
-use super::keys::Target;
-use super::nearest::or_nearest;
 use super::settings::Settings;
 use crate::error::{exit_status, warn};
-use crate::policy_tools;
+use crate::keys::nearest::or_nearest;
+use crate::keys::table::Target;
+use crate::toolchain;
 
 /// A policy as the user named it.
 struct Resolved {
@@ -111,7 +111,7 @@ impl Policies {
 }
 
 fn resolve(name: &str) -> Result<Resolved> {
-    let spec = policy_tools::resolve(&PolicySpec::named(name))?;
+    let spec = toolchain::resolve(&PolicySpec::named(name))?;
     let parameters = policy::load(&spec)?.info().params.clone();
     Ok(Resolved { spec, parameters })
 }

@@ -7,9 +7,9 @@ use nstr_core::scenario::{Coverage, PolicyGroup, PolicySpec, Scenario, random_sc
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::keys::all_keys;
 use super::*;
 use crate::error::exit_status;
+use crate::keys::table::all_keys;
 
 fn scenarios(settings: Settings) -> Result<Vec<Scenario>> {
     let points = settings.points_as_typed(&Scenario::default())?;

@@ -5,8 +5,8 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::MAX_POINTS;
-use super::quantity::{split_number, tidy};
-use super::value::Kind;
+use crate::keys::quantity::{split_number, tidy};
+use crate::keys::value::Kind;
 
 /// Every value that `text` lists, in order.
 pub(super) fn read_series(text: &str, kind: Kind) -> Result<Vec<Value>, String> {
@@ -147,9 +147,9 @@ fn climb(low: Value, high: Value, rungs: &[u32]) -> Vec<Value> {
 mod tests {
     use serde_json::json;
 
-    use super::super::keys::LOAD;
-    use super::super::quantity::{MEGAHERTZ, NANOSECONDS, PLAIN, SECONDS, SHARE};
     use super::*;
+    use crate::keys::quantity::{MEGAHERTZ, NANOSECONDS, PLAIN, SECONDS, SHARE};
+    use crate::keys::table::LOAD;
 
     const COUNT: Kind = Kind::Whole(&PLAIN);
     const DURATION: Kind = Kind::Real(&SECONDS);

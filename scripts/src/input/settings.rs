@@ -5,10 +5,10 @@ use std::fmt::{self, Display};
 use anyhow::Result;
 use serde_json::Value;
 
-use super::address::Address;
-use super::keys::{Target, all_keys};
 use super::series::{looks_like_thousands, read_series};
 use crate::error::bad_input;
+use crate::keys::address::Address;
+use crate::keys::table::{Target, all_keys};
 
 /// Where a value was typed.
 #[derive(Clone, Debug, PartialEq)]

@@ -10,8 +10,8 @@ use super::MAX_POINTS;
 use super::draft::{Draft, Misfit};
 use super::policies::Policies;
 use super::settings::Settings;
-use super::value::{SATURATED, typed};
 use crate::error::bad_input;
+use crate::keys::value::{SATURATED, typed};
 
 /// One point of a sweep.
 #[derive(Clone, Debug, PartialEq)]

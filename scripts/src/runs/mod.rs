@@ -3,6 +3,7 @@
 mod child;
 mod identity;
 mod interrupt;
+mod interval;
 mod local;
 mod options;
 mod precision;
@@ -12,9 +13,11 @@ mod slurm;
 mod store;
 mod sweep;
 mod task;
+pub(crate) mod trial;
 
 pub use child::run_in_child;
 pub use identity::ns3_version;
+pub(crate) use interval::mean_and_ci95;
 pub use options::RunOptions;
 pub(crate) use sweep::check_runnable;
 pub use sweep::{SweepResults, run_sweep};

@@ -1,7 +1,7 @@
 //! Decides how many replications a point needs for the precision that was asked for.
 
+use super::interval::mean_and_ci95;
 use crate::analysis::RunFigures;
-use crate::report::Estimate;
 
 /// Fewer runs than this often agree by chance, and would seem exact.
 pub(super) const FEWEST_RUNS: u32 = 4;
@@ -22,11 +22,11 @@ impl Noisiest {
             .collect();
         let spread = |column: &String| {
             let samples: Vec<f64> = rows.iter().filter_map(|row| row[column].as_f64()).collect();
-            let estimate = Estimate::of(&samples)?;
-            let spread = match estimate.ci95 {
+            let (mean, ci95) = mean_and_ci95(&samples)?;
+            let spread = match ci95 {
                 None => f64::INFINITY,
                 Some(0.0) => 0.0,
-                Some(half_width) => half_width / estimate.mean,
+                Some(half_width) => half_width / mean,
             };
             Some(Noisiest {
                 column: column.clone(),

@@ -16,7 +16,7 @@ use super::store::Store;
 use super::task::Task;
 use crate::analysis::{RunFigures, filling_queues_note};
 use crate::error::{bad_input, tell, warn};
-use crate::input::reproduce_command;
+use crate::keys::reproduce_command;
 
 const MAX_RUNS_IN_SWEEP: usize = 200_000;
 

@@ -10,7 +10,7 @@ use nstr_core::{fast, policy};
 use serde::{Deserialize, Serialize};
 
 use super::identity::{PolicyVersions, build_id, policies_of, policy_versions};
-use crate::input::reproduce_command;
+use crate::keys::reproduce_command;
 
 /// The hidden subcommand that reads a task from standard input and does it.
 pub(crate) const TASK_COMMAND: &str = "run-task";

@@ -18,13 +18,13 @@ use duplicates::Duplicates;
 const LONGEST_QUIET_S: f64 = 0.11;
 
 /// What an ASCII trace tells.
-pub(super) struct AsciiFigures {
+pub(crate) struct AsciiFigures {
     pub window_s: RangeInclusive<f64>,
     pub hops: Vec<Hop>,
 }
 
 /// The unicast data from one device to another on one link.
-pub(super) struct Hop {
+pub(crate) struct Hop {
     pub sender: String,
     pub receiver: String,
     pub direction: &'static str,
@@ -36,14 +36,14 @@ pub(super) struct Hop {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Sent {
+pub(crate) struct Sent {
     pub psdus: u64,
     pub mpdus: u64,
     pub retries: u64,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Delivered {
+pub(crate) struct Delivered {
     pub mpdus: u64,
     pub bytes: u64,
 }
@@ -57,7 +57,7 @@ struct Counts {
 
 /// The figures of the file at `path`, or of the `.tr` files in that folder. The window runs from
 /// the first line with data to the last, unless its ends are given.
-pub(super) fn analyze(path: &Path, from_s: Option<f64>, to_s: Option<f64>) -> Result<AsciiFigures> {
+pub(crate) fn analyze(path: &Path, from_s: Option<f64>, to_s: Option<f64>) -> Result<AsciiFigures> {
     let files = find_files(path)?;
     let by_device = || files.chunk_by(|one, next| one.device == next.device);
     let mut devices = Devices::default();

@@ -1,0 +1,111 @@
+//! What a study found, as rows and as the text for standard output.
+
+use nstr_core::predict::Prediction;
+use nstr_core::scenario::Scenario;
+
+use super::predictions::Answers;
+use crate::analysis::RunFigures;
+use crate::input::SweepPoint;
+use crate::keys::varying_columns;
+use crate::render::analysis::breakdown_tables;
+use crate::render::{self, Format, Table};
+use crate::results::{Breakdown, Point, Row};
+use crate::runs::SweepResults;
+
+/// The predictions and simulations of a sweep.
+pub(super) struct Results<'a> {
+    pub points: &'a [SweepPoint],
+    /// For each point, unless nothing was predicted.
+    pub answers: &'a [Answers],
+    /// For each engine.
+    pub sweeps: &'a [SweepResults],
+}
+
+impl Results<'_> {
+    /// One row for each point and source.
+    pub fn rows(&self) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for (index, point) in self.labels().into_iter().enumerate() {
+            let predicted = self.predictions(index);
+            rows.extend(predicted.map(|prediction| Row::predicted(point.clone(), prediction)));
+            rows.extend(
+                self.simulations(index)
+                    .map(|runs| Row::simulated(point.clone(), runs)),
+            );
+        }
+        rows
+    }
+
+    /// `rows` and the detail asked for. CSV and JSON hold one table, so there it replaces them.
+    pub fn render(&self, rows: &[Row], breakdown: Option<Breakdown>, format: Format) -> String {
+        let mut tables = self.detail(breakdown, format);
+        if tables.is_empty() || !format.is_data() {
+            tables.splice(..0, render::tables(rows, format));
+        }
+        Table::render_all(&tables, format)
+    }
+
+    /// The figures per link or per device, if they were asked for.
+    pub fn detail(&self, breakdown: Option<Breakdown>, format: Format) -> Vec<Table> {
+        match breakdown {
+            None => Vec::new(),
+            Some(_) if self.sweeps.is_empty() => {
+                render::tables(&self.predictions_per_link(), format)
+            }
+            Some(breakdown) => {
+                let runs: Vec<_> = (0..self.points.len())
+                    .flat_map(|at| self.simulations(at))
+                    .collect();
+                breakdown_tables(&runs, breakdown, format)
+            }
+        }
+    }
+
+    fn predictions_per_link(&self) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for (index, point) in self.labels().into_iter().enumerate() {
+            for link in 0..2 {
+                rows.extend(self.predictions(index).map(|prediction| {
+                    // A row is a mean over the links, so give it this one twice.
+                    let mut of_link = prediction.clone();
+                    of_link.links = [prediction.links[link]; 2];
+                    Row::predicted(point.clone().with("link", link), &of_link)
+                }));
+            }
+        }
+        rows
+    }
+
+    fn predictions(&self, index: usize) -> impl Iterator<Item = &Prediction> {
+        self.answers.get(index).into_iter().flatten().flatten()
+    }
+
+    fn simulations(&self, index: usize) -> impl Iterator<Item = &[RunFigures]> {
+        let runs = self
+            .sweeps
+            .iter()
+            .map(move |sweep| &sweep.points[index][..]);
+        runs.filter(|runs| !runs.is_empty())
+    }
+
+    /// Each point with the keys that tell it from the others.
+    fn labels(&self) -> Vec<Point> {
+        let points = self.points;
+        let scenarios: Vec<&Scenario> = points.iter().map(|point| &point.scenario).collect();
+        let gamma_varies = points.iter().any(|point| point.gamma != points[0].gamma);
+        let label = |(point, mut columns): (&SweepPoint, Vec<_>)| {
+            if gamma_varies {
+                columns.push(("gamma".to_owned(), point.gamma.into()));
+            }
+            let plain = Point::of(&point.scenario);
+            columns
+                .into_iter()
+                .fold(plain, |label, (key, value)| label.with(key, value))
+        };
+        points
+            .iter()
+            .zip(varying_columns(&scenarios))
+            .map(label)
+            .collect()
+    }
+}

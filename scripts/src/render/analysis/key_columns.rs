@@ -1,0 +1,41 @@
+//! The columns that say which point a line is about.
+
+use serde_json::Value;
+
+use crate::render::{Cell, Column, Format};
+use crate::results::Labelled;
+
+/// The first columns of a table. Programs get every key; people only those that vary.
+pub(super) struct KeyColumns(Vec<String>);
+
+const SOURCE: &str = "source";
+
+impl KeyColumns {
+    pub(super) fn new(points: &[Labelled], format: Format) -> KeyColumns {
+        let mut keys = vec![SOURCE.to_owned()];
+        for key in points.iter().flat_map(|one| one.keys.keys()) {
+            if !keys.contains(key) {
+                keys.push(key.clone());
+            }
+        }
+        let varies =
+            |key: &str| (points.iter()).any(|one| value(one, key) != value(&points[0], key));
+        keys.retain(|key| format.is_data() || varies(key));
+        KeyColumns(keys)
+    }
+
+    pub(super) fn columns(&self) -> impl Iterator<Item = Column> {
+        self.0.iter().map(Column::new)
+    }
+
+    pub(super) fn cells(&self, one: &Labelled) -> Vec<Cell> {
+        self.0.iter().map(|key| (&value(one, key)).into()).collect()
+    }
+}
+
+fn value(one: &Labelled, key: &str) -> Value {
+    match key {
+        SOURCE => one.source.key().into(),
+        _ => one.keys.get(key).cloned().unwrap_or_default(),
+    }
+}

@@ -1,0 +1,50 @@
+//! The report as one HTML page that needs no other file.
+
+use super::{Document, Section, provenance};
+use crate::keys::this_command;
+use crate::render::escape::html as text;
+
+const STYLE: &str = include_str!("report.css");
+
+pub(super) fn page(document: &Document) -> String {
+    let title = text(document.title);
+    let sections: String = document.sections.iter().map(section).collect();
+    let command = text(&this_command());
+    let settings = provenance::settings(document.rows);
+    let settings: String = settings.lines().map(|line| text(line) + "\n").collect();
+    let versions = provenance::versions(document.rows).to_html();
+    format!(
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8"/>
+<meta name="viewport" content="width=device-width, initial-scale=1"/>
+<title>{title}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+<h1>{title}</h1>
+<p>This command remakes the report:</p>
+<pre>{command}</pre>
+{sections}<h2>Scenario</h2>
+<pre>{settings}</pre>
+<h2>Versions</h2>
+{versions}</body>
+</html>
+"#
+    )
+}
+
+fn section(section: &Section) -> String {
+    let mut html = format!("<h2>{}</h2>\n", text(&section.heading));
+    for paragraph in &section.paragraphs {
+        html += &format!("<p>{}</p>\n", text(paragraph));
+    }
+    for (name, figure) in &section.figures {
+        let (picture, name) = (figure.to_svg(), text(name));
+        html += &format!("<figure>\n{picture}<p class=\"note\">Saved as {name}.</p>\n</figure>\n");
+    }
+    html.extend(section.tables.iter().map(|table| table.to_html()));
+    html
+}

@@ -1,0 +1,70 @@
+//! A whole report: sections of text, tables and figures, and the files that they become.
+
+mod html;
+mod provenance;
+
+use super::figure::Figure;
+use super::{Format, Table, data_table, escape};
+use crate::results::Row;
+
+/// The files that every report writes, besides its figures.
+pub(super) const FILE_NAMES: [&str; 5] = [
+    "rows.csv",
+    "rows.json",
+    "tables.md",
+    "tables.tex",
+    "report.html",
+];
+
+/// What stands under one heading.
+#[derive(Default)]
+pub(super) struct Section {
+    pub heading: String,
+    pub paragraphs: Vec<String>,
+    /// Each with the name of its file.
+    pub figures: Vec<(String, Figure)>,
+    pub tables: Vec<Table>,
+}
+
+/// Sections, and the rows that they were made from.
+pub(super) struct Document<'a> {
+    pub title: &'a str,
+    pub rows: &'a [Row],
+    pub sections: Vec<Section>,
+}
+
+impl Document<'_> {
+    /// The text and the tables in `format`; for JSON and CSV, the rows.
+    pub fn render(&self, format: Format) -> String {
+        if format.is_data() {
+            return data_table(self.rows).render(format);
+        }
+        let mut blocks = Vec::new();
+        for section in &self.sections {
+            let heading = &section.heading;
+            blocks.push(match format {
+                Format::Markdown => format!("## {}\n", escape::markdown(heading)),
+                Format::Latex => format!("% {}\n", escape::printable(heading)),
+                _ => format!("{heading}\n{}\n", "═".repeat(heading.chars().count())),
+            });
+            blocks.extend(section.paragraphs.iter().map(|paragraph| match format {
+                Format::Markdown => escape::markdown(paragraph) + "\n",
+                Format::Latex => format!("% {}\n", escape::printable(paragraph)),
+                _ => escape::terminal_paragraph(paragraph),
+            }));
+            blocks.extend(section.tables.iter().map(|table| table.render(format)));
+        }
+        blocks.join("\n")
+    }
+
+    /// The name and the contents of each file.
+    pub fn files(&self) -> Vec<(String, String)> {
+        let formats = [Format::Csv, Format::Json, Format::Markdown, Format::Latex];
+        let contents = formats.map(|format| self.render(format));
+        let contents = contents.into_iter().chain([html::page(self)]);
+        let texts = FILE_NAMES.map(str::to_owned).into_iter().zip(contents);
+        let figures = self.sections.iter().flat_map(|section| &section.figures);
+        let pictures = figures.map(|(name, figure)| (name.clone(), figure.to_svg()));
+        texts.chain(pictures).collect()
+    }
+}

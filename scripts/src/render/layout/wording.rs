@@ -1,0 +1,151 @@
+//! The words around a table or figure: what the keys mean, what was fixed, how it was measured.
+
+use nstr_core::scenario::Scenario;
+use serde_json::Value;
+
+use crate::render::Column;
+use crate::results::Grid;
+
+/// The unit of every throughput.
+pub(in crate::render) const UNIT: &str = "Mbit/s per device per link";
+
+/// What the baseline is called where a policy's name would stand.
+pub(in crate::render) const BASELINE: &str = "STR baseline";
+
+/// The keys that [`setting`] describes.
+pub(in crate::render) const SETTING_KEYS: [&str; 6] = [
+    "policy",
+    "mld",
+    "str_mld",
+    "emlsr_mld",
+    "sld",
+    "links.1.sld",
+];
+
+/// A key's name in two short lines, with its unit.
+fn heading(key: &str) -> (&str, &str) {
+    match key {
+        "policy" => ("Policy", ""),
+        "mld" => ("NSTR", "stations"),
+        "str_mld" => ("STR", "stations"),
+        "emlsr_mld" => ("EMLSR", "stations"),
+        "sld" => ("Legacy", "per link"),
+        "mcs" => ("MCS", ""),
+        "width" => ("Width", "(MHz)"),
+        "gi" => ("Guard", "(ns)"),
+        "payload" => ("Payload", "(bytes)"),
+        "ampdu" => ("A-MPDU", "(MPDUs)"),
+        "cw_min" => ("CWmin", ""),
+        "cw_max" => ("CWmax", ""),
+        "load" => ("Load", "(Mbit/s)"),
+        "duration" => ("Duration", "(s)"),
+        "warm_up" => ("Warm-up", "(s)"),
+        "txop_limit" => ("TXOP limit", "(µs)"),
+        "radius" => ("Radius", "(m)"),
+        other => (other, ""),
+    }
+}
+
+pub(in crate::render) fn key_column(key: &str) -> Column {
+    let (title, subtitle) = heading(key);
+    Column::new(key).titled(title).subtitled(subtitle)
+}
+
+/// A key's name on an axis.
+pub(in crate::render) fn key_label(key: &str) -> String {
+    match (key, heading(key)) {
+        ("sld", _) => "Legacy stations per link".to_owned(),
+        ("gi", _) => "Guard interval (ns)".to_owned(),
+        ("load", _) => "Offered load per flow (Mbit/s)".to_owned(),
+        (_, (title, subtitle)) => format!("{title} {subtitle}").trim_end().to_owned(),
+    }
+}
+
+/// A key's value without JSON's quotation marks.
+pub(in crate::render) fn plain(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Null => "–".to_owned(),
+        other => other.to_string(),
+    }
+}
+
+/// `1 run`, `3 runs`.
+pub(in crate::render) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// What every point has in common: `2 NSTR stations, 2 legacy stations per link, policy wait.`
+pub(in crate::render) fn setting(grid: &Grid) -> Option<String> {
+    let count = |key| grid.common_value(key).and_then(Value::as_u64);
+    let stations = |key, noun| count(key).filter(|&n| n > 0).map(|n| counted(n, noun));
+    let mut parts = Vec::new();
+    parts.extend(stations("mld", "NSTR station"));
+    parts.extend(stations("str_mld", "STR station"));
+    parts.extend(stations("emlsr_mld", "EMLSR station"));
+    parts.extend(match (count("sld"), grid.common_value("links.1.sld")) {
+        (Some(0), Some(Value::Null)) => Some("no legacy stations".to_owned()),
+        (Some(each), Some(Value::Null)) => Some(counted(each, "legacy station") + " per link"),
+        (Some(first), Some(second)) => Some(format!("{first} and {second} legacy stations")),
+        (Some(first), None) => Some(counted(first, "legacy station") + " on link 0"),
+        (None, Some(Value::Number(second))) => Some(format!("{second} legacy on link 1")),
+        (None, _) => None,
+    });
+    if let (Some(Value::String(policy)), false) =
+        (grid.common_value("policy"), count("mld") == Some(0))
+    {
+        parts.push(format!("policy {policy}"));
+    }
+    parts.extend(other_policies(grid));
+    let mut sentence = parts.join(", ");
+    sentence.get_mut(..1)?.make_ascii_uppercase();
+    Some(sentence + ".")
+}
+
+/// Who runs another policy than the one that the rows name, if that is so at every point.
+fn other_policies(grid: &Grid) -> Option<String> {
+    let of = |scenario: &Scenario| {
+        let stations = scenario.groups.iter().map(|group| {
+            let count = counted(group.count.into(), "station");
+            format!("{} at {count}", group.policy.display_name())
+        });
+        let ap = scenario.ap_policy.iter();
+        let ap = ap.map(|policy| format!("{} at the AP", policy.display_name()));
+        stations.chain(ap).collect::<Vec<_>>()
+    };
+    let scenarios = grid.sites.iter().flat_map(|site| &site.point.scenario);
+    let mut each = scenarios.filter(|scenario| scenario.mld > 0).map(of);
+    let first = each.next().filter(|others| !others.is_empty())?;
+    (each.all(|others| others == first)).then(|| format!("but {}", first.join(" and ")))
+}
+
+/// The fewest and the most runs behind a simulated row.
+pub(in crate::render) fn run_counts(grid: &Grid) -> Option<(u32, u32)> {
+    let counts = grid.rows().filter_map(|row| row.runs);
+    counts.clone().min().zip(counts.max())
+}
+
+/// How the simulated figures were measured: `3 runs of 5 s`.
+pub(in crate::render) fn effort(grid: &Grid) -> Option<String> {
+    let runs = match run_counts(grid)? {
+        (fewest, most) if fewest == most => counted(most.into(), "run"),
+        (fewest, most) => format!("{fewest} to {most} runs"),
+    };
+    let scenarios = grid
+        .sites
+        .iter()
+        .filter_map(|site| site.point.scenario.as_ref());
+    let mut durations = scenarios.map(|scenario| scenario.duration_s);
+    Some(match durations.next() {
+        Some(seconds) if durations.all(|other| other == seconds) => {
+            format!("{runs} of {seconds} s")
+        }
+        _ => runs,
+    })
+}
+
+/// The warning that a figure without an interval calls for.
+pub(in crate::render) fn single_run_note(grid: &Grid) -> Option<&'static str> {
+    let (fewest, _) = run_counts(grid)?;
+    (fewest == 1).then_some("One run gives no confidence interval, so its noise is unknown.")
+}

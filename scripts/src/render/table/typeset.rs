@@ -1,0 +1,151 @@
+//! Turns cells into the strings that people read, whatever the markup around them.
+
+use super::{Cell, Table, digits};
+use crate::render::escape::printable;
+use crate::results::WIDE_INTERVAL;
+
+/// What stands for a missing value.
+const DASH: &str = "–";
+
+/// One cell, ready to be escaped and printed.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Entry {
+    /// The words or the figure.
+    pub value: String,
+    /// Whether `value` is a figure of ours.
+    pub is_figure: bool,
+    /// Half the width of its interval.
+    pub interval: Option<String>,
+    /// Whether it is marked as noisy.
+    pub noisy: bool,
+}
+
+impl Entry {
+    fn of(cell: &Cell) -> Entry {
+        let words = |value: String| Entry {
+            value,
+            ..Entry::default()
+        };
+        let figure = |value| Entry {
+            is_figure: true,
+            ..words(value)
+        };
+        match *cell {
+            Cell::Missing => words(DASH.to_owned()),
+            Cell::Text(ref text) => words(printable(text)),
+            Cell::Flag(flag) => words(if flag { "yes" } else { "no" }.to_owned()),
+            Cell::Integer(integer) => figure(integer.to_string()),
+            Cell::Number(number) if !number.is_finite() => words(DASH.to_owned()),
+            Cell::Number(number) => figure(digits::number(number)),
+            Cell::Exact(number) => figure(number.to_string()),
+            Cell::Estimate(estimate) => {
+                let (mean, interval) = digits::estimate(estimate);
+                Entry {
+                    interval,
+                    noisy: estimate.is_wide(),
+                    ..figure(mean)
+                }
+            }
+            Cell::Difference { percent, noisy } => Entry {
+                noisy,
+                ..figure(digits::difference(percent))
+            },
+        }
+    }
+
+    /// What follows the whole part of a figure: `.25`, `.1e-6`, `%` or nothing.
+    pub fn fraction(&self) -> &str {
+        let start = self.value.find(['.', '%']).filter(|_| self.is_figure);
+        start.map_or("", |start| &self.value[start..])
+    }
+
+    /// The interval and the mark in plain text, each after a space.
+    pub fn tail(&self) -> String {
+        let interval = self.interval.as_ref();
+        let interval = interval.map_or(String::new(), |half| format!(" ± {half}"));
+        interval + if self.noisy { " *" } else { "" }
+    }
+}
+
+/// One column, ready to be escaped and printed.
+pub(super) struct SetColumn {
+    pub title: String,
+    pub subtitle: String,
+    pub entries: Vec<Entry>,
+    /// Whether it is aligned on the decimal point rather than to the left.
+    pub numeric: bool,
+}
+
+impl SetColumn {
+    /// Whether any entry has an interval or a mark.
+    pub fn has_tails(&self) -> bool {
+        self.entries.iter().any(|entry| !entry.tail().is_empty())
+    }
+
+    /// For each entry, the characters to leave room for after it so that decimal points line up
+    /// in a proportional font. Figures with an exponent are left flush right.
+    pub fn paddings(&self) -> Vec<String> {
+        let places = |entry: &Entry| entry.fraction().trim_end_matches('%').len();
+        let plain = |entry: &&Entry| entry.is_figure && !entry.value.contains('e');
+        let most = self.entries.iter().filter(plain).map(places).max();
+        let padding = |entry| match most.filter(|_| plain(&entry)) {
+            Some(most) => (places(entry)..most)
+                .map(|place| if place == 0 { '.' } else { '0' })
+                .collect(),
+            None => String::new(),
+        };
+        self.entries.iter().map(padding).collect()
+    }
+}
+
+/// A table, ready to be escaped and printed.
+pub(super) struct Typeset {
+    pub caption: Vec<String>,
+    pub columns: Vec<SetColumn>,
+    pub notes: Vec<String>,
+}
+
+impl Typeset {
+    pub fn of(table: &Table) -> Typeset {
+        let columns = table.columns.iter().enumerate().map(|(index, column)| {
+            let entries: Vec<Entry> = table.cells_of(index).map(Entry::of).collect();
+            SetColumn {
+                title: printable(&column.title),
+                subtitle: printable(&column.subtitle),
+                numeric: entries
+                    .iter()
+                    .all(|entry| entry.is_figure || [DASH, ""].contains(&&*entry.value)),
+                entries,
+            }
+        });
+        let columns: Vec<SetColumn> = columns.collect();
+        let entries = || columns.iter().flat_map(|column| &column.entries);
+        let mut key = Vec::new();
+        if entries().any(|entry| entry.interval.is_some()) {
+            key.push("± gives the 95% confidence interval.".to_owned());
+        }
+        if entries().any(|entry| entry.noisy) {
+            let share = 100.0 * WIDE_INTERVAL;
+            key.push(format!("* marks noise: an interval wider than ±{share}%."));
+        }
+        if entries().any(|entry| entry.interval.as_deref() == Some("0")) {
+            key.push(
+                "± 0 means only that the runs agreed, as they can when frames are rare.".to_owned(),
+            );
+        }
+        let key = (!key.is_empty()).then(|| key.join(" "));
+        let notes = table.notes.iter().map(|note| printable(note));
+        Typeset {
+            caption: table.caption.iter().map(|line| printable(line)).collect(),
+            notes: key.into_iter().chain(notes).collect(),
+            columns,
+        }
+    }
+
+    /// Whether the headings have a second line.
+    pub fn has_subtitles(&self) -> bool {
+        self.columns
+            .iter()
+            .any(|column| !column.subtitle.is_empty())
+    }
+}
