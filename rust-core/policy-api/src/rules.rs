@@ -54,9 +54,10 @@ impl ApView {
     }
 
     /// The rule of Jung et al.: as [`ApView::eager_action`], but a frame for an NSTR station also
-    /// waits while anyone but the AP has the other link.
+    /// waits while anyone but the AP has the other link. Noise is nobody, and is not waited for.
     pub fn cautious_action(&self) -> ApAction {
         match self.other.activity {
+            _ if self.other.noise => self.eager_action(),
             Activity::Overheard | Activity::Incoming if self.destination.nstr => ApAction::Redraw,
             _ => self.eager_action(),
         }

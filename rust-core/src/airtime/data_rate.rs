@@ -102,6 +102,11 @@ impl DataRate {
         self.twelfths_per_symbol as f64 / 12.0
     }
 
+    /// The time that one bit takes.
+    pub(crate) fn bit_ns(&self) -> f64 {
+        self.symbol_ns() as f64 / self.bits_per_symbol()
+    }
+
     /// A PPDU that carries `psdu_bytes`.
     pub fn ppdu_ns(&self, psdu_bytes: u64) -> u64 {
         let twelfths = 12 * (SERVICE_AND_TAIL_BITS + 8 * psdu_bytes);

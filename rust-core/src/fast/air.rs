@@ -28,6 +28,11 @@ pub(super) struct Transmission {
 }
 
 impl Transmission {
+    /// A beacon is for every station.
+    pub fn is_for(&self, id: RadioId) -> bool {
+        self.receiver.is_none_or(|receiver| receiver == id)
+    }
+
     /// Whether `radio` has followed it from its start until now.
     pub fn is_heard_by(&self, radio: &Radio) -> bool {
         let understood = !(self.eht && radio.is_legacy());

@@ -1,6 +1,6 @@
 //! The AP's access once NSTR stations exist: its policy decides about each destination in turn.
 
-use nstr_policy::{ApAction, ApView, Destination, view};
+use nstr_policy::{Activity, ApAction, ApView, Destination, view};
 
 use super::engine::{Engine, Stepped};
 use super::radio::RadioId;
@@ -45,6 +45,10 @@ impl Engine<'_> {
     fn ap_view(&self, id: RadioId, flow: usize, skipped: u32) -> ApView {
         let station = self.flows[flow].receiver_on(id.link);
         let other = self.situation(id.twin());
+        let with_station = match other.peer {
+            Some(peer) => self.flows[flow].multi_link && peer == station.twin(),
+            None => other.activity == Activity::Awaiting && self[station].is_nstr(),
+        };
         view!(ApView {
             now_ns: self.now_ns,
             link: policy_link(id),
@@ -53,7 +57,7 @@ impl Engine<'_> {
             destination: view!(Destination {
                 id: self.association_id(station),
                 nstr: self[station].is_nstr(),
-                on_other_link: self.flows[flow].multi_link && other.peer == Some(station.twin()),
+                on_other_link: with_station,
             }),
             skipped,
         })
@@ -70,8 +74,7 @@ impl Engine<'_> {
     fn send_aligned(&mut self, id: RadioId, flow: usize) -> Stepped {
         let end_ns = self[id.twin()].sent_until_ns;
         let room_ns = (end_ns + self.scenario.nstr.end_tolerance_ns).saturating_sub(self.now_ns);
-        let rate = &self.data_timing(id.link, flow).rate;
-        let mpdus = rate.mpdus_within(room_ns, self.scenario.payload_bytes);
+        let mpdus = self.data_timing(id.link, flow).mpdus_within(room_ns);
         if mpdus == 0 {
             self.redraw(id);
             return Ok(());

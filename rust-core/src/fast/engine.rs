@@ -2,7 +2,7 @@
 //!
 //! The engine's behaviour is spread over its neighbours: `medium` (PPDUs and who senses them),
 //! `exchange` (RTS, data and answers), `station` and `ap` (the policies' decisions), `view` (what
-//! they are shown) and `traffic` (the flows).
+//! they are shown), `beacon` and `traffic` (the flows).
 
 use std::ops::{Index, IndexMut};
 
@@ -12,6 +12,7 @@ use rand_pcg::Pcg64Mcg;
 use super::FastError;
 use super::agenda::{Agenda, Step};
 use super::air::{Air, AirId};
+use super::beacon::Beacons;
 use super::radio::{Phase, Radio, RadioId};
 use super::recorder::Recorder;
 use super::timing::DataTiming;
@@ -30,8 +31,7 @@ pub(super) struct Link {
     pub data: [Option<DataTiming>; 2],
     pub radios: Vec<Radio>,
     pub on_air: Vec<AirId>,
-    /// Since when a beacon has been waiting.
-    pub beacon_due_ns: Option<u64>,
+    pub beacons: Beacons,
     /// No counter can expire before this time, so none need be looked at.
     pub reserved_until_ns: u64,
     /// The next access if nothing happens first; `None` when it has to be worked out again.
@@ -51,7 +51,7 @@ impl Link {
         }
         *self.next_access.get_or_insert_with(|| {
             let ap = &self.radios[0];
-            let beacon_ns = match self.beacon_due_ns {
+            let beacon_ns = match self.beacons.ready_ns {
                 Some(due_ns) if ap.phase != Phase::Exchanging => {
                     due_ns.max(ap.idle_from_ns()) + self.timing.pifs_ns()
                 }

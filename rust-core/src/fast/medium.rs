@@ -4,7 +4,6 @@ use super::agenda::Step;
 use super::air::{AirId, Transmission};
 use super::engine::{Engine, Stepped};
 use super::radio::{Phase, RadioId};
-use crate::airtime::BEACON_INTERVAL_NS;
 use crate::airtime::NON_HT_PREAMBLE_NS;
 use crate::trace::{Access, Device, EventKind, Frame, Ppdu};
 
@@ -228,18 +227,5 @@ impl Engine<'_> {
         if self[id].phase == Phase::Barred {
             self.redraw(id);
         }
-    }
-
-    pub fn beacon_due(&mut self, link: u8) {
-        let now_ns = self.now_ns;
-        self.link_mut(link).beacon_due_ns.get_or_insert(now_ns);
-        self.agenda
-            .add(now_ns + BEACON_INTERVAL_NS, Step::Beacon(link));
-    }
-
-    pub fn send_beacon(&mut self, link: u8) -> Stepped {
-        self.link_mut(link).beacon_due_ns = None;
-        let duration_ns = self.link(link).timing.beacon_ns;
-        self.transmit(self.frame(Frame::Beacon, RadioId::ap(link), None, duration_ns))
     }
 }

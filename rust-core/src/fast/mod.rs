@@ -12,6 +12,7 @@ mod agenda;
 mod air;
 mod ap;
 mod backoff;
+mod beacon;
 mod engine;
 mod error;
 mod exchange;

@@ -33,8 +33,7 @@ pub(super) struct Queue {
     span: u32,
     queued: u32,
     waiting: u32,
-    /// Kept up to date, because they are asked for far more often than they change.
-    can_send: bool,
+    /// Kept up to date, because it is asked for far more often than it changes.
     oldest_ns: u64,
 }
 
@@ -46,7 +45,6 @@ impl Queue {
             span: 0,
             queued: 0,
             waiting: 0,
-            can_send: false,
             oldest_ns: u64::MAX,
         }
     }
@@ -81,20 +79,17 @@ impl Queue {
 
     /// Whether a packet inside the window is waiting.
     pub fn can_send(&self) -> bool {
-        self.can_send
+        self.sendable() > 0
+    }
+
+    /// How many packets inside the window are waiting.
+    pub fn sendable(&self) -> u32 {
+        // Nothing beyond the window has been sent, so all of that is waiting.
+        self.waiting - self.span.saturating_sub(self.window)
     }
 
     fn refresh(&mut self) {
         self.oldest_ns = self.runs.front().map_or(u64::MAX, |run| run.offered_ns);
-        // Only a queue that overflows the window, holes included, needs a look at its runs.
-        self.can_send = self.has_waiting()
-            && (self.span <= self.window || {
-                let ahead = self
-                    .runs
-                    .iter()
-                    .take_while(|run| run.state != State::Waiting);
-                ahead.map(|run| run.packets).sum::<u32>() < self.window
-            });
     }
 
     /// Puts up to `most` waiting packets in flight on `link`, oldest first. Returns how many.

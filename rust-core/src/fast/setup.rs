@@ -5,8 +5,9 @@ use rand::seq::SliceRandom;
 use rand::{Rng as _, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::agenda::{Agenda, Step};
+use super::agenda::Agenda;
 use super::air::Air;
+use super::beacon::Beacons;
 use super::engine::{Engine, Link};
 use super::queue::Queue;
 use super::radio::{Radio, RadioId};
@@ -55,7 +56,7 @@ fn link(scenario: &Scenario, link: usize) -> Link {
             .map(|device| Radio::new(device, config, &scenario.nstr))
             .collect(),
         on_air: Vec::new(),
-        beacon_due_ns: None,
+        beacons: Beacons::default(),
         reserved_until_ns: 0,
         next_access: None,
     }
@@ -140,7 +141,7 @@ impl<'a> Engine<'a> {
     pub fn switch_on(&mut self) {
         for link in 0..2 {
             let phase_ns = self.traffic_rng.random_range(0..BEACON_INTERVAL_NS);
-            self.agenda.add(phase_ns, Step::Beacon(link));
+            self.plan_beacon(link, phase_ns);
         }
         let mut order: Vec<usize> = (0..self.flows.len()).collect();
         if self.scenario.traffic != Traffic::Saturated {

@@ -7,6 +7,7 @@ use super::agenda::Step;
 use super::engine::{Engine, Stepped};
 use super::radio::{Phase, RadioId};
 use super::view::policy_link;
+use crate::sharing::deciding_share;
 use crate::trace::EventKind;
 
 /// A policy that has itself asked this often within one slot is taken to be in a loop.
@@ -130,14 +131,44 @@ impl Engine<'_> {
 
     fn start_alone(&mut self, id: RadioId) -> Stepped {
         self.end_hold(id);
-        self.send_alone(id, self[id].flows[0])
+        let (flow, with_rts) = (self[id].flows[0], self.needs_rts(id));
+        let most = match self.time_to_beacon_ns(id.twin().link) {
+            Some(0) => {
+                self.redraw(id);
+                return Ok(());
+            }
+            Some(left_ns) => self.mpdus_within(id.link, flow, left_ns, with_rts),
+            None => u32::MAX,
+        };
+        self.fill(id, flow, most);
+        self.open_exchange(id, with_rts)
+    }
+
+    /// The most MPDUs whose exchange lasts at most `limit_ns`. As in ns-3, one always goes.
+    fn mpdus_within(&self, link: u8, flow: usize, limit_ns: u64, with_rts: bool) -> u32 {
+        let (timing, data) = (&self.link(link).timing, self.data_timing(link, flow));
+        let rts_ns = u64::from(with_rts) * (timing.rts_ns + timing.cts_ns + 2 * timing.sifs_ns);
+        let room_ns = limit_ns.saturating_sub(rts_ns + timing.sifs_ns + data.block_ack_ns);
+        data.mpdus_within(room_ns).max(1)
+    }
+
+    /// The MPDUs that the deciding link puts into a synchronous start.
+    fn share(&self, id: RadioId, flow: usize) -> u32 {
+        let [own, other] = [id, id.twin()].map(|each| self.data_timing(each.link, flow));
+        if self[id.twin()].sync.is_barred(self.now_ns) {
+            return own.most_paired_mpdus;
+        }
+        let packets = self.flows[flow].queue.sendable();
+        let (own_ns, other_ns) = (own.rate.bit_ns(), other.rate.bit_ns());
+        deciding_share(packets, own_ns, other_ns, other.most_paired_mpdus)
+            .min(own.most_paired_mpdus)
     }
 
     fn start_both(&mut self, id: RadioId) -> Stepped {
         let (twin, flow) = (id.twin(), self[id].flows[0]);
         self.end_hold(id);
         self.end_hold(twin);
-        self.fill(id, flow, self.data_timing(id.link, flow).most_paired_mpdus);
+        self.fill(id, flow, self.share(id, flow));
         if self[twin].sync.is_barred(self.now_ns) || !self.flows[flow].queue.can_send() {
             if self[twin].phase == Phase::Holding {
                 self.redraw(twin);

@@ -26,7 +26,9 @@ impl DataTiming {
         Some(DataTiming {
             rate,
             block_ack_ns: LinkTiming::new(link).block_ack_ns(format, scenario.block_ack_window),
-            most_paired_mpdus: rate.mpdus_within(MAX_PADDED_PPDU_NS, payload_bytes),
+            most_paired_mpdus: rate
+                .mpdus_within(MAX_PADDED_PPDU_NS, payload_bytes)
+                .min(most_mpdus),
             ppdu_ns: (0..=most_mpdus)
                 .map(|mpdus| rate.ampdu_ns(mpdus, payload_bytes))
                 .collect(),
@@ -35,6 +37,11 @@ impl DataTiming {
 
     pub fn most_mpdus(&self) -> u32 {
         self.ppdu_ns.len() as u32 - 1
+    }
+
+    /// The most MPDUs in a PPDU of at most `limit_ns`.
+    pub fn mpdus_within(&self, limit_ns: u64) -> u32 {
+        self.ppdu_ns[1..].partition_point(|&ppdu_ns| ppdu_ns <= limit_ns) as u32
     }
 
     pub fn ppdu_ns(&self, mpdus: u32) -> u64 {

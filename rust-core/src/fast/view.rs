@@ -37,10 +37,10 @@ impl Engine<'_> {
         } else if radio.answering.1 > now_ns {
             (Activity::Incoming, Some(radio.answering.0))
         } else if radio.sent_until_ns > now_ns {
-            (Activity::Awaiting, None)
+            (Activity::Awaiting, None) // its beacon
         } else if radio.deaf_until_ns > now_ns {
             (Activity::Deaf, None)
-        } else if let Some(incoming) = identified.filter(|ppdu| ppdu.receiver == Some(id)) {
+        } else if let Some(incoming) = identified.filter(|ppdu| ppdu.is_for(id)) {
             (Activity::Incoming, Some(incoming.sender))
         } else if identified.is_some() {
             (Activity::Overheard, None)
@@ -60,7 +60,7 @@ impl Engine<'_> {
     }
 
     /// Whether the radio has detected a preamble and is still following its PPDU.
-    fn is_locked(&self, id: RadioId) -> bool {
+    pub fn is_locked(&self, id: RadioId) -> bool {
         self.on_air(id.link).any(|transmission| {
             transmission.is_heard_by(&self[id])
                 && transmission.ppdu.start_ns + DETECTION_NS <= self.now_ns
@@ -68,7 +68,7 @@ impl Engine<'_> {
     }
 
     /// The PPDU that the radio has heard to the end of its preamble.
-    fn identified(&self, id: RadioId) -> Option<&Transmission> {
+    pub fn identified(&self, id: RadioId) -> Option<&Transmission> {
         self.on_air(id.link).next().filter(|transmission| {
             transmission.heard_until_ns(&self[id], self.now_ns) >= transmission.payload_start_ns
         })

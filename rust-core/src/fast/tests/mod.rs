@@ -3,6 +3,7 @@
 //! The medium is idle from time 0, so a counter of `k` expires at 43 + 9 `k` µs.
 
 mod ap;
+mod beacon;
 mod edca;
 mod radio;
 mod station;

@@ -8,7 +8,7 @@ use crate::scenario::Band;
 #[test]
 fn a_link_holds_until_the_other_expires_and_both_start_together() {
     let log = play(&scenario("wait"), |engine| {
-        engine.sends(MLD, AP[0], 200, [2, 5])
+        engine.sends(MLD, AP[0], 201, [2, 5])
     });
     assert_eq!(log.times(EventKind::Hold, 0), [expiry_ns(2)]);
     assert_eq!(log.times(EventKind::HoldEnd, 0), [expiry_ns(5)]);
@@ -18,10 +18,21 @@ fn a_link_holds_until_the_other_expires_and_both_start_together() {
         (joined.start_ns, decided.start_ns),
         (expiry_ns(5), expiry_ns(5))
     );
-    assert_eq!((joined.mpdus, decided.mpdus), (72, 128));
+    assert_eq!((joined.mpdus, decided.mpdus), (100, 101));
     assert_eq!((joined.end_ns, decided.padding_ns), (decided.end_ns, 0));
-    assert_eq!(joined.delivered_bytes, 72 * 1500);
+    assert_eq!(joined.delivered_bytes, 100 * 1500);
     assert!(log.times(EventKind::SyncLost, 0).is_empty());
+}
+
+#[test]
+fn a_short_queue_is_shared_by_the_links_rates() {
+    let mut unequal = scenario("wait");
+    unequal.links[0].width_mhz = unequal.links[1].width_mhz / 2;
+    for counters in [[2, 5], [5, 2]] {
+        let log = play(&unequal, |engine| engine.sends(MLD, AP[0], 90, counters));
+        let [slow, fast] = MLD.map(|radio| log.first(Frame::Data, radio));
+        assert_eq!((slow.mpdus, fast.mpdus), (29, 61), "{counters:?}");
+    }
 }
 
 #[test]
@@ -103,7 +114,7 @@ fn a_link_that_gets_no_cts_drops_out_and_the_other_goes_on_unpadded() {
         ..scenario("wait")
     };
     let log = play(&with_rts, |engine| {
-        engine.sends(MLD, AP[0], 140, [2, 5]);
+        engine.sends(MLD, AP[0], 25, [2, 5]);
         engine.legacy_sends(1, 1, 5);
     });
     assert_eq!(log.first(Frame::Rts, MLD[1]).received_mpdus, 0);

@@ -17,7 +17,10 @@ impl Definition for Wait {
 
 impl Policy for Wait {
     fn station_access(&mut self, view: &StationView, _rng: &mut Rng) -> Decision<StationAction> {
-        let action = if !view.other.is_idle() {
+        let action = if view.other.noise {
+            // The paper knows only Wi-Fi, which ends. Waiting out noise could stall the queue.
+            StationAction::SendAlone
+        } else if !view.other.is_idle() {
             StationAction::Redraw
         } else if view.other.holding {
             StationAction::SendBoth

@@ -1,12 +1,29 @@
 use nstr_policy::Activity::{Awaiting, Idle, Incoming, Overheard, Sending, Unidentified};
 use nstr_policy::StationAction::{Hold, Redraw, SendAlone, SendBoth};
-use nstr_policy::{ApAction, HoldAction, Link, LinkView, StationAction, StationView, view};
+use nstr_policy::{ApAction, ApView, HoldAction, Link, LinkView, StationAction, StationView, view};
 
 use super::{ACTIVITIES, ap, expired, instance, link, station};
 use crate::policy::built_ins;
 
 fn action(name: &str, params: &str, view: StationView) -> StationAction {
     instance(name, params).station_access(&view).unwrap().action
+}
+
+#[test]
+fn no_built_in_waits_out_noise() {
+    let other = view!(LinkView {
+        noise: true,
+        ..link(Overheard)
+    });
+    for policy in built_ins() {
+        assert_eq!(action(&policy.name, "", station(other)), SendAlone);
+        let view = view!(ApView {
+            other,
+            ..ap(Overheard, true, false)
+        });
+        let decision = instance(&policy.name, "").ap_access(&view).unwrap();
+        assert_eq!(decision.action, ApAction::Send, "{}", policy.name);
+    }
 }
 
 #[test]
