@@ -6,10 +6,13 @@
 #include "ns3/ap-wifi-mac.h"
 #include "ns3/boolean.h"
 #include "ns3/eht-configuration.h"
+#include "ns3/emlsr-manager.h"
 #include "ns3/node.h"
 #include "ns3/nstr-ap-manager.h"
 #include "ns3/nstr-frame-exchange-manager.h"
 #include "ns3/nstr-station-manager.h"
+#include "ns3/nstr-warning.h"
+#include "ns3/simulator.h"
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/string.h"
 #include "ns3/wifi-ack-manager.h"
@@ -19,10 +22,51 @@
 namespace ns3
 {
 
+namespace
+{
+
+/// More than the longest time-out for entering EMLSR mode, 128 time units.
+constexpr int64_t EMLSR_SET_UP_MS = 150;
+
+/// EmlsrActivated only allows EMLSR mode. A station that does not enter it is an STR station.
+void
+WarnUnlessEmlsr(StaWifiMac* station, Mac48Address)
+{
+    Simulator::Schedule(MilliSeconds(EMLSR_SET_UP_MS), [station] {
+        const auto links = station->GetSetupLinkIds();
+        const auto isEmlsr = [station](uint8_t link) { return station->IsEmlsrLink(link); };
+        if (station->IsAssociated() && links.size() > 1 && std::ranges::none_of(links, isEmlsr))
+        {
+            NstrWarn("node " + std::to_string(station->GetDevice()->GetNode()->GetId()) +
+                     " works as an STR station: it has EmlsrActivated, but has not entered EMLSR "
+                     "mode. Turn that attribute off for an NSTR station");
+        }
+    });
+}
+
+} // namespace
+
 NstrMacHelper::NstrMacHelper()
 {
     m_stationManager.SetTypeId(NstrStationManager::GetTypeId());
     m_apManager.SetTypeId(NstrApManager::GetTypeId());
+}
+
+NstrMacHelper::~NstrMacHelper()
+{
+    // A WifiMacHelper that is copied from this one keeps its settings, and nothing of NSTR.
+    if (m_wasUsed.use_count() == 1 && !*m_wasUsed && std::uncaught_exceptions() == 0 &&
+        (Creates(StaWifiMac::GetTypeId()) || Creates(ApWifiMac::GetTypeId())))
+    {
+        NstrWarn("an NstrMacHelper was set up but created no device. If it was copied into a "
+                 "WifiMacHelper, the stations are STR: pass it by reference");
+    }
+}
+
+bool
+NstrMacHelper::Creates(TypeId base) const
+{
+    return m_mac.GetTypeId() == base || m_mac.GetTypeId().IsChildOf(base);
 }
 
 void
@@ -56,25 +100,31 @@ NstrMacHelper::ChooseManager(const WifiNetDevice& device, WifiStandard standard)
     {
         return nullptr;
     }
-    const auto createsA = [type = m_mac.GetTypeId()](TypeId base) {
-        return type == base || type.IsChildOf(base);
-    };
-    if (createsA(ApWifiMac::GetTypeId()))
+    if (Creates(ApWifiMac::GetTypeId()))
     {
         return &m_apManager;
     }
     BooleanValue isEmlsr;
     device.GetEhtConfiguration()->GetAttribute("EmlsrActivated", isEmlsr);
-    return createsA(StaWifiMac::GetTypeId()) && !isEmlsr.Get() ? &m_stationManager : nullptr;
+    return Creates(StaWifiMac::GetTypeId()) && !isEmlsr.Get() ? &m_stationManager : nullptr;
 }
 
 Ptr<WifiMac>
 NstrMacHelper::Create(Ptr<WifiNetDevice> device, WifiStandard standard) const
 {
+    *m_wasUsed = true;
     const auto* manager = ChooseManager(*device, standard);
     if (!manager)
     {
-        return WifiMacHelper::Create(device, standard);
+        const auto mac = WifiMacHelper::Create(device, standard);
+        if (const auto station = DynamicCast<StaWifiMac>(mac);
+            station && station->GetEmlsrManager())
+        {
+            station->TraceConnectWithoutContext(
+                "Assoc",
+                MakeBoundCallback(&WarnUnlessEmlsr, PeekPointer(station)));
+        }
+        return mac;
     }
 
     // The base class insists on its own frame exchange managers, and they cannot be replaced once

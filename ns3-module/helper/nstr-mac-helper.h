@@ -7,6 +7,8 @@
 #include "ns3/object-factory.h"
 #include "ns3/wifi-mac-helper.h"
 
+#include <memory>
+
 namespace ns3
 {
 
@@ -21,6 +23,11 @@ class NstrMacHelper : public WifiMacHelper
 {
   public:
     NstrMacHelper();
+    NstrMacHelper(const NstrMacHelper&) = default;
+    NstrMacHelper& operator=(const NstrMacHelper&) = default;
+
+    /// Warns if it was set up for a station or an AP, but neither it nor a copy has created one.
+    ~NstrMacHelper() override;
 
     /**
      * Chooses the policy of the devices created from now on, AP and stations alike.
@@ -56,11 +63,13 @@ class NstrMacHelper : public WifiMacHelper
     Ptr<WifiMac> Create(Ptr<WifiNetDevice> device, WifiStandard standard) const override;
 
   private:
+    bool Creates(TypeId base) const;
     const ObjectFactory* ChooseManager(const WifiNetDevice& device, WifiStandard standard) const;
     void ReplaceFrameExchangeManagers(WifiMac& mac) const;
 
     ObjectFactory m_stationManager;
     ObjectFactory m_apManager;
+    std::shared_ptr<bool> m_wasUsed{std::make_shared<bool>(false)}; ///< shared with its copies
 };
 
 } // namespace ns3

@@ -4,10 +4,9 @@
 
 #include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
-#include "nstr-peers.h"
-#include "nstr-station-manager.h"
 
 #include "ns3/ap-wifi-mac.h"
+#include "ns3/boolean.h"
 #include "ns3/multi-user-scheduler.h"
 #include "ns3/nstr-bridge.h"
 #include "ns3/wifi-mac-queue-scheduler.h"
@@ -72,10 +71,17 @@ class NstrApManager::SkippedQueues
 TypeId
 NstrApManager::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::NstrApManager")
-                            .SetParent<NstrManager>()
-                            .SetGroupName("Nstr")
-                            .AddConstructor<NstrApManager>();
+    static TypeId tid =
+        TypeId("ns3::NstrApManager")
+            .SetParent<NstrManager>()
+            .SetGroupName("Nstr")
+            .AddConstructor<NstrApManager>()
+            .AddAttribute("GuardGroupFrames",
+                          "Whether a beacon or other group frame waits while an NSTR station "
+                          "sends on the paired link.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&NstrApManager::m_guardsGroupFrames),
+                          MakeBooleanChecker());
     return tid;
 }
 
@@ -93,33 +99,16 @@ NstrApManager::Install(Ptr<WifiMac> mac)
 void
 NstrApManager::DoDispose()
 {
-    m_peers.clear();
+    m_peers = {};
     m_partners.clear();
     NstrManager::DoDispose();
-}
-
-const NstrApManager::Peer&
-NstrApManager::Identify(Mac48Address address)
-{
-    // A real station declares its NSTR pair when it associates. ns-3's frames have no such field,
-    // so the AP looks at the station itself.
-    const auto [entry, isNew] = m_peers.try_emplace(address);
-    if (const auto mac = isNew ? NstrFindMac(address) : nullptr)
-    {
-        entry->second = {PeekPointer(mac), PeekPointer(mac->GetObject<NstrStationManager>())};
-    }
-    return entry->second;
 }
 
 NstrManager::Link*
 NstrApManager::FindNstrPartner(const Link& link, const Peer& peer) const
 {
-    if (!peer.nstr || !peer.nstr->HasNstrLinkOn(*link.GetPhy()))
-    {
-        return nullptr;
-    }
     const auto partner = std::ranges::find_if(m_links, [&](const auto& other) {
-        return PeekPointer(other) != &link && peer.nstr->HasNstrLinkOn(*other->GetPhy());
+        return PeekPointer(other) != &link && peer.HasPairOn(*link.GetPhy(), *other->GetPhy());
     });
     return partner == m_links.end() ? nullptr : PeekPointer(*partner);
 }
@@ -128,13 +117,25 @@ bool
 NstrApManager::IsExchangingWith(Link& link, const Peer& peer)
 {
     const auto address = link.GetActivity().GetPeer();
-    return address && peer.mac && Identify(*address).mac == peer.mac;
+    if (address && address->IsGroup())
+    {
+        return m_guardsGroupFrames && peer.nstr; // its answer would make it miss the frame
+    }
+    return address && peer.mac && m_peers.Identify(*address).mac == peer.mac;
 }
 
 bool
 NstrApManager::NotifyAccess(Link& link, Ptr<QosTxop> edca, MHz_u width)
 {
     return Serve(link, edca, width);
+}
+
+bool
+NstrApManager::HoldsBeaconBack(Link& link, Txop& txop, MHz_u width)
+{
+    // Stations fall silent for a beacon by themselves, so the link need not be kept for it.
+    return m_guardsGroupFrames &&
+           m_groupGuard.FindWait(link, NstrGroupGuard::GetFrameTime(link, txop, width));
 }
 
 bool
@@ -152,7 +153,8 @@ NstrApManager::Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
     {
         return width ? link.OpenTxop(edca, *width) : link.ContinueTxop(edca);
     }
-    if (verdict == Verdict::SEND_ALIGNED && SendAligned(link, edca, width))
+    if ((verdict == Verdict::SEND_ALIGNED && SendAligned(link, edca, width)) ||
+        (verdict == Verdict::GROUP && SendToGroup(link, edca, width)))
     {
         return true;
     }
@@ -164,7 +166,11 @@ NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
 {
     while (const auto frame = link.PeekNextFrame(edca))
     {
-        const auto& peer = Identify(frame->receiver);
+        if (frame->receiver.IsGroup())
+        {
+            return m_guardsGroupFrames ? Verdict::GROUP : Verdict::SEND;
+        }
+        const auto& peer = m_peers.Identify(frame->receiver);
         auto* const partner = FindNstrPartner(link, peer);
         if (partner)
         {
@@ -192,6 +198,12 @@ NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
         destination.skipped = skipped.GetCount();
         const auto decision = m_policy->ap_access(Describe(link, other, edca), destination);
         Adjust(link, other, edca->GetAccessCategory(), decision);
+        const bool isRefused =
+            decision.action == nstr::Action::Skip || decision.action == nstr::Action::Redraw;
+        if (isRefused && partner)
+        {
+            NotifyRefused(link, other, *frame);
+        }
         switch (decision.action)
         {
         case nstr::Action::Send:
@@ -210,6 +222,28 @@ NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
     }
     // With nothing queued, ns-3 gives the link up in its own way.
     return skipped.GetCount() == 0 ? Verdict::SEND : Verdict::REFUSE;
+}
+
+bool
+NstrApManager::SendToGroup(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
+{
+    const auto frameTime =
+        NstrGroupGuard::GetFrameTime(link, *edca, width.value_or(link.GetTxopWidth()));
+    const auto wait = m_groupGuard.FindWait(link, frameTime);
+    if (!wait)
+    {
+        return width ? link.OpenTxop(edca, *width) : link.ContinueTxop(edca);
+    }
+    if (!width || !wait->isKnown)
+    {
+        return false;
+    }
+    link.GetBackoff(edca->GetAccessCategory()).Suspend();
+    m_groupGuard.KeepLink(link, *width, frameTime, wait->until, [=, this, &link](bool maySend) {
+        // Served anew, since the frame may have come first only because others were skipped.
+        maySend ? Serve(link, edca, width) : Redraw(link, edca->GetAccessCategory());
+    });
+    return true;
 }
 
 bool

@@ -6,12 +6,16 @@
 #include "ns3/channel-access-manager.h"
 #include "ns3/qos-txop.h"
 
+#include <array>
 #include <optional>
 
 namespace ns3
 {
 
 class NstrFrameExchangeManager;
+
+/// The access categories that carry data.
+inline constexpr std::array NSTR_CATEGORIES{AC_BE, AC_BK, AC_VI, AC_VO};
 
 /// The backoff counter of one access category on one link, with the moves that NSTR adds to EDCA.
 class NstrBackoff

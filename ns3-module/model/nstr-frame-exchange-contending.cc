@@ -68,6 +68,19 @@ NstrFrameExchangeManager::PeekNextFrame(Ptr<QosTxop> edca)
     return NstrNextFrame{header.GetAddr1(), header.GetQosTid()};
 }
 
+bool
+NstrFrameExchangeManager::HasDataNext(Ptr<QosTxop> edca)
+{
+    const auto frame = PeekNextFrame(edca);
+    return frame && frame->dataTid;
+}
+
+MHz_u
+NstrFrameExchangeManager::GetTxopWidth() const
+{
+    return m_allowedWidth;
+}
+
 MHz_u
 NstrFrameExchangeManager::GetIdleWidth()
 {
@@ -81,13 +94,25 @@ bool
 NstrFrameExchangeManager::StartTransmission(Ptr<Txop> edca, MHz_u allowedWidth)
 {
     m_granted = PeekPointer(edca);
-    // Beacons have no QosTxop. At 2.4 GHz ns-3 wants the channel idle for DIFS, but lets one go
-    // after PIFS, and then offers it a width of 0, on which SpectrumWifiPhy aborts.
     const bool transmits =
         edca->IsQosTxop() ? m_manager->NotifyAccess(*this, StaticCast<QosTxop>(edca), allowedWidth)
-                          : OpenTxop(edca, std::max(allowedWidth, MHz_u{20}));
+                          : SendBeacon(edca, allowedWidth);
     m_granted = nullptr;
     return transmits;
+}
+
+bool
+NstrFrameExchangeManager::SendBeacon(Ptr<Txop> txop, MHz_u width)
+{
+    // At 2.4 GHz ns-3 wants the channel idle for DIFS, but lets a beacon go after PIFS, and then
+    // offers it a width of 0, on which SpectrumWifiPhy aborts.
+    width = std::max(width, MHz_u{20});
+    if (!m_manager->HoldsBeaconBack(*this, *txop, width))
+    {
+        return OpenTxop(txop, width);
+    }
+    txop->StartBackoffNow(1, m_linkId);
+    return false;
 }
 
 bool

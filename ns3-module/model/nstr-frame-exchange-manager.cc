@@ -162,10 +162,15 @@ NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
     {
         return true;
     }
+    const bool isFirst = !m_longestSurelyPaddable;
+    if (!isFirst && ppduPayloadSize > m_stagingLimits->mostBytes.value_or(UINT32_MAX))
+    {
+        return false;
+    }
     // This runs for every MPDU, so the padded duration is worked out only near the limit.
     const auto duration = *txParams.m_txDuration;
     const auto longest = *m_stagingLimits->longestPadded;
-    if (!m_longestSurelyPaddable)
+    if (isFirst)
     {
         NstrPadding::RequirePaddable(txParams.m_txVector.GetMode());
         m_longestSurelyPaddable = longest - NanoSeconds(NstrPadding::SMALLEST_FILLER_AT_MOST_NS);
@@ -228,12 +233,13 @@ NstrFrameExchangeManager::ForwardPsduDown(Ptr<const WifiPsdu> psdu, WifiTxVector
     }
     else if (psdu->GetHeader(0).IsCfEnd())
     {
-        m_activity.NotifyOwnExchange(Mac48Address::GetBroadcast());
+        m_activity.NotifyOwnExchange(m_self); // it is addressed to all, but nobody needs it
     }
     EhtFrameExchangeManager::ForwardPsduDown(psdu, txVector);
     if (isData)
     {
         m_activity.NotifyDataSent(m_phy->GetDelayUntilIdle());
+        m_manager->m_stalls.NotifySent(*this, psdu->GetHeader(0));
     }
 }
 
@@ -253,6 +259,32 @@ NstrFrameExchangeManager::ApplyPadding(Ptr<const WifiPsdu> psdu, const PendingPa
     // A Duration that reaches to the end of the TXOP must not move out with the PPDU's end.
     padded->SetDuration(std::max(padding.responseTime, psdu->GetDuration() - padding.extraTime));
     return padded;
+}
+
+Time
+NstrFrameExchangeManager::GetReservationEnd() const
+{
+    return m_txNav;
+}
+
+Time
+NstrFrameExchangeManager::Reserve(Time duration, MHz_u width)
+{
+    // At the rate of a group frame, which every station of the BSS can decode.
+    auto txVector =
+        GetWifiRemoteStationManager()->GetRtsTxVector(Mac48Address::GetBroadcast(), width);
+    WifiMacHeader header(WIFI_MAC_CTL_CTS);
+    header.SetAddr1(m_self);
+    const auto cts = Create<WifiMpdu>(Create<Packet>(), header);
+    const auto ctsTime =
+        WifiPhy::CalculateTxDuration(GetWifiPsdu(cts, txVector), txVector, m_phy->GetPhyBand());
+    // The Duration field holds 15 bits of microseconds.
+    const auto nav = std::clamp(duration - ctsTime, m_phy->GetSifs(), MicroSeconds(0x7fff));
+    cts->GetHeader().SetDuration(nav);
+    m_activity.NotifyOwnExchange(Mac48Address::GetBroadcast());
+    ForwardMpduDown(cts, txVector);
+    BlockAccessFor(ctsTime + nav);
+    return ctsTime;
 }
 
 void

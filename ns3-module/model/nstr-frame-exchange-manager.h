@@ -27,6 +27,8 @@ struct NstrFrameLimits
     std::optional<Time> longestPadded;
     /// A PPDU that lasts at least this long needs no padding.
     Time shortestUnpadded{Time::Max()};
+    /// The size of the PSDU, if its first packet is not larger by itself.
+    std::optional<uint32_t> mostBytes;
 };
 
 /**
@@ -56,6 +58,12 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
     /// @return the frame that the access category would send now, if any
     std::optional<NstrNextFrame> PeekNextFrame(Ptr<QosTxop> edca);
 
+    /// @return whether that frame is one that a policy decides about
+    bool HasDataNext(Ptr<QosTxop> edca);
+
+    /// @return whether the PHY is neither off nor asleep
+    bool IsAwake() const;
+
     /// @return whether the access category has data that this link could send
     bool HasData(Ptr<QosTxop> edca) const;
 
@@ -70,6 +78,19 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
 
     /// @return the widest channel that a link may use when it joins another's start
     MHz_u GetIdleWidth();
+
+    /// @return the widest channel that the rest of the link's TXOP may use
+    MHz_u GetTxopWidth() const;
+
+    /// @return until when the link's latest frames have reserved the medium
+    Time GetReservationEnd() const;
+
+    /// Sends a CTS-to-self that keeps all devices, this one too, off the link for a time from now.
+    /// @return how long the frame lasts
+    Time Reserve(Time duration, MHz_u width);
+
+    /// Lets this device contend again before a reservation or a pause has run out.
+    void UnblockAccess();
 
     /// Opens a TXOP as stock ns-3 does. @return whether a frame was sent
     bool OpenTxop(Ptr<Txop> edca, MHz_u width);
@@ -139,10 +160,9 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
         Time responseTime;  ///< SIFS and the acknowledgement
     };
 
-    bool IsAwake() const;
+    bool SendBeacon(Ptr<Txop> txop, MHz_u width);
     Ptr<const WifiPsdu> ApplyPadding(Ptr<const WifiPsdu> psdu, const PendingPadding& padding);
     void BlockAccessFor(Time duration);
-    void UnblockAccess();
     void ReportOutcome(bool success);
 
     NstrManager* m_manager{nullptr};

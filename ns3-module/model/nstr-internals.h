@@ -8,6 +8,7 @@
 // The user's helpers create the Txops and PHYs, so we cannot substitute subclasses. A subclass may
 // still name a protected member, and the resulting member pointer works on any base object.
 
+#include "ns3/ap-wifi-mac.h"
 #include "ns3/interference-helper.h"
 #include "ns3/txop.h"
 #include "ns3/wifi-mac-queue.h"
@@ -105,15 +106,43 @@ struct NstrPpduInternals : WifiPpdu
 /// Opens an InterferenceHelper. Never instantiated.
 struct NstrInterferenceInternals : InterferenceHelper
 {
-    /// @return the given power in every band that the helper tracks
-    static RxPowerWattPerChannelBand InAllBands(const InterferenceHelper& helper, Watt_u power)
+    /// @return a map whose keys are the bands that the helper tracks
+    template <class Self = NstrInterferenceInternals>
+    static const auto& Bands(const InterferenceHelper& helper)
     {
-        RxPowerWattPerChannelBand powers;
-        for (const auto& [band, changes] : helper.*&NstrInterferenceInternals::m_niChanges)
+        if constexpr (requires { &Self::m_bandStates; })
         {
-            powers.emplace_hint(powers.end(), band, power);
+            return helper.*&Self::m_bandStates; // after ns-3.48
         }
-        return powers;
+        else
+        {
+            return helper.*&Self::m_niChanges;
+        }
+    }
+
+    /// @return the starts and ends of the signals in one band, by time
+    template <class Self = NstrInterferenceInternals>
+    static const auto& Changes(const InterferenceHelper& helper, const WifiSpectrumBandInfo& band)
+    {
+        const auto& state = Bands<Self>(helper).at(band);
+        if constexpr (requires { state.niChanges; })
+        {
+            return state.niChanges;
+        }
+        else
+        {
+            return state;
+        }
+    }
+};
+
+/// Opens an ApWifiMac. Never instantiated.
+struct NstrApInternals : ApWifiMac
+{
+    /// @return the event that queues the link's next beacon
+    static const EventId& NextBeacon(const ApWifiMac& ap, uint8_t linkId)
+    {
+        return (ap.*&NstrApInternals::GetLink)(linkId).beaconEvent;
     }
 };
 

@@ -3,6 +3,7 @@
 #include "nstr-link-activity.h"
 
 #include "nstr-frame-exchange-manager.h"
+#include "nstr-interference.h"
 #include "nstr-internals.h"
 
 #include "ns3/nstr-bridge.h"
@@ -29,7 +30,20 @@ NstrLinkActivity::IsReceiving(Time now) const
 bool
 NstrLinkActivity::IsLatestPsduForUs() const
 {
-    return m_psdu->GetHeader(0).GetAddr1() == m_link.GetAddress();
+    const auto& header = m_psdu->GetHeader(0);
+    if (header.GetAddr1().IsGroup())
+    {
+        return !header.IsCtl() && header.GetAddr2() == m_link.GetBssid();
+    }
+    return header.GetAddr1() == m_link.GetAddress();
+}
+
+bool
+NstrLinkActivity::IsOnlyNoise(Time now, WifiPhyState state) const
+{
+    const auto& phy = *m_link.GetPhy();
+    return state == WifiPhyState::CCA_BUSY && !NstrPhyInternals::CurrentSignal(phy) &&
+           NstrHearsOnlyNoise(phy, now);
 }
 
 Activity
@@ -59,7 +73,7 @@ NstrLinkActivity::Get(Time now, WifiPhyState state) const
     }
     if (NstrPhyInternals::IsBusy(*m_link.GetPhy(), state))
     {
-        return Activity::Unidentified;
+        return IsOnlyNoise(now, state) ? Activity::Overheard : Activity::Unidentified;
     }
     return now < m_link.GetAccessManager()->GetNavEnd() ? Activity::Overheard : Activity::Idle;
 }
@@ -70,7 +84,7 @@ NstrLinkActivity::Observe() const
     const auto now = Simulator::Now();
     const auto& states = NstrPhyInternals::States(*m_link.GetPhy());
     const auto state = states.GetState();
-    Snapshot snapshot{Get(now, state), Time{}, Time{}};
+    Snapshot snapshot{Get(now, state), Time{}, Time{}, false};
     if (snapshot.activity == Activity::Idle)
     {
         const auto phyBusyEnd = states.GetLastTime(
@@ -78,6 +92,10 @@ NstrLinkActivity::Observe() const
         const auto navEnd = m_link.GetAccessManager()->GetNavEnd();
         snapshot.idleTime =
             now - std::max({phyBusyEnd, navEnd, m_ownExchangeEnd, m_incomingEnd, m_deafEnd});
+    }
+    if (snapshot.activity == Activity::Overheard)
+    {
+        snapshot.noise = IsOnlyNoise(now, state) && now >= m_link.GetAccessManager()->GetNavEnd();
     }
     if (state == WifiPhyState::TX || state == WifiPhyState::RX)
     {
@@ -99,6 +117,40 @@ NstrLinkActivity::GetPeer() const
     }
     const bool isArriving = IsReceiving(Simulator::Now()) && IsLatestPsduForUs();
     return isArriving ? m_psdu->GetHeader(0).GetAddr2() : m_incomingPeer;
+}
+
+std::optional<NstrLinkActivity::PeerTurn>
+NstrLinkActivity::GetPeerTurn() const
+{
+    const auto now = Simulator::Now();
+    if (m_ownPeer)
+    {
+        return PeerTurn{*m_ownPeer, m_dataEnd, m_link.GetReservationEnd()};
+    }
+    if (IsReceiving(now))
+    {
+        const auto& header = m_psdu->GetHeader(0);
+        const auto rest = header.IsRts() ? header.GetDuration() : Time{};
+        return PeerTurn{header.GetAddr2(), now, m_psduEnd + rest};
+    }
+    if (m_incomingWasRts && now < m_incomingEnd)
+    {
+        return PeerTurn{m_incomingPeer, now, m_incomingEnd};
+    }
+    return std::nullopt;
+}
+
+bool
+NstrLinkActivity::IsIdentifying() const
+{
+    return !m_ownPeer && !IsReceiving(Simulator::Now()) &&
+           NstrPhyInternals::CurrentSignal(*m_link.GetPhy());
+}
+
+Time
+NstrLinkActivity::GetLastBeaconTime() const
+{
+    return m_lastBeacon;
 }
 
 bool
@@ -161,6 +213,10 @@ NstrLinkActivity::NotifyReceiving(Ptr<const WifiPsdu> psdu, Time remaining)
     m_psduEnd = now + remaining;
     m_psduPadded.reset();
     m_psduSpoiled = now < m_deafEnd;
+    if (psdu->GetHeader(0).IsBeacon() && IsLatestPsduForUs())
+    {
+        m_lastBeacon = now;
+    }
 }
 
 void
@@ -180,6 +236,7 @@ NstrLinkActivity::NotifyReceived(const WifiMacHeader& header)
     // ns-3 sets no NAV at the addressee, so we keep the reservation ourselves. A PS-Poll has an
     // association ID in place of a duration.
     m_incomingPeer = header.GetAddr2();
+    m_incomingWasRts = header.IsRts();
     m_incomingEnd = now + (header.IsPsPoll() ? m_link.GetPhy()->GetPifs() : header.GetDuration());
 }
 

@@ -29,6 +29,15 @@ class NstrLinkActivity
         nstr::Activity activity; ///< what is happening
         Time idleTime;           ///< how long the link has been idle
         Time remainingTime; ///< of the PPDU being sent, or of the identified one being received
+        bool noise;         ///< whether nothing but noise makes it busy
+    };
+
+    /// A peer that sends on this link, or is about to.
+    struct PeerTurn
+    {
+        Mac48Address peer; ///< its address on the link
+        Time from;         ///< it is silent until then
+        Time until;        ///< it will have stopped by then, unless it decides anew
     };
 
     /// @param link the link's frame exchange manager, which owns this object
@@ -42,6 +51,15 @@ class NstrLinkActivity
 
     /// @return the other party of this device's exchange, whoever began it
     std::optional<Mac48Address> GetPeer() const;
+
+    /// @return who is sending on the link or has been asked to, as far as that is known
+    std::optional<PeerTurn> GetPeerTurn() const;
+
+    /// @return whether a preamble is under way that this device has not asked for
+    bool IsIdentifying() const;
+
+    /// @return when a beacon from this station's AP last began to arrive
+    Time GetLastBeaconTime() const;
 
     /// @return whether this device has begun an exchange or a TXOP that has not ended
     bool IsInOwnExchange() const;
@@ -77,6 +95,7 @@ class NstrLinkActivity
     nstr::Activity Get(Time now, WifiPhyState state) const;
     bool IsReceiving(Time now) const;
     bool IsLatestPsduForUs() const;
+    bool IsOnlyNoise(Time now, WifiPhyState state) const;
 
     const NstrFrameExchangeManager& m_link;
     std::optional<Mac48Address> m_ownPeer;
@@ -84,6 +103,8 @@ class NstrLinkActivity
     Time m_dataEnd;
     Mac48Address m_incomingPeer;
     Time m_incomingEnd;
+    bool m_incomingWasRts{false};
+    Time m_lastBeacon{Time::Min()};
     Ptr<const WifiPsdu> m_psdu;
     Time m_psduEnd;
     std::optional<bool> m_psduPadded; ///< worked out when first asked

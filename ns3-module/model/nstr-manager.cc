@@ -5,6 +5,7 @@
 #include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
 #include "nstr-internals.h"
+#include "nstr-warning.h"
 
 #include "ns3/log.h"
 #include "ns3/node.h"
@@ -14,6 +15,8 @@
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/wifi-net-device.h"
+
+#include <sstream>
 
 namespace ns3
 {
@@ -81,8 +84,8 @@ NstrManager::GetTypeId()
                             MakeTraceSourceAccessor(&NstrManager::m_eventTrace),
                             "ns3::NstrManager::EventCallback")
             .AddTraceSource("Warning",
-                            "Something keeps the device's data from being sent. The text, which "
-                            "names the cause, also goes to the standard error stream.",
+                            "A queue has stalled, or the station is not NSTR after all. The text "
+                            "names the cause, and also goes to the standard error stream.",
                             MakeTraceSourceAccessor(&NstrManager::m_warningTrace),
                             "ns3::NstrManager::WarningCallback");
     return tid;
@@ -180,6 +183,12 @@ NstrManager::NotifyFrameDecoded(Link&)
 {
 }
 
+bool
+NstrManager::HoldsBeaconBack(Link&, Txop&, MHz_u)
+{
+    return false;
+}
+
 nstr::LinkView
 NstrManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
 {
@@ -189,6 +198,7 @@ NstrManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
     view.activity = snapshot.activity;
     view.undecodable = view.activity == nstr::Activity::Unidentified &&
                        !NstrPhyInternals::CurrentSignal(*link.GetPhy());
+    view.noise = snapshot.noise;
     view.idle_ns = snapshot.idleTime.GetNanoSeconds();
     view.remaining_ns = snapshot.remainingTime.GetNanoSeconds();
     view.counter = link.GetBackoff(edca->GetAccessCategory()).GetCounter();
@@ -249,6 +259,25 @@ NstrManager::Redraw(Link& link, AcIndex category)
     Report(link, NstrEvent::REDRAW);
     link.GetBackoff(category).Redraw();
     return false;
+}
+
+void
+NstrManager::NotifyRefused(Link& link, Link& other, const NstrNextFrame& frame)
+{
+    if (const auto stall = m_stalls.NotifyRefused(link, other, frame))
+    {
+        Warn("a queue has stalled, because the policy " + GetPolicyName() + " " + *stall);
+    }
+}
+
+void
+NstrManager::Warn(const std::string& text) const
+{
+    std::ostringstream message;
+    message << "node " << m_links.front()->GetMac()->GetDevice()->GetNode()->GetId() << " at "
+            << Simulator::Now().GetSeconds() << " s: " << text;
+    NstrWarn(message.str());
+    m_warningTrace(message.str());
 }
 
 void

@@ -3,6 +3,8 @@
 #ifndef NSTR_MANAGER_H
 #define NSTR_MANAGER_H
 
+#include "nstr-stall-watch.h"
+
 #include "ns3/nstime.h"
 #include "ns3/object.h"
 #include "ns3/qos-utils.h"
@@ -25,8 +27,6 @@ namespace ns3
 {
 
 class NstrFrameExchangeManager;
-class QosTxop;
-class WifiMac;
 
 /// What the trace source "Event" reports.
 enum class NstrEvent : uint8_t
@@ -89,6 +89,8 @@ class NstrManager : public Object
 
   protected:
     friend class NstrFrameExchangeManager;
+    friend class NstrHolds;
+    friend class NstrPairSender;
     /// One link of the device.
     using Link = NstrFrameExchangeManager;
 
@@ -97,6 +99,9 @@ class NstrManager : public Object
 
     /// A counter has expired. @return whether the link transmits
     virtual bool NotifyAccess(Link& link, Ptr<QosTxop> edca, MHz_u width) = 0;
+
+    /// The link has won access for a beacon. @return whether that must wait for a slot
+    virtual bool HoldsBeaconBack(Link& link, Txop& txop, MHz_u width);
 
     /// The link's TXOP may carry another frame. @return whether it is kept
     virtual bool NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca) = 0;
@@ -125,6 +130,12 @@ class NstrManager : public Object
     /// Draws a new counter in place of a transmission. @return false, as nothing is sent
     bool Redraw(Link& link, AcIndex category);
 
+    /// The policy has not let the first link send this data. Warns if that stalls its queue.
+    void NotifyRefused(Link& link, Link& other, const NstrNextFrame& frame);
+
+    /// Names the device and the time, prints the text and fires the trace source "Warning".
+    void Warn(const std::string& text) const;
+
     /// Logs the event and fires the trace source.
     void Report(const Link& link, NstrEvent event) const;
 
@@ -139,6 +150,7 @@ class NstrManager : public Object
     std::string m_policyName;
     std::string m_policyParameters;
     std::optional<int64_t> m_stream;
+    NstrStallWatch m_stalls;
     TracedCallback<uint8_t, NstrEvent> m_eventTrace;
     TracedCallback<std::string> m_warningTrace;
 };

@@ -3,6 +3,7 @@
 #include "nstr-padding.h"
 
 #include "nstr-error.h"
+#include "nstr-padding-tag.h"
 
 #include "ns3/wifi-phy.h"
 
@@ -172,7 +173,9 @@ NstrPadding::Pad(Ptr<const WifiPsdu> psdu, uint32_t psduBytes)
         {
             bytes = std::min(LARGEST_FILLER_BYTES, (left - SMALLEST_FILLER_BYTES) / 4 * 4);
         }
-        mpdus.push_back(Create<WifiMpdu>(Create<Packet>(bytes - FILLER_OVERHEAD_BYTES), header));
+        const auto body = Create<Packet>(bytes - FILLER_OVERHEAD_BYTES);
+        body->AddByteTag(NstrPaddingTag());
+        mpdus.push_back(Create<WifiMpdu>(body, header));
         left -= bytes;
     }
     return Create<WifiPsdu>(std::move(mpdus));

@@ -5,15 +5,42 @@
 #include "nstr-ap-manager.h"
 #include "nstr-error.h"
 #include "nstr-padding.h"
+#include "nstr-station-manager.h"
 
 #include "ns3/double.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
+#include "ns3/nstr-bridge.h"
 #include "ns3/wifi-net-device.h"
 
 namespace ns3
 {
+
+bool
+NstrPeers::Peer::HasPairOn(const WifiPhy& one, const WifiPhy& other) const
+{
+    return nstr && nstr->HasNstrLinkOn(one) && nstr->HasNstrLinkOn(other);
+}
+
+bool
+NstrPeers::Peer::IsDeafened(const WifiPhy& one, const WifiPhy& other) const
+{
+    return HasPairOn(one, other) && nstr->GetLimits().interference;
+}
+
+const NstrPeers::Peer&
+NstrPeers::Identify(Mac48Address address)
+{
+    // A real station declares its NSTR pair when it associates. ns-3's frames have no such field,
+    // so the AP looks at the station itself.
+    const auto [entry, isNew] = m_peers.try_emplace(address);
+    if (const auto mac = isNew ? NstrFindMac(address) : nullptr)
+    {
+        entry->second = {PeekPointer(mac), PeekPointer(mac->GetObject<NstrStationManager>())};
+    }
+    return entry->second;
+}
 
 Ptr<WifiMac>
 NstrFindMac(Mac48Address address)

@@ -7,8 +7,36 @@
 
 #include "ns3/wifi-mac.h"
 
+#include <map>
+
 namespace ns3
 {
+
+class NstrStationManager;
+
+/// What an AP knows of the devices behind the addresses that it meets.
+class NstrPeers
+{
+  public:
+    /// One device.
+    struct Peer
+    {
+        const WifiMac* mac{nullptr};             ///< null for a group or an unknown address
+        const NstrStationManager* nstr{nullptr}; ///< null unless it is an NSTR station
+
+        /// @return whether its NSTR pair is on the channels of these two PHYs of the AP
+        bool HasPairOn(const WifiPhy& one, const WifiPhy& other) const;
+
+        /// @return whether it also cannot hear on one of them while it sends on the other
+        bool IsDeafened(const WifiPhy& one, const WifiPhy& other) const;
+    };
+
+    /// @return the device that has this MLD or link address
+    const Peer& Identify(Mac48Address address);
+
+  private:
+    std::map<Mac48Address, Peer> m_peers;
+};
 
 /// @return the MAC that has this MLD or link address, if there is one
 Ptr<WifiMac> NstrFindMac(Mac48Address address);

@@ -4,19 +4,19 @@
 
 #include "nstr-compat.h"
 #include "nstr-frame-exchange-manager.h"
+#include "nstr-interference.h"
 #include "nstr-internals.h"
 
 #include "ns3/nstr-bridge.h"
 #include "ns3/simulator.h"
+
+#include <cmath>
 
 namespace ns3
 {
 
 namespace
 {
-
-/// What leaks into the other link: tens of dB above any frame that arrives over the air.
-constexpr Watt_u LEAKED_POWER{0.01};
 
 uint64_t
 NowNs()
@@ -132,10 +132,7 @@ NstrReceiver::Deafen(Time duration)
     {
         duration = std::max(duration, signal->GetEndTime() - now);
     }
-    auto& interference = NstrPhyInternals::Interference(*phy);
-    auto powers = NstrInterferenceInternals::InAllBands(interference, LEAKED_POWER);
-    interference.AddForeignSignal(duration, powers, phy->GetCurrentFrequencyRange());
-    NstrPhyInternals::SenseEnergy(*phy);
+    NstrLeakInto(*phy, duration);
 }
 
 void
@@ -162,15 +159,32 @@ void
 NstrReceiver::SetThresholds()
 {
     const auto phy = m_link.GetPhy();
-    const auto usual = m_usualThresholds.value_or(
-        Thresholds{phy->GetCcaEdThreshold(), phy->GetCcaSensitivityThreshold()});
-    const bool isDeaf = m_link.GetActivity().IsDeaf();
-    const auto energy = IsSyncLost() ? std::min(m_syncEnergyThreshold, usual.energy) : usual.energy;
-    phy->SetCcaEdThreshold(energy);
+    const auto energy = m_energyThreshold.FindUsual(phy->GetCcaEdThreshold());
+    const auto preamble = m_preambleThreshold.FindUsual(phy->GetCcaSensitivityThreshold());
+    phy->SetCcaEdThreshold(
+        m_energyThreshold.Use(IsSyncLost() ? std::min(m_syncEnergyThreshold, energy) : energy));
     // ns-3 applies the preamble threshold even to a PPDU whose preamble was drowned. To a deaf
     // link such a PPDU is only energy.
-    phy->SetCcaSensitivityThreshold(isDeaf ? usual.energy : usual.preamble);
-    m_usualThresholds = isDeaf || IsSyncLost() ? std::optional{usual} : std::nullopt;
+    phy->SetCcaSensitivityThreshold(
+        m_preambleThreshold.Use(m_link.GetActivity().IsDeaf() ? energy : preamble));
+}
+
+dBm_u
+NstrReceiver::Threshold::FindUsual(dBm_u inForce)
+{
+    if (inForce != m_ours)
+    {
+        m_usual = inForce;
+    }
+    return m_usual;
+}
+
+dBm_u
+NstrReceiver::Threshold::Use(dBm_u value)
+{
+    // Off by its last bit, ours differs even from a user's value of the same round number.
+    m_ours = value == m_usual ? std::nullopt : std::optional{std::nextafter(value, -INFINITY)};
+    return m_ours.value_or(m_usual);
 }
 
 void

@@ -74,14 +74,22 @@ class NstrReceiver
     std::shared_ptr<nstr::SyncTimer> m_timer;
     dBm_u m_syncEnergyThreshold;
 
-    /// The PHY's own thresholds, saved while we have changed them.
-    struct Thresholds
+    /// A threshold of the PHY that we change for a while, and that the user may set at any time.
+    class Threshold
     {
-        dBm_u energy;   ///< for any signal
-        dBm_u preamble; ///< for a signal known to be a PPDU
+      public:
+        /// @return the user's value, given the one in force
+        dBm_u FindUsual(dBm_u inForce);
+        /// @return what to put in force for this value
+        dBm_u Use(dBm_u value);
+
+      private:
+        dBm_u m_usual{};
+        std::optional<dBm_u> m_ours;
     };
 
-    std::optional<Thresholds> m_usualThresholds;
+    Threshold m_energyThreshold;   ///< for any signal
+    Threshold m_preambleThreshold; ///< for a signal known to be a PPDU
     Time m_ownPpduEnd;
     EventId m_deafSpellEnd;
     EventId m_timerEnd;

@@ -5,6 +5,8 @@
 #include "ns3/erp-ofdm-phy.h"
 #include "ns3/wifi-protection.h"
 
+#include <cmath>
+
 namespace ns3
 {
 
@@ -42,48 +44,41 @@ NstrStagedFrame::HasRts() const
     return m_parameters.m_protection->method == WifiProtection::RTS_CTS;
 }
 
-WifiTxVector
-NstrStagedFrame::GetUsualRtsTxVector() const
-{
-    return m_stations->GetRtsTxVector(GetReceiver(), m_parameters.m_txVector.GetChannelWidth());
-}
-
 void
 NstrStagedFrame::RequireRts()
 {
     if (!HasRts() && !GetReceiver().IsGroup())
     {
-        ProtectWithRts(GetUsualRtsTxVector());
+        // Not at the user's control rate. Without us that may never be used, and it need not even
+        // exist in the band to which association has moved the link.
+        RequireUniformRts();
     }
 }
 
 void
 NstrStagedFrame::RequireUniformRts()
 {
+    // A DSSS frame counts as 22 MHz wide.
+    const auto width = MHz_u{20} * std::floor(m_parameters.m_txVector.GetChannelWidth() / 20);
+    auto rts = m_stations->GetRtsTxVector(GetReceiver(), width);
     // At 2.4 GHz a 6 µs signal extension makes up for the shorter SIFS.
-    auto rts = GetUsualRtsTxVector();
     rts.SetMode(m_band == WIFI_PHY_BAND_2_4GHZ ? ErpOfdmPhy::GetErpOfdmRate6Mbps()
                                                : OfdmPhy::GetOfdmRate6Mbps());
     rts.SetPreambleType(WIFI_PREAMBLE_LONG);
-    rts.SetChannelWidth(m_parameters.m_txVector.GetChannelWidth());
+    rts.SetChannelWidth(width);
     rts.SetGuardInterval(NanoSeconds(800));
     rts.SetNss(1);
-    ProtectWithRts(rts);
+
+    auto protection = std::make_unique<WifiRtsCtsProtection>();
+    protection->rtsTxVector = rts;
+    protection->ctsTxVector = m_stations->GetCtsTxVector(GetReceiver(), rts.GetMode());
+    m_parameters.m_protection = std::move(protection);
 }
 
 Time
 NstrStagedFrame::GetUniformRtsTime()
 {
     return MicroSeconds(52 + 44 + 2 * 16);
-}
-
-void
-NstrStagedFrame::ProtectWithRts(const WifiTxVector& rts)
-{
-    auto protection = std::make_unique<WifiRtsCtsProtection>();
-    protection->rtsTxVector = rts;
-    protection->ctsTxVector = m_stations->GetCtsTxVector(GetReceiver(), rts.GetMode());
-    m_parameters.m_protection = std::move(protection);
 }
 
 void

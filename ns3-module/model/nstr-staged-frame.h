@@ -33,7 +33,7 @@ class NstrStagedFrame
     /// @return whether the exchange starts with RTS
     bool HasRts() const;
 
-    /// Starts the exchange with RTS at the usual rate, unless the frame is for a group.
+    /// Starts the exchange with RTS, unless it does so already or the frame is for a group.
     void RequireRts();
 
     /// Starts the exchange with an RTS and a CTS that last equally long on every link.
@@ -47,8 +47,6 @@ class NstrStagedFrame
 
   private:
     Mac48Address GetReceiver() const;
-    WifiTxVector GetUsualRtsTxVector() const;
-    void ProtectWithRts(const WifiTxVector& rts);
 
     WifiTxParameters& m_parameters;
     Ptr<WifiRemoteStationManager> m_stations;

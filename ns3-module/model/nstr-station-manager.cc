@@ -1,52 +1,227 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// NstrStationManager: asking the policy, and holding.
-
 #include "nstr-station-manager.h"
 
+#include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
+#include "nstr-peers.h"
 
+#include "ns3/ap-wifi-mac.h"
+#include "ns3/boolean.h"
+#include "ns3/double.h"
 #include "ns3/nstr-bridge.h"
 #include "ns3/simulator.h"
+#include "ns3/sta-wifi-mac.h"
+#include "ns3/uinteger.h"
 
 #include <utility>
 
 namespace ns3
 {
 
-namespace
+NS_OBJECT_ENSURE_REGISTERED(NstrStationManager);
+
+TypeId
+NstrStationManager::GetTypeId()
 {
-
-constexpr std::array CATEGORIES{AC_BE, AC_BK, AC_VI, AC_VO};
-
-} // namespace
-
-NstrStationManager::Side*
-NstrStationManager::FindSide(const Link& link)
-{
-    const auto side = std::ranges::find(m_sides, &link, &Side::link);
-    return side == m_sides.end() ? nullptr : &*side;
+    using Self = NstrStationManager;
+    static const auto defaults = nstr::default_limits();
+    static TypeId tid =
+        TypeId("ns3::NstrStationManager")
+            .SetParent<NstrManager>()
+            .SetGroupName("Nstr")
+            .AddConstructor<Self>()
+            .AddAttribute("FirstPhy",
+                          "Index of one PHY of the NSTR pair.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&Self::m_firstPhy),
+                          MakeUintegerChecker<uint8_t>())
+            .AddAttribute("SecondPhy",
+                          "Index of the other PHY of the NSTR pair.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&Self::m_secondPhy),
+                          MakeUintegerChecker<uint8_t>())
+            .AddAttribute("Interference",
+                          "Whether sending on one link of the pair blinds the other.",
+                          BooleanValue(defaults.interference),
+                          MakeBooleanAccessor(&Self::m_interference),
+                          MakeBooleanChecker())
+            .AddAttribute(
+                "ExpectBeacons",
+                "Whether a TXOP on one link of the pair ends before the other's beacon is "
+                "due, and none starts until that begins (IEEE 802.11be, 35.3.16.4).",
+                BooleanValue(true),
+                MakeBooleanAccessor(&Self::m_expectsBeacons),
+                MakeBooleanChecker())
+            .AddAttribute("StartTolerance",
+                          "How far apart the PPDUs of a synchronous start may begin "
+                          "(IEEE 802.11be, 35.3.16.6). Only the audit of a trace uses it.",
+                          TimeValue(NanoSeconds(defaults.start_tolerance_ns)),
+                          MakeTimeAccessor(&Self::m_startTolerance),
+                          MakeTimeChecker(Time{}))
+            .AddAttribute("MediumSyncThreshold",
+                          "A link that is deaf for longer has lost medium synchronisation "
+                          "(IEEE 802.11be, 35.3.16.8).",
+                          TimeValue(NanoSeconds(defaults.sync_threshold_ns)),
+                          MakeTimeAccessor(&Self::m_syncThreshold),
+                          MakeTimeChecker(Time{}))
+            .AddAttribute("MediumSyncDelay",
+                          "The timer that such a link then runs. Zero turns recovery off.",
+                          TimeValue(NanoSeconds(defaults.sync_delay_ns)),
+                          MakeTimeAccessor(&Self::m_syncDelay),
+                          MakeTimeChecker(Time{}))
+            .AddAttribute("MediumSyncEdThreshold",
+                          "The energy-detect threshold, in dBm, while the timer runs.",
+                          DoubleValue(defaults.sync_energy_dbm),
+                          MakeDoubleAccessor(&Self::m_syncEnergyDbm),
+                          MakeDoubleChecker<double>(-120, 0))
+            .AddAttribute("MediumSyncMaxAttempts",
+                          "TXOP attempts allowed while the timer runs. Zero allows any number.",
+                          UintegerValue(defaults.sync_attempts),
+                          MakeUintegerAccessor(&Self::m_syncAttempts),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute("MediumSyncRts",
+                          "Whether such an attempt starts with RTS.",
+                          BooleanValue(defaults.sync_rts),
+                          MakeBooleanAccessor(&Self::m_syncRts),
+                          MakeBooleanChecker());
+    return tid;
 }
 
-NstrStationManager::Side&
-NstrStationManager::OtherThan(const Side& side)
+NstrStationManager::NstrStationManager()
+    : m_holds(*this,
+              m_pair,
+              std::bind_front(&NstrStationManager::AskAboutInterruption, this),
+              std::bind_front(&NstrStationManager::AskAgain, this)),
+      m_sender(*this, m_pair, m_holds)
 {
-    return m_sides[&side == &m_sides[0] ? 1 : 0];
+}
+
+nstr::Limits
+NstrStationManager::GetLimits() const
+{
+    nstr::Limits limits{};
+    limits.interference = m_interference;
+    limits.start_tolerance_ns = m_startTolerance.GetNanoSeconds();
+    limits.end_tolerance_ns = m_endTolerance.GetNanoSeconds();
+    limits.sync_threshold_ns = m_syncThreshold.GetNanoSeconds();
+    limits.sync_delay_ns = m_syncDelay.GetNanoSeconds();
+    limits.sync_energy_dbm = m_syncEnergyDbm;
+    limits.sync_attempts = m_syncAttempts;
+    limits.sync_rts = m_syncRts;
+    return limits;
+}
+
+void
+NstrStationManager::Install(Ptr<WifiMac> mac)
+{
+    NstrManager::Install(mac);
+    ChoosePair();
+}
+
+void
+NstrStationManager::ChoosePair()
+{
+    if (m_firstPhy == m_secondPhy || std::max(m_firstPhy, m_secondPhy) >= m_links.size())
+    {
+        throw NstrError("FirstPhy and SecondPhy must be two different numbers below " +
+                        std::to_string(m_links.size()) + ", the station's count of PHYs");
+    }
+    m_pair.Assign(*m_links[m_firstPhy], *m_links[m_secondPhy]);
+}
+
+void
+NstrStationManager::DoInitialize()
+{
+    ChoosePair(); // again, as Config::Set may have changed it since Install
+    const auto mac = m_links.front()->GetMac();
+    NstrCheckCanAlign(*mac);
+    mac->TraceConnectWithoutContext("Assoc",
+                                    MakeCallback(&NstrStationManager::NotifyAssociated, this));
+    mac->TraceConnectWithoutContext("DeAssoc",
+                                    MakeCallback(&NstrStationManager::NotifyDisassociated, this));
+    for (auto& side : m_pair.sides)
+    {
+        NstrReceiver::Observers observers;
+        observers.transmits = [this, &side](Time duration) {
+            if (m_interference)
+            {
+                m_pair.OtherThan(side).receiver->Deafen(duration);
+            }
+        };
+        observers.turnsBusy = [this] { m_holds.NotifyBusy(); };
+        observers.losesSync = [this, &side] { Report(*side.link, NstrEvent::SYNC_LOST); };
+        observers.regainsSync = [this, &side] { NotifySyncRegained(side); };
+        side.receiver = std::make_unique<NstrReceiver>(*side.link, GetLimits(), observers);
+    }
+    NstrManager::DoInitialize();
+}
+
+void
+NstrStationManager::DoDispose()
+{
+    m_pair = {};
+    NstrManager::DoDispose();
+}
+
+void
+NstrStationManager::NotifyAssociated(Mac48Address address)
+{
+    NstrCheckAp(address);
+    const auto ap = DynamicCast<ApWifiMac>(NstrFindMac(address));
+    // ns-3 may tell of the association before it has struck off the links that were refused.
+    Simulator::ScheduleNow([this, ap = PeekPointer(ap)] {
+        const auto linkIds = StaticCast<StaWifiMac>(m_links.front()->GetMac())->GetSetupLinkIds();
+        m_hasBothLinks = std::ranges::all_of(m_pair.sides, [&](const Side& side) {
+            return linkIds.contains(side.link->GetLinkId());
+        });
+        for (auto& side : m_pair.sides)
+        {
+            const bool expects = m_hasBothLinks && m_expectsBeacons && m_interference;
+            side.beacons.Follow(expects ? ap : nullptr, side.link);
+        }
+        if (!m_hasBothLinks && linkIds.size() > 1)
+        {
+            Warn("it works as an STR station, because the links that its AP has set up do not "
+                 "include both of its NSTR pair. Choose the pair with FirstPhy and SecondPhy");
+        }
+    });
+}
+
+void
+NstrStationManager::NotifyDisassociated(Mac48Address)
+{
+    for (auto& side : m_pair.sides)
+    {
+        side.beacons.Follow(nullptr, side.link);
+    }
 }
 
 bool
-NstrStationManager::IsSafeToSendBeside(const Side& side) const
+NstrStationManager::HasNstrLinkOn(const WifiPhy& phy) const
 {
-    const auto activity = side.link->GetActivity().Get();
-    return activity == nstr::Activity::Idle || activity == nstr::Activity::Overheard;
+    const auto primaryOf = [](const WifiPhy& radio) {
+        return radio.GetOperatingChannel().GetPrimaryChannelCenterFrequency(MHz_u{20});
+    };
+    return m_hasBothLinks && std::ranges::any_of(m_pair.sides, [&](const Side& side) {
+               return side.link && primaryOf(*side.link->GetPhy()) == primaryOf(phy);
+           });
+}
+
+std::array<uint8_t, 2>
+NstrStationManager::GetNstrLinkIds() const
+{
+    std::array ids{m_pair.sides[0].link->GetLinkId(), m_pair.sides[1].link->GetLinkId()};
+    std::ranges::sort(ids);
+    return ids;
 }
 
 nstr::LinkView
 NstrStationManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
 {
-    const auto& side = *std::ranges::find(m_sides, &link, &Side::link);
+    const auto& side = *m_pair.Find(link);
     auto view = NstrManager::DescribeLink(link, edca);
-    view.holding = side.standby[edca->GetAccessCategory()].holding;
+    view.holding = m_holds.IsHolding(side, edca->GetAccessCategory());
     view.sync_lost = side.receiver->IsSyncLost();
     view.barred = side.receiver->IsBarred();
     return view;
@@ -55,169 +230,129 @@ NstrStationManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
 bool
 NstrStationManager::NotifyAccess(Link& link, Ptr<QosTxop> edca, MHz_u width)
 {
-    auto* const side = FindSide(link);
-    if (!side)
+    auto* const side = m_pair.Find(link);
+    if (!side || !m_hasBothLinks)
     {
         return link.OpenTxop(edca, width);
     }
-    auto& other = OtherThan(*side);
     const auto category = edca->GetAccessCategory();
     const auto frame = link.PeekNextFrame(edca);
     if (!frame)
     {
         // This link will never join the other, so that must not go on waiting for it.
-        if (EndHold(other, category))
-        {
-            other.link->GetBackoff(category).Resume();
-        }
+        m_holds.Release(m_pair.OtherThan(*side), category);
         return link.OpenTxop(edca, width);
     }
     if (side->receiver->IsBarred())
     {
-        side->standby[category].barred = true;
+        m_barred[side->index][category] = true;
         link.GetBackoff(category).Suspend();
         return false;
     }
-    if (frame->dataTid)
+    if (!frame->dataTid)
     {
-        return Decide(*side, edca, width);
+        return m_sender.SendOutsidePolicy(*side, edca, width);
     }
-    if (!IsSafeToSendBeside(other))
+    if (Decide(*side, edca, width))
     {
-        return Redraw(link, category);
+        return true;
     }
-    side->bypassedPolicy = SendAlone(*side, edca, width);
-    return side->bypassedPolicy;
+    NotifyRefused(link, *m_pair.OtherThan(*side).link, *frame);
+    return false;
 }
 
 bool
 NstrStationManager::Decide(Side& side, Ptr<QosTxop> edca, MHz_u width)
 {
     auto& link = *side.link;
-    auto& other = *OtherThan(side).link;
+    auto& other = *m_pair.OtherThan(side).link;
     const auto category = edca->GetAccessCategory();
     const auto decision = m_policy->station_access(Describe(link, other, edca));
     Adjust(link, other, category, decision);
     if (decision.action == nstr::Action::Hold)
     {
-        Hold(side, edca, NanoSeconds(decision.hold_ns));
+        m_holds.Hold(side, category, NanoSeconds(decision.hold_ns));
         return false;
     }
 
-    EndHold(side, category);
+    m_holds.End(side, category);
     switch (decision.action)
     {
     case nstr::Action::SendAlone:
-        Report(link, NstrEvent::SEND_ALONE);
-        return SendAlone(side, edca, width);
+        return m_sender.SendAlone(side, edca, width);
     case nstr::Action::SendBoth:
-        return SendBoth(side, edca, width);
+        return m_sender.SendBoth(side, edca, width);
     default:
         return Redraw(link, category);
     }
 }
 
 void
-NstrStationManager::Hold(Side& side, Ptr<QosTxop> edca, Time limit)
+NstrStationManager::AskAgain(Side& side, AcIndex category)
 {
-    const auto category = edca->GetAccessCategory();
-    auto& standby = side.standby[category];
-    if (!std::exchange(standby.holding, true))
+    if (const auto edca = side.link->GetMac()->GetQosTxop(category); side.link->HasDataNext(edca))
     {
-        CountHolds(+1);
-        side.link->GetBackoff(category).Suspend();
-        Report(*side.link, NstrEvent::HOLD);
-    }
-    // ns-3 stops a link that finds all frames in flight on the other, and does not restart it when
-    // they come back for another try.
-    OtherThan(side).link->GetBackoff(category).Wake();
-    if (limit.IsZero())
-    {
+        Decide(side, edca, side.link->GetIdleWidth());
         return;
     }
-    standby.timeLimit = Simulator::Schedule(limit, [this, &side, edca, category] {
-        if (side.standby[category].interruption.IsPending())
-        {
-            return;
-        }
-        if (const auto frame = side.link->PeekNextFrame(edca); frame && frame->dataTid)
-        {
-            Decide(side, edca, side.link->GetIdleWidth());
-            return;
-        }
-        EndHold(side, category);
-        side.link->GetBackoff(category).Resume();
-    });
-}
-
-bool
-NstrStationManager::EndHold(Side& side, AcIndex category)
-{
-    auto& standby = side.standby[category];
-    if (!std::exchange(standby.holding, false))
-    {
-        return false;
-    }
-    CountHolds(-1);
-    standby.interruption.Cancel();
-    standby.timeLimit.Cancel();
-    Report(*side.link, NstrEvent::HOLD_END);
-    return true;
+    m_holds.Release(side, category);
 }
 
 void
-NstrStationManager::CountHolds(int change)
-{
-    m_holds += change;
-    for (auto& side : m_sides)
-    {
-        side.receiver->SetReportsBusy(m_holds > 0);
-    }
-}
-
-void
-NstrStationManager::NotifyBusy()
-{
-    for (auto& side : m_sides)
-    {
-        for (const auto category : CATEGORIES)
-        {
-            // Deferred, because the PHY is in the middle of changing its state.
-            if (auto& standby = side.standby[category];
-                standby.holding && !standby.interruption.IsPending())
-            {
-                standby.interruption = Simulator::ScheduleNow(
-                    [this, &side, category] { InterruptHold(side, category); });
-            }
-        }
-    }
-}
-
-void
-NstrStationManager::InterruptHold(Side& side, AcIndex category)
+NstrStationManager::AskAboutInterruption(Side& side, AcIndex category)
 {
     auto& link = *side.link;
-    auto& other = *OtherThan(side).link;
+    auto& other = *m_pair.OtherThan(side).link;
     const auto edca = link.GetMac()->GetQosTxop(category);
     auto situation = Describe(link, other, edca);
     situation.own.has_data = link.HasData(edca); // it may have expired during the hold
     const auto decision = m_policy->hold_interrupted(situation);
     Adjust(link, other, category, decision);
-    EndHold(side, category);
     if (decision.action == nstr::Action::KeepCounter)
     {
-        link.GetBackoff(category).Resume();
+        m_holds.Release(side, category);
+        return;
     }
-    else
+    m_holds.End(side, category);
+    Redraw(link, category);
+}
+
+bool
+NstrStationManager::NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca)
+{
+    auto* const side = m_pair.Find(link);
+    return side && m_hasBothLinks ? m_sender.GoOn(*side, edca) : link.ContinueTxop(edca);
+}
+
+void
+NstrStationManager::NotifyExchangeEnded(Link& link, bool success, bool wasData)
+{
+    auto* const side = m_pair.Find(link);
+    if (!side || !m_hasBothLinks)
     {
-        Redraw(link, category);
+        return;
+    }
+    const bool wasPaired = m_sender.NotifyExchangeEnded(*side, success);
+    if (wasData)
+    {
+        ReportOutcome(link, *m_pair.OtherThan(*side).link, success, wasPaired);
+    }
+}
+
+void
+NstrStationManager::NotifyReleased(Link& link)
+{
+    NstrManager::NotifyReleased(link);
+    if (auto* const side = m_pair.Find(link))
+    {
+        m_sender.NotifyReleased(*side);
     }
 }
 
 void
 NstrStationManager::NotifyFrameDecoded(Link& link)
 {
-    if (const auto* side = FindSide(link))
+    if (const auto* side = m_pair.Find(link))
     {
         side->receiver->NotifyFrameDecoded();
     }
@@ -227,9 +362,9 @@ void
 NstrStationManager::NotifySyncRegained(Side& side)
 {
     Report(*side.link, NstrEvent::SYNC_REGAINED);
-    for (const auto category : CATEGORIES)
+    for (const auto category : NSTR_CATEGORIES)
     {
-        if (std::exchange(side.standby[category].barred, false))
+        if (std::exchange(m_barred[side.index][category], false))
         {
             Redraw(*side.link, category);
         }

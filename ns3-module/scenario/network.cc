@@ -31,7 +31,7 @@ const std::vector<uint8_t> BOTH_LINKS{0, 1};
 constexpr uint32_t FIRST_SCAN_MS = 110;
 constexpr uint32_t SCAN_STEP_MS = 5;
 
-/// Starved and deaf stations miss beacons, and must stay associated all the same.
+/// A policy that sends over every beacon is for the audit to report, so its run must not fail.
 constexpr uint32_t MAX_MISSED_BEACONS = 1'000'000'000;
 
 /// The delays of ns-3's own EMLSR example.

@@ -120,7 +120,8 @@ class TimerRunsOut : public RadioTest
         After(1000, [this] { Blurt(76); });
         for (const auto microseconds : {500, 2000, 7000})
         {
-            After(microseconds, [this] { m_thresholds.push_back(GetEnergyThreshold()); });
+            After(microseconds,
+                  [this] { m_thresholds.push_back(static_cast<float>(GetEnergyThreshold())); });
         }
     }
 
@@ -166,7 +167,7 @@ class AttemptStartsWithRts : public RadioTest
     void Script() override
     {
         Blurt(500);
-        After(1000, [this] { Send(STATION, THE_AP, 2, {1, 5}); });
+        After(1000, [this] { Send(STATION, THE_AP, 1, {1, 5}); });
     }
 
     void Check() override
@@ -177,7 +178,7 @@ class AttemptStartsWithRts : public RadioTest
         NS_TEST_EXPECT_MSG_EQ(GetEvents(STATION, NstrEvent::SYNC_REGAINED).at(0).time,
                               GetSent(THE_AP, WIFI_MAC_CTL_CTS).at(0).end,
                               "the CTS stops the timer");
-        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), 2, "packets");
+        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), 1, "packets");
     }
 };
 

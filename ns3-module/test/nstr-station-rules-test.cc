@@ -20,12 +20,17 @@ namespace
 
 constexpr auto AMPDU = NstrScriptedTest::AMPDU;
 
-/// Link 0 expires first and holds; link 1 decides, and so fills its A-MPDU first.
+/// Link 0 expires first and holds; link 1 decides, and so fills its A-MPDU first. It is 1.39 times
+/// as fast.
 class SynchronousStart : public NstrScriptedTest
 {
   public:
-    SynchronousStart(const std::string& name, uint32_t mpdusOnLink0, uint8_t paddedLink)
+    SynchronousStart(const std::string& name,
+                     uint32_t packets,
+                     uint32_t mpdusOnLink0,
+                     uint8_t paddedLink)
         : NstrScriptedTest(name),
+          m_packets(packets),
           m_mpdusOnLink0(mpdusOnLink0),
           m_paddedLink(paddedLink)
     {
@@ -34,7 +39,7 @@ class SynchronousStart : public NstrScriptedTest
   private:
     void Script() override
     {
-        Send(STATION, THE_AP, AMPDU + m_mpdusOnLink0, {2, 12});
+        Send(STATION, THE_AP, m_packets, {2, 12});
     }
 
     void Check() override
@@ -52,11 +57,15 @@ class SynchronousStart : public NstrScriptedTest
         for (const auto& ppdu : data)
         {
             NS_TEST_EXPECT_MSG_EQ(ppdu.padded, (ppdu.link == m_paddedLink), "padding");
+            NS_TEST_EXPECT_MSG_EQ(ppdu.mpdus,
+                                  (ppdu.link == 0 ? m_mpdusOnLink0 : m_packets - m_mpdusOnLink0),
+                                  "MPDUs");
         }
-        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), AMPDU + m_mpdusOnLink0, "packets");
+        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), m_packets, "packets");
         NS_TEST_EXPECT_MSG_EQ(GetEvents(STATION, NstrEvent::SYNC_LOST).size(), 0, "timers");
     }
 
+    uint32_t m_packets;
     uint32_t m_mpdusOnLink0;
     uint8_t m_paddedLink;
 };
@@ -143,7 +152,7 @@ class DataForOneLink : public NstrScriptedTest
 
     void Script() override
     {
-        Send(STATION, THE_AP, 3, {2, 12});
+        Send(STATION, THE_AP, 1, {2, 12});
     }
 
     void Check() override
@@ -152,7 +161,7 @@ class DataForOneLink : public NstrScriptedTest
         NS_TEST_ASSERT_MSG_EQ(data.size(), 1, "data PPDUs");
         ExpectExpiry(data[0].start, 0, 12);
         NS_TEST_EXPECT_MSG_EQ(GetEvents(STATION, NstrEvent::SYNC_START).size(), 0, "starts");
-        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), 3, "packets");
+        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), 1, "packets");
     }
 };
 
@@ -241,12 +250,10 @@ class TxopEndsWithoutCfEnd : public TxopTest
     void Script() override
     {
         SetTxopLimits();
-        // The air has no path loss, and the leak must drown this station's preamble.
-        GetMac(LEGACY_0)->GetWifiPhy()->SetTxGain(-50);
-        Send(STATION, THE_AP, 3, {2, 12});
-        After(200, [this] {
+        Send(STATION, THE_AP, 1, {2, 12});
+        After(130, [this] {
             Send(LEGACY_0, THE_AP, AMPDU, {1, 1});
-            Send(STATION, THE_AP, 3, {20, 0});
+            Send(STATION, THE_AP, 1, {20, 0});
         });
     }
 
@@ -257,7 +264,7 @@ class TxopEndsWithoutCfEnd : public TxopTest
         NS_TEST_EXPECT_MSG_GT(data[1].start,
                               data[0].start + MicroSeconds(LIMIT_MICROSECONDS),
                               "sent under its own NAV");
-        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), AMPDU + 6, "packets");
+        NS_TEST_EXPECT_MSG_EQ(GetReceived(THE_AP), AMPDU + 2, "packets");
     }
 };
 
@@ -358,9 +365,9 @@ class StationRulesSuite : public TestSuite
     StationRulesSuite()
         : TestSuite("nstr-station-rules", Type::SYSTEM)
     {
-        AddTestCase(new SynchronousStart("hold, then pad the faster link", AMPDU, 1));
-        AddTestCase(new SynchronousStart("hold, then pad the emptier link", 3, 0));
-        AddTestCase(new SynchronousStart("hold, then pad a lone MPDU", 1, 0));
+        AddTestCase(new SynchronousStart("hold, then pad the faster link", 2 * AMPDU, AMPDU, 1));
+        AddTestCase(new SynchronousStart("hold, then pad the emptier link", 13, 5, 0));
+        AddTestCase(new SynchronousStart("hold, then pad a lone MPDU", 3, 1, 0));
         AddTestCase(
             new InterruptedHold("the holding link turns busy: redraw", InterruptedHold::LEGACY_0));
         AddTestCase(

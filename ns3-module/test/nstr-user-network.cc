@@ -7,6 +7,7 @@
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/ipv4.h"
 #include "ns3/multi-model-spectrum-channel.h"
+#include "ns3/non-communicating-net-device.h"
 #include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/propagation-delay-model.h"
@@ -15,15 +16,33 @@
 #include "ns3/ssid.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
+#include "ns3/waveform-generator.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-psdu.h"
+
+#include <numeric>
 
 namespace ns3
 {
 
-NstrUserNetwork::NstrUserNetwork(uint8_t nLinks)
-    : m_phy(nLinks),
-      m_addresses("10.0.0.0", "255.255.255.0")
+namespace
+{
+
+struct Band
+{
+    const char* channel;
+    FrequencyRange range;
+    double centreHz;
+};
+
+const std::array<Band, 3> BANDS{{{"{36, 20, BAND_5GHZ, 0}", WIFI_SPECTRUM_5_GHZ, 5180e6},
+                                 {"{1, 20, BAND_6GHZ, 0}", WIFI_SPECTRUM_6_GHZ, 5955e6},
+                                 {"{1, 20, BAND_2_4GHZ, 0}", WIFI_SPECTRUM_2_4_GHZ, 2412e6}}};
+
+} // namespace
+
+NstrUserNetwork::NstrUserNetwork(uint8_t nLinks, bool hasPathLoss)
+    : m_addresses("10.0.0.0", "255.255.255.0")
 {
     RngSeedManager::SetSeed(1);
     RngSeedManager::SetRun(1);
@@ -35,18 +54,55 @@ NstrUserNetwork::NstrUserNetwork(uint8_t nLinks)
                                  StringValue("EhtMcs0"));
     wifi.ConfigHeOptions("GuardInterval", TimeValue(NanoSeconds(800)));
 
-    const std::array<std::pair<std::string, FrequencyRange>, 3> bands{
-        {{"{36, 20, BAND_5GHZ, 0}", WIFI_SPECTRUM_5_GHZ},
-         {"{1, 20, BAND_6GHZ, 0}", WIFI_SPECTRUM_6_GHZ},
-         {"{1, 20, BAND_2_4GHZ, 0}", WIFI_SPECTRUM_2_4_GHZ}}};
-    for (uint8_t link = 0; link < nLinks; ++link)
+    for (auto& channel : m_air)
     {
-        const auto channel = CreateObject<MultiModelSpectrumChannel>();
-        channel->AddPropagationLossModel(CreateObject<LogDistancePropagationLossModel>());
+        channel = CreateObject<MultiModelSpectrumChannel>();
+        if (hasPathLoss)
+        {
+            channel->AddPropagationLossModel(CreateObject<LogDistancePropagationLossModel>());
+        }
         channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-        m_phy.AddChannel(channel, bands.at(link).second);
-        m_phy.Set(link, "ChannelSettings", StringValue(bands.at(link).first));
     }
+    std::vector<uint8_t> bands(nLinks);
+    std::iota(bands.begin(), bands.end(), 0);
+    UseBands(bands);
+}
+
+void
+NstrUserNetwork::UseBands(const std::vector<uint8_t>& bands)
+{
+    m_phy = SpectrumWifiPhyHelper(bands.size());
+    for (uint8_t band = 0; band < BANDS.size(); ++band)
+    {
+        m_phy.AddChannel(m_air[band], BANDS[band].range);
+    }
+    for (uint8_t link = 0; link < bands.size(); ++link)
+    {
+        m_phy.Set(link, "ChannelSettings", StringValue(BANDS.at(bands[link]).channel));
+    }
+}
+
+void
+NstrUserNetwork::Jam(uint8_t band, double dutyCycle)
+{
+    const auto centre = BANDS.at(band).centreHz;
+    const auto density =
+        Create<SpectrumValue>(Create<SpectrumModel>(Bands{{centre - 10e6, centre, centre + 10e6}}));
+    (*density)[0] = 0.1 / 20e6;
+    const auto place = CreateObject<ConstantVelocityMobilityModel>();
+    place->SetPosition({0, 1, 0});
+    const auto source = CreateObject<WaveformGenerator>();
+    const auto device = CreateObject<NonCommunicatingNetDevice>();
+    CreateObject<Node>()->AddDevice(device);
+    device->SetPhy(source);
+    source->SetDevice(device);
+    source->SetMobility(place);
+    source->SetChannel(m_air[band]);
+    source->SetTxPowerSpectralDensity(density);
+    source->SetPeriod(MilliSeconds(1));
+    source->SetDutyCycle(dutyCycle);
+    source->Start();
+    Simulator::ScheduleDestroy([source] { source->Dispose(); });
 }
 
 NstrUserNetwork::~NstrUserNetwork()
@@ -122,17 +178,40 @@ NstrUserNetwork::Listen(const std::string& protocol, Ptr<NetDevice> device, Addr
     return DynamicCast<PacketSink>(sinks.Get(0));
 }
 
-Ptr<PacketSink>
-NstrUserNetwork::SendUdp(Ptr<NetDevice> from, Ptr<NetDevice> to, double mbps, Time start, Time stop)
+void
+NstrUserNetwork::Offer(Ptr<NetDevice> from,
+                       const Address& address,
+                       double mbps,
+                       Time start,
+                       Time stop)
 {
-    Address address;
-    const auto sink = Listen("ns3::UdpSocketFactory", to, address);
     OnOffHelper source("ns3::UdpSocketFactory", address);
     source.SetConstantRate(DataRate(mbps * 1e6), PACKET_BYTES);
     auto applications = source.Install(from->GetNode());
     applications.Start(start);
     applications.Stop(stop);
+}
+
+Ptr<PacketSink>
+NstrUserNetwork::SendUdp(Ptr<NetDevice> from, Ptr<NetDevice> to, double mbps, Time start, Time stop)
+{
+    Address address;
+    const auto sink = Listen("ns3::UdpSocketFactory", to, address);
+    Offer(from, address, mbps, start, stop);
     return sink;
+}
+
+Ptr<PacketSink>
+NstrUserNetwork::Broadcast(Ptr<NetDevice> from,
+                           Ptr<NetDevice> to,
+                           double mbps,
+                           Time start,
+                           Time stop)
+{
+    const auto port = m_nextPort++;
+    Offer(from, InetSocketAddress(Ipv4Address("10.0.0.255"), port), mbps, start, stop);
+    PacketSinkHelper sink("ns3::UdpSocketFactory", InetSocketAddress(Ipv4Address::GetAny(), port));
+    return DynamicCast<PacketSink>(sink.Install(to->GetNode()).Get(0));
 }
 
 Ptr<PacketSink>

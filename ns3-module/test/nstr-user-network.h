@@ -7,6 +7,7 @@
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/nstr-mac-helper.h"
 #include "ns3/packet-sink.h"
+#include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-wifi-helper.h"
 #include "ns3/wifi-net-device.h"
 
@@ -39,12 +40,18 @@ class NstrUserNetwork
         Time worstEndGap;
     };
 
+    /// When every station that was there from the start has associated.
+    static Time Joined()
+    {
+        return MilliSeconds(300);
+    }
+
     static constexpr uint32_t PACKET_BYTES = 1000;
     /// The PHY rate of one link, unless the test changes the station manager.
     static constexpr double LINK_MBPS = 34.4;
 
     /// The links are 20 MHz wide and at 5, 6 and 2.4 GHz, in that order.
-    explicit NstrUserNetwork(uint8_t nLinks = 2);
+    explicit NstrUserNetwork(uint8_t nLinks = 2, bool hasPathLoss = true);
     ~NstrUserNetwork();
 
     /// Adds an AP, with `macHelper` if one is given and with `mac` otherwise.
@@ -62,6 +69,19 @@ class NstrUserNetwork
                             double mbps,
                             Time start,
                             Time stop);
+
+    /// Offers UDP broadcasts likewise. @return the receiver at `to`
+    Ptr<PacketSink> Broadcast(Ptr<NetDevice> from,
+                              Ptr<NetDevice> to,
+                              double mbps,
+                              Time start,
+                              Time stop);
+
+    /// Gives the devices added from now on a link in each of these bands, by their place above.
+    void UseBands(const std::vector<uint8_t>& bands);
+
+    /// Fills the channel of a band with noise that is not Wi-Fi, for a share of each millisecond.
+    void Jam(uint8_t band, double dutyCycle);
 
     /// Sends `bytes` over TCP. @return the receiver
     Ptr<PacketSink> SendTcp(Ptr<NetDevice> from, Ptr<NetDevice> to, uint64_t bytes, Time start);
@@ -87,9 +107,15 @@ class NstrUserNetwork
 
   private:
     Ptr<WifiNetDevice> Add(const WifiMacHelper& macHelper, double x, double speed);
+    static void Offer(Ptr<NetDevice> from,
+                      const Address& address,
+                      double mbps,
+                      Time start,
+                      Time stop);
     Ptr<PacketSink> Listen(const std::string& protocol, Ptr<NetDevice> device, Address& address);
     Overlaps GetOverlaps(std::function<bool(const Ppdu&)> counts, uint8_t one, uint8_t other) const;
 
+    std::array<Ptr<SpectrumChannel>, 3> m_air;
     SpectrumWifiPhyHelper m_phy;
     InternetStackHelper m_internet;
     Ipv4AddressHelper m_addresses;

@@ -4,10 +4,12 @@
 
 #include "nstr-user-network.h"
 
+#include "ns3/config.h"
 #include "ns3/mobility-model.h"
 #include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-compat.h"
 #include "ns3/sta-wifi-mac.h"
+#include "ns3/string.h"
 #include "ns3/test.h"
 #include "ns3/uinteger.h"
 
@@ -19,21 +21,20 @@ namespace
 /// More than the links can carry together.
 constexpr double FLOOD_MBPS = 110;
 
-/// When every station that was there from the start has associated.
-Time
-Joined()
-{
-    return MilliSeconds(300);
-}
+constexpr auto Joined = &NstrUserNetwork::Joined;
 
 class UserScenarioTest : public TestCase
 {
   public:
     using Body = void (UserScenarioTest::*)();
 
-    UserScenarioTest(const std::string& name, Body body, const std::string& rateControl = "")
-        : TestCase(name),
+    UserScenarioTest(const std::string& name,
+                     Body body,
+                     const std::string& policy,
+                     const std::string& rateControl = "")
+        : TestCase(name + " under " + policy),
           m_body(body),
+          m_policy(policy),
           m_rateControl(rateControl)
     {
     }
@@ -65,6 +66,7 @@ class UserScenarioTest : public TestCase
         for (const bool uplink : {true, false})
         {
             NstrUserNetwork network;
+            network.mac.SetPolicy(m_policy);
             const auto ap = network.AddAp("bss", 0);
             const auto station = network.AddStation("bss", 2);
             const auto duration = MilliSeconds(200);
@@ -184,7 +186,7 @@ class UserScenarioTest : public TestCase
         ExpectSynchronous(network.GetUplinkOverlaps(station, 0, 2));
         ExpectAligned(network.GetDownlinkOverlaps(station, 0, 2));
         for (const auto& free :
-             {network.GetUplinkOverlaps(station, 0, 1), network.GetDownlinkOverlaps(station, 1, 2)})
+             {network.GetUplinkOverlaps(station, 0, 1), network.GetDownlinkOverlaps(station, 0, 1)})
         {
             NS_TEST_EXPECT_MSG_GT(free.worstEndGap, MicroSeconds(100), "ends beside the free link");
         }
@@ -193,6 +195,7 @@ class UserScenarioTest : public TestCase
   private:
     void DoRun() override
     {
+        Config::SetDefault("ns3::NstrManager::Policy", StringValue(m_policy));
         (this->*m_body)();
     }
 
@@ -212,7 +215,10 @@ class UserScenarioTest : public TestCase
 
     void ExpectAligned(const NstrUserNetwork::Overlaps& overlaps)
     {
-        NS_TEST_EXPECT_MSG_GT(overlaps.count, 0, "overlapping PPDUs");
+        if (m_policy == "wait") // the others may do without
+        {
+            NS_TEST_EXPECT_MSG_GT(overlaps.count, 0, "overlapping PPDUs");
+        }
         NS_TEST_EXPECT_MSG_LT_OR_EQ(overlaps.worstEndGap,
                                     MicroSeconds(8),
                                     "gap between their ends");
@@ -225,6 +231,7 @@ class UserScenarioTest : public TestCase
     }
 
     Body m_body;
+    std::string m_policy;
     std::string m_rateControl;
 };
 
@@ -234,25 +241,39 @@ class UserScenarioSuite : public TestSuite
     UserScenarioSuite()
         : TestSuite("nstr-user-scenarios", Type::SYSTEM)
     {
-        using Test = UserScenarioTest;
-        AddTestCase(new Test("Light UDP traffic arrives whole", &Test::LightUdpArrivesWhole));
-        AddTestCase(new Test("Saturated UDP uses both links", &Test::SaturatedUdpUsesBothLinks));
-        AddTestCase(new Test("TCP finishes in both directions", &Test::TcpFinishesBothWays));
+        for (const auto policy : {"wait", "adaptive", "pifs"})
+        {
+            Add("Saturated UDP uses both links", &Test::SaturatedUdpUsesBothLinks, policy);
+        }
         std::vector<std::string> managers{"Ideal", "ThompsonSampling"};
         if (NstrHasWorkingMinstrelHt(NSTR_NS3_VERSION))
         {
             managers.emplace_back("MinstrelHt");
         }
-        for (const auto& manager : managers)
+        for (const auto policy : {"wait", "async", "single-link", "adaptive"})
         {
-            AddTestCase(new Test(manager + " rates follow a moving station",
-                                 &Test::RatesFollowAMovingStation,
-                                 "ns3::" + manager + "WifiManager"));
+            Add("Light UDP traffic arrives whole", &Test::LightUdpArrivesWhole, policy);
+            Add("TCP finishes in both directions", &Test::TcpFinishesBothWays, policy);
+            for (const auto& manager : managers)
+            {
+                AddTestCase(new Test(manager + " rates follow a moving station",
+                                     &Test::RatesFollowAMovingStation,
+                                     policy,
+                                     "ns3::" + manager + "WifiManager"));
+            }
+            Add("Two BSSs share the links", &Test::TwoBssesShareTheLinks, policy);
+            Add("A station is created late", &Test::AStationIsCreatedLate, policy);
+            Add("A station leaves and returns", &Test::AStationLeavesAndReturns, policy);
+            Add("A third link is free", &Test::AThirdLinkIsFree, policy);
         }
-        AddTestCase(new Test("Two BSSs share the links", &Test::TwoBssesShareTheLinks));
-        AddTestCase(new Test("A station is created late", &Test::AStationIsCreatedLate));
-        AddTestCase(new Test("A station leaves and returns", &Test::AStationLeavesAndReturns));
-        AddTestCase(new Test("A third link is free", &Test::AThirdLinkIsFree));
+    }
+
+  private:
+    using Test = UserScenarioTest;
+
+    void Add(const std::string& name, Test::Body body, const std::string& policy)
+    {
+        AddTestCase(new Test(name, body, policy));
     }
 } g_userScenarioSuite;
 

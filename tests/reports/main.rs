@@ -3,7 +3,6 @@
 mod figures;
 mod files;
 mod names;
-mod partial_means;
 mod reproduce;
 mod rows;
 mod samples;

@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// When one link is jammed, unmapped or not shared with the AP, the other carries on, or we say why.
+
+#include "nstr-user-network.h"
+
+#include "ns3/boolean.h"
+#include "ns3/neighbor-cache-helper.h"
+#include "ns3/nstr-bridge.h"
+#include "ns3/string.h"
+#include "ns3/test.h"
+#include "ns3/uinteger.h"
+
+#include <iostream>
+#include <sstream>
+
+using namespace ns3;
+
+namespace
+{
+
+constexpr auto Joined = &NstrUserNetwork::Joined;
+/// Well under what one link carries.
+constexpr double LOAD_MBPS = 8;
+
+/// Takes over the standard error stream for as long as it lives.
+class Warnings
+{
+  public:
+    Warnings()
+        : m_usual(std::cerr.rdbuf(m_text.rdbuf()))
+    {
+    }
+
+    ~Warnings()
+    {
+        std::cerr.rdbuf(m_usual);
+    }
+
+    std::string Get() const
+    {
+        return m_text.str();
+    }
+
+  private:
+    std::ostringstream m_text;
+    std::streambuf* m_usual;
+};
+
+/// Sends a steady flow through a network that the test has prepared, and then disturbed.
+class UnusableLinkTest : public TestCase
+{
+  public:
+    using Step = std::function<void(NstrUserNetwork&)>;
+
+    struct Plan
+    {
+        std::string policy;
+        std::string parameters{};
+        bool uplink{true};
+        Step beforeAp{};
+        Step beforeStation{};
+        Step duringTraffic{};
+        bool delivers{true};
+        std::string warning{}; ///< part of the one that must be given; empty for none
+    };
+
+    UnusableLinkTest(const std::string& name, const Plan& plan)
+        : TestCase(name + (plan.uplink ? ", uplink, " : ", downlink, ") + plan.policy),
+          m_plan(plan)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        const Warnings warnings;
+        NstrUserNetwork network;
+        const auto take = [&network](const Step& step) { step ? step(network) : void(); };
+        network.mac.SetPolicy(m_plan.policy, m_plan.parameters);
+        take(m_plan.beforeAp);
+        const auto ap = network.AddAp("bss", 0);
+        take(m_plan.beforeStation);
+        const auto station = network.AddStation("bss", 2);
+        network.Run(Joined());
+        NeighborCacheHelper().PopulateNeighborCache();
+        const auto [from, to] = m_plan.uplink ? std::pair{station, ap} : std::pair{ap, station};
+        // What is in flight when a link is jammed can stall ns-3 itself, so the flow pauses.
+        network.SendUdp(from, to, LOAD_MBPS, Time{}, MilliSeconds(20));
+        network.Run(MilliSeconds(30));
+        take(m_plan.duringTraffic);
+        const auto sink = network.SendUdp(from, to, LOAD_MBPS, Time{}, MicroSeconds(100'500));
+        network.Run(MilliSeconds(130));
+
+        NS_TEST_EXPECT_MSG_EQ(sink->GetTotalRx() / network.PACKET_BYTES,
+                              (m_plan.delivers ? 100 : 0),
+                              "packets");
+        const auto text = warnings.Get();
+        const bool isAsExpected =
+            m_plan.warning.empty() ? text.empty() : text.find(m_plan.warning) != std::string::npos;
+        NS_TEST_EXPECT_MSG_EQ(isAsExpected, true, "warnings: " << text);
+    }
+
+    Plan m_plan;
+};
+
+class SlicedHelperTest : public TestCase
+{
+  public:
+    SlicedHelperTest()
+        : TestCase("A helper that is copied into a WifiMacHelper says so")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        const Warnings warnings;
+        {
+            NstrUserNetwork network;
+            network.mac.SetType("ns3::StaWifiMac");
+            WifiMacHelper copy = network.mac;
+            network.AddStation("bss", 2, 0, &copy);
+        }
+        NS_TEST_EXPECT_MSG_NE(warnings.Get().find("stations are STR"), std::string::npos, "text");
+    }
+};
+
+class UnusableLinksSuite : public TestSuite
+{
+  public:
+    UnusableLinksSuite()
+        : TestSuite("nstr-unusable-links", Type::SYSTEM)
+    {
+        for (const bool uplink : {true, false})
+        {
+            for (const auto& policy : nstr::built_in_policies())
+            {
+                AddNoise({.policy = std::string(policy), .uplink = uplink});
+            }
+            for (const auto policy : {"wait", "async", "single-link", "adaptive"})
+            {
+                AddBands({.policy = policy, .uplink = uplink});
+                AddMapping({.policy = policy, .uplink = uplink});
+            }
+            Add("Noise on the only link that the policy uses",
+                {.policy = "single-link",
+                 .parameters = "link=1",
+                 .uplink = uplink,
+                 .duringTraffic = Jam(1),
+                 .delivers = false,
+                 .warning = "link 1 is jammed by noise"});
+        }
+        Add("A pair that is not set up, beside a third link",
+            {.policy = "wait",
+             .beforeStation =
+                 [](auto& network) {
+                     network.UseBands({0, 1, 2});
+                     network.mac.SetStationManager("SecondPhy", UintegerValue(2));
+                 },
+             .warning = "works as an STR station"});
+        Add("EMLSR that is allowed but never entered",
+            {.policy = "wait",
+             .beforeStation =
+                 [](auto& network) {
+                     network.wifi.ConfigEhtOptions("EmlsrActivated", BooleanValue(true));
+                 },
+             .warning = "works as an STR station"});
+        AddTestCase(new SlicedHelperTest);
+    }
+
+  private:
+    using Plan = UnusableLinkTest::Plan;
+
+    static UnusableLinkTest::Step Jam(double dutyCycle)
+    {
+        return [dutyCycle](auto& network) { network.Jam(1, dutyCycle); };
+    }
+
+    void Add(const std::string& name, const Plan& plan)
+    {
+        AddTestCase(new UnusableLinkTest(name, plan));
+    }
+
+    void AddNoise(Plan plan)
+    {
+        plan.duringTraffic = Jam(1);
+        Add("Steady noise", plan);
+        plan.duringTraffic = Jam(0.99);
+        Add("Noise with pauses too short to use", plan);
+    }
+
+    void AddBands(Plan plan)
+    {
+        using Bands = std::vector<uint8_t>;
+        for (const auto& [name, ap, station] :
+             {std::tuple{"A tri-band AP", Bands{2, 0, 1}, Bands{0, 1}},
+              {"Bands in another order", Bands{0, 1}, Bands{1, 0}},
+              {"One band in common", Bands{2, 1}, Bands{0, 1}},
+              {"An AP with one link", Bands{1}, Bands{0, 1}}})
+        {
+            plan.beforeAp = [bands = ap](auto& network) { network.UseBands(bands); };
+            plan.beforeStation = [bands = station](auto& network) {
+                // A control rate that 2.4 GHz lacks, to which association may yet move a link.
+                network.wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                                                     "DataMode",
+                                                     StringValue("EhtMcs3"));
+                network.UseBands(bands);
+            };
+            Add(name, plan);
+        }
+    }
+
+    void AddMapping(Plan plan)
+    {
+        plan.beforeAp = [](auto& network) {
+            const StringValue secondLinkOnly("0,1,2,3,4,5,6,7 1");
+            network.wifi.ConfigEhtOptions("TidToLinkMappingDl",
+                                          secondLinkOnly,
+                                          "TidToLinkMappingUl",
+                                          secondLinkOnly);
+        };
+        plan.delivers = plan.policy != "single-link";
+        plan.warning = plan.delivers ? "" : "link 0 does not have that TID mapped";
+        Add("All TIDs on link 1", plan);
+    }
+} g_unusableLinksSuite;
+
+} // namespace
