@@ -5,6 +5,8 @@ mod support;
 
 #[cfg(feature = "ns3")]
 mod cargo_install;
+// Without ns-3, no test needs a copy of the repository.
+#[cfg_attr(not(feature = "ns3"), allow(dead_code))]
 mod checkout;
 #[cfg(feature = "ns3")]
 mod cmake_package;
