@@ -84,7 +84,10 @@ fn cpp_files(folder: &Path) -> Vec<PathBuf> {
 
 #[test]
 fn no_cpp_file_names_a_policy() {
-    let (files, policies) = (cpp_files(&repository().join("ns3-module")), built_ins());
+    let module = repository().join("ns3-module");
+    let (mut files, policies) = (cpp_files(&module), built_ins());
+    // A test is a user of the module, and has to say which policy it expects what of.
+    files.retain(|file| !file.starts_with(module.join("test")));
     assert!(files.len() > 10);
     for file in files {
         let text = fs::read_to_string(&file).unwrap();

@@ -2,11 +2,13 @@
 
 use super::queue::str_share;
 use super::setting::Setting;
+use super::sync_start::SyncStart;
 use super::tally::{Tally, share};
 use crate::predict::{ClassPrediction, Contention, LinkPrediction};
 
 pub(super) fn per_device(setting: &Setting, tally: &Tally) -> [LinkPrediction; 2] {
-    [0, 1].map(|link| on_link(setting, tally, link))
+    let sync = SyncStart::mean(setting, tally);
+    [0, 1].map(|link| on_link(setting, tally, &sync, link))
 }
 
 /// Every throughput in `links`.
@@ -20,13 +22,13 @@ pub(super) fn throughputs(links: &[LinkPrediction; 2]) -> Vec<f64> {
         .collect()
 }
 
-fn on_link(setting: &Setting, tally: &Tally, link: usize) -> LinkPrediction {
+fn on_link(setting: &Setting, tally: &Tally, sync: &SyncStart, link: usize) -> LinkPrediction {
     let (scenario, on, counts) = (setting.scenario, &setting.links[link], &tally.links[link]);
     // A link without free senders can lie idle for longer than the chain remembers.
     let clock = match on.free_senders {
         0 => counts.clock.max(tally.links[1 - link].clock),
         _ => counts.clock,
-    };
+    } - tally.sync_starts.iter().sum::<f64>() * sync.saved_slots;
     let mbps = |mpdus: f64, stations: u32| {
         let bits = 8.0 * f64::from(scenario.payload_bytes) * mpdus;
         share(bits, f64::from(stations) * clock * on.slot_ns / 1e3)
@@ -51,10 +53,7 @@ fn on_link(setting: &Setting, tally: &Tally, link: usize) -> LinkPrediction {
             .then(|| free(scenario.str_mld, on.multi_link.mpdus, str_share)),
         mld: (scenario.mld > 0).then(|| ClassPrediction {
             stations: scenario.mld,
-            uplink_mbps: mbps(
-                sync_successes * sync_mpdus(setting, tally, link),
-                scenario.mld,
-            ),
+            uplink_mbps: mbps(sync_successes * sync.mpdus[link], scenario.mld),
             downlink_mbps: mbps(
                 counts.ap_visits * on.multi_link.mpdus + counts.aligned_mpdus,
                 scenario.mld,
@@ -63,16 +62,4 @@ fn on_link(setting: &Setting, tally: &Tally, link: usize) -> LinkPrediction {
         }),
         ap: contention(counts.ap_attempts, counts.ap_successes(), 1),
     }
-}
-
-/// The mean MPDUs on `link` in a synchronous start. Either link fills its A-MPDU first as often as
-/// the other. When only the first PPDU is lost, the second's packets stay in the Block Ack window
-/// behind it, and leave less room for the next start's second PPDU.
-fn sync_mpdus(setting: &Setting, tally: &Tally, link: usize) -> f64 {
-    let [this, other] = [&setting.links[link], &setting.links[1 - link]];
-    let [clear, first_lost, second_lost, _] = tally.sync_starts;
-    let stalled = share(first_lost + second_lost, clear + first_lost + second_lost) / 2.0;
-    let (full, second) = (this.multi_link.mpdus, f64::from(this.second_mpdus));
-    let room = f64::from(setting.scenario.block_ack_window) - other.multi_link.mpdus - second;
-    (full + (1.0 - stalled) * second + stalled * second.min(room)) / 2.0
 }

@@ -25,6 +25,7 @@ mod stagger;
 mod state;
 mod step;
 mod successors;
+mod sync_start;
 mod tally;
 mod timeline;
 mod warnings;

@@ -67,7 +67,7 @@ pub(super) struct Link {
     pub beacon_lead: i32,
     pub beacon_interval: f64,
     pub slot_ns: f64,
-    eht_rate: DataRate,
+    pub eht_rate: DataRate,
 }
 
 /// A data PPDU and its response.
@@ -162,6 +162,11 @@ impl Setting<'_> {
 }
 
 impl Link {
+    /// The slots that an A-MPDU to or from a multi-link station lasts.
+    pub fn eht_ppdu(&self, mpdus: u32, payload_bytes: u32) -> f64 {
+        self.eht_rate.ampdu_ns(mpdus, payload_bytes) as f64 / self.slot_ns
+    }
+
     /// The mean MPDUs of a PPDU that must end with another in about `slots`.
     pub fn aligned_mpdus(&self, slots: f64) -> f64 {
         let further = (slots - self.shortest_aligned) / self.mpdu - 0.5;
