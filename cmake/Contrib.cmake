@@ -11,6 +11,12 @@ if(NOT wifi IN_LIST ns3-all-enabled-modules)
   return()
 endif()
 
+include("${NSTR_ROOT_DIR}/ns3-module/cmake/Releases.cmake")
+nstr_doubt_release("${NS3_VER}" doubt)
+if(doubt)
+  message(WARNING "${doubt}")
+endif()
+
 include("${NSTR_ROOT_DIR}/ns3-module/cmake/Sources.cmake")
 # build_lib takes headers only by relative paths.
 set(headers "")

@@ -22,3 +22,5 @@ endif()
 # What the build script must link.
 string(JOIN "\n" description "${NS3_VERSION}" "${NS3_LIBRARY_DIR}" ${NS3_LIBRARY_NAMES})
 file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/ns3.txt" "${description}\n")
+# Cargo hides what CMake prints, so the build script passes this on.
+file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/warning.txt" "${NSTR_RELEASE_DOUBT}")

@@ -46,6 +46,9 @@ pub fn build(cmake: &Path, ns3_prefix: &Path, out_dir: &Path) -> Result<Module> 
         .build();
 
     let dir = shared_dir.join("build");
+    for warning in fs::read_to_string(dir.join("warning.txt"))?.lines() {
+        println!("cargo::warning={warning}");
+    }
     fs::copy(dir.join(ARCHIVE), out_dir.join(ARCHIVE))?;
     let description = fs::read_to_string(dir.join("ns3.txt"))?;
     let mut lines = description.lines().map(str::to_owned);

@@ -3,10 +3,15 @@
 # Defines nstr-objects and the function nstr_configure_program. The caller puts nstr-bridge.h into
 # NSTR_INCLUDE_DIR/ns3.
 
+include("${CMAKE_CURRENT_LIST_DIR}/Releases.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/Sources.cmake")
 list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")
 find_package(Ns3Install COMPONENTS ${NSTR_NS3_PROGRAM_MODULES} QUIET)
 find_package(Ns3Install REQUIRED COMPONENTS ${NSTR_NS3_MODULES})
+nstr_doubt_release("${NS3_VERSION}" NSTR_RELEASE_DOUBT)
+if(NSTR_RELEASE_DOUBT)
+  message(WARNING "${NSTR_RELEASE_DOUBT}")
+endif()
 list(TRANSFORM NSTR_NS3_MODULES PREPEND nstr::ns3- OUTPUT_VARIABLE NSTR_NS3_TARGETS)
 list(TRANSFORM NSTR_NS3_PROGRAM_MODULES PREPEND nstr::ns3- OUTPUT_VARIABLE NSTR_NS3_PROGRAM_TARGETS)
 

@@ -139,6 +139,20 @@ NstrApManager::HoldsBeaconBack(Link& link, Txop& txop, MHz_u width)
 }
 
 bool
+NstrApManager::MayAnswerPoll(Link& link, Mac48Address station)
+{
+    auto* const partner = FindNstrPartner(link, m_peers.Identify(station));
+    // The poll was sent as best effort. ns-3 builds the answer in one go, so it cannot be aligned.
+    if (partner && Ask(link, *partner, link.GetMac()->GetQosTxop(AC_BE), station, 0).action !=
+                       nstr::Action::Send)
+    {
+        Report(link, NstrEvent::SKIP);
+        return false;
+    }
+    return true;
+}
+
+bool
 NstrApManager::NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca)
 {
     return Serve(link, edca, std::nullopt);
@@ -159,6 +173,25 @@ NstrApManager::Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
         return true;
     }
     return width ? Redraw(link, edca->GetAccessCategory()) : link.EndTxop(true);
+}
+
+nstr::Decision
+NstrApManager::Ask(Link& link,
+                   Link& other,
+                   Ptr<QosTxop> edca,
+                   Mac48Address station,
+                   uint32_t skipped)
+{
+    const auto& peer = m_peers.Identify(station);
+    nstr::Destination destination{};
+    destination.id =
+        StaticCast<ApWifiMac>(link.GetMac())->GetAssociationId(station, link.GetLinkId());
+    destination.nstr = peer.HasPairOn(*link.GetPhy(), *other.GetPhy());
+    destination.on_other_link = IsExchangingWith(other, peer);
+    destination.skipped = skipped;
+    const auto decision = m_policy->ap_access(Describe(link, other, edca), destination);
+    Adjust(link, other, edca->GetAccessCategory(), decision);
+    return decision;
 }
 
 NstrApManager::Verdict
@@ -190,14 +223,7 @@ NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
         }
 
         auto& other = *m_partners.at(&link);
-        nstr::Destination destination{};
-        destination.id = StaticCast<ApWifiMac>(link.GetMac())
-                             ->GetAssociationId(frame->receiver, link.GetLinkId());
-        destination.nstr = partner != nullptr;
-        destination.on_other_link = IsExchangingWith(other, peer);
-        destination.skipped = skipped.GetCount();
-        const auto decision = m_policy->ap_access(Describe(link, other, edca), destination);
-        Adjust(link, other, edca->GetAccessCategory(), decision);
+        const auto decision = Ask(link, other, edca, frame->receiver, skipped.GetCount());
         const bool isRefused =
             decision.action == nstr::Action::Skip || decision.action == nstr::Action::Redraw;
         if (isRefused && partner)

@@ -24,6 +24,7 @@ class NstrApManager : public NstrManager
     void DoDispose() override;
     bool NotifyAccess(Link& link, Ptr<QosTxop> edca, MHz_u width) override;
     bool HoldsBeaconBack(Link& link, Txop& txop, MHz_u width) override;
+    bool MayAnswerPoll(Link& link, Mac48Address station) override;
     bool NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca) override;
     void NotifyExchangeEnded(Link& link, bool success, bool wasData) override;
 
@@ -44,6 +45,11 @@ class NstrApManager : public NstrManager
     Link* FindNstrPartner(const Link& link, const Peer& peer) const;
     bool IsExchangingWith(Link& link, const Peer& peer);
     bool Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width);
+    nstr::Decision Ask(Link& link,
+                       Link& other,
+                       Ptr<QosTxop> edca,
+                       Mac48Address station,
+                       uint32_t skipped);
     Verdict Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped);
     bool SendToGroup(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width);
     bool SendAligned(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width);

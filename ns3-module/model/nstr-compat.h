@@ -3,7 +3,7 @@
 #ifndef NSTR_COMPAT_H
 #define NSTR_COMPAT_H
 
-// Everything in which ns-3.44 to ns-3.48 differ for this module.
+// Where the ns-3 releases in cmake/Releases.cmake differ in their public interface.
 
 #include "ns3/ptr.h"
 #include "ns3/wifi-phy-listener.h"

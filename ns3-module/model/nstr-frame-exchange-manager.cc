@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// NstrFrameExchangeManager: building frames, and opening and ending TXOPs.
-
 #include "nstr-frame-exchange-manager.h"
 
 #include "nstr-error.h"
@@ -9,6 +7,7 @@
 
 #include "ns3/simulator.h"
 #include "ns3/wifi-acknowledgment.h"
+#include "ns3/wifi-protection.h"
 
 #include <utility>
 
@@ -28,8 +27,7 @@ NstrFrameExchangeManager::GetTypeId()
 }
 
 NstrFrameExchangeManager::NstrFrameExchangeManager()
-    : m_activity(*this),
-      m_backoffs{{{*this, AC_BE}, {*this, AC_BK}, {*this, AC_VI}, {*this, AC_VO}}}
+    : m_backoffs{{{*this, AC_BE}, {*this, AC_BK}, {*this, AC_VI}, {*this, AC_VO}}}
 {
 }
 
@@ -37,36 +35,6 @@ void
 NstrFrameExchangeManager::SetManager(NstrManager* manager)
 {
     m_manager = manager;
-}
-
-Ptr<WifiMac>
-NstrFrameExchangeManager::GetMac() const
-{
-    return m_mac;
-}
-
-Ptr<WifiPhy>
-NstrFrameExchangeManager::GetPhy() const
-{
-    return m_phy;
-}
-
-Ptr<ChannelAccessManager>
-NstrFrameExchangeManager::GetAccessManager() const
-{
-    return m_channelAccessManager;
-}
-
-uint8_t
-NstrFrameExchangeManager::GetLinkId() const
-{
-    return m_linkId;
-}
-
-NstrLinkActivity&
-NstrFrameExchangeManager::GetActivity()
-{
-    return m_activity;
 }
 
 NstrBackoff&
@@ -85,6 +53,79 @@ NstrFrameExchangeManager::Reset()
     {
         m_manager->NotifyReleased(*this);
     }
+}
+
+void
+NstrFrameExchangeManager::NotifyPsduBegins()
+{
+    if (m_accessBlocked && m_txTimer.IsRunning())
+    {
+        UnblockAccess();
+    }
+}
+
+void
+NstrFrameExchangeManager::NotifyFrameDecoded()
+{
+    m_manager->NotifyFrameDecoded(*this);
+}
+
+bool
+NstrFrameExchangeManager::StartTransmission(Ptr<Txop> edca, MHz_u allowedWidth)
+{
+    m_granted = PeekPointer(edca);
+    const bool transmits =
+        edca->IsQosTxop() ? m_manager->NotifyAccess(*this, StaticCast<QosTxop>(edca), allowedWidth)
+                          : SendBeacon(edca, allowedWidth);
+    m_granted = nullptr;
+    return transmits;
+}
+
+bool
+NstrFrameExchangeManager::SendBeacon(Ptr<Txop> txop, MHz_u width)
+{
+    // At 2.4 GHz ns-3 wants the channel idle for DIFS, but lets a beacon go after PIFS, and then
+    // offers it a width of 0, on which SpectrumWifiPhy aborts.
+    width = std::max(width, MHz_u{20});
+    if (!m_manager->HoldsBeaconBack(*this, *txop, width))
+    {
+        return OpenTxop(txop, width);
+    }
+    txop->StartBackoffNow(1, m_linkId);
+    return false;
+}
+
+bool
+NstrFrameExchangeManager::IsBeingGranted(const Txop& edca) const
+{
+    return m_granted == &edca;
+}
+
+void
+NstrFrameExchangeManager::NotifyRedrawn()
+{
+    m_lastRedraw = Simulator::Now();
+}
+
+template <class Stock>
+bool
+NstrFrameExchangeManager::SendStockBufferedUnit([[maybe_unused]] Mac48Address station)
+{
+    if constexpr (requires { this->Stock::SendBufferedUnit(station); })
+    {
+        return this->Stock::SendBufferedUnit(station);
+    }
+    return false;
+}
+
+bool
+NstrFrameExchangeManager::SendBufferedUnit(Mac48Address station)
+{
+    // Without a frame, ns-3 sends an Ack, and the station polls again after a beacon.
+    m_answersPoll = true;
+    const bool sent = m_manager->MayAnswerPoll(*this, station) && SendStockBufferedUnit(station);
+    m_answersPoll = false;
+    return sent;
 }
 
 bool
@@ -188,8 +229,18 @@ void
 NstrFrameExchangeManager::StartProtection(const WifiTxParameters& txParams)
 {
     const auto& [receiver, psdu] = *txParams.GetPsduInfoMap().begin();
-    m_exchangeIsData = NstrIsUnicastData(psdu.header);
-    m_activity.NotifyOwnExchange(receiver);
+    m_exchangeIsData = NstrIsUnicastData(psdu.header) && !m_answersPoll;
+    if (m_answersPoll)
+    {
+        // The TXOP is the station's, so ns-3 will not tell us when this exchange ends.
+        m_activity.NotifyAnswering(txParams.m_protection->protectionTime.value_or(Time{}) +
+                                   *txParams.m_txDuration +
+                                   *txParams.m_acknowledgment->acknowledgmentTime);
+    }
+    else
+    {
+        m_activity.NotifyOwnExchange(receiver);
+    }
     if (!m_stagingLimits)
     {
         EhtFrameExchangeManager::StartProtection(txParams);
@@ -259,12 +310,6 @@ NstrFrameExchangeManager::ApplyPadding(Ptr<const WifiPsdu> psdu, const PendingPa
     // A Duration that reaches to the end of the TXOP must not move out with the PPDU's end.
     padded->SetDuration(std::max(padding.responseTime, psdu->GetDuration() - padding.extraTime));
     return padded;
-}
-
-Time
-NstrFrameExchangeManager::GetReservationEnd() const
-{
-    return m_txNav;
 }
 
 Time

@@ -4,12 +4,8 @@
 #define NSTR_FRAME_EXCHANGE_MANAGER_H
 
 #include "nstr-backoff.h"
-#include "nstr-link-activity.h"
-#include "nstr-next-frame.h"
+#include "nstr-listening-link.h"
 #include "nstr-staged-frame.h"
-
-#include "ns3/eht-frame-exchange-manager.h"
-#include "ns3/wifi-mac.h"
 
 #include <array>
 
@@ -37,7 +33,7 @@ struct NstrFrameLimits
  * It hands each channel access to the device's NstrManager, and lets that build a frame, adjust it
  * and send it as separate steps. Whatever the manager leaves alone happens as in stock ns-3.
  */
-class NstrFrameExchangeManager : public EhtFrameExchangeManager
+class NstrFrameExchangeManager : public NstrListeningLink
 {
   public:
     /// @return the object TypeId
@@ -48,42 +44,14 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
     /// @param manager the device's manager, or null when that is disposed of
     void SetManager(NstrManager* manager);
 
-    Ptr<WifiMac> GetMac() const;                        ///< @return the device's MAC
-    Ptr<WifiPhy> GetPhy() const;                        ///< @return the link's PHY
-    Ptr<ChannelAccessManager> GetAccessManager() const; ///< @return the link's EDCA clock
-    uint8_t GetLinkId() const;                          ///< @return the link's ID
-    NstrLinkActivity& GetActivity();                    ///< @return what is going on
-    NstrBackoff& GetBackoff(AcIndex category);          ///< @return one category's counter
-
-    /// @return the frame that the access category would send now, if any
-    std::optional<NstrNextFrame> PeekNextFrame(Ptr<QosTxop> edca);
-
-    /// @return whether that frame is one that a policy decides about
-    bool HasDataNext(Ptr<QosTxop> edca);
-
-    /// @return whether the PHY is neither off nor asleep
-    bool IsAwake() const;
-
-    /// @return whether the access category has data that this link could send
-    bool HasData(Ptr<QosTxop> edca) const;
+    /// @return one category's counter
+    NstrBackoff& GetBackoff(AcIndex category);
 
     /// @return whether the channel access manager is just offering the link to the access category
     bool IsBeingGranted(const Txop& edca) const;
 
     /// A category has answered that offer with a new counter, which includes the present slot.
     void NotifyRedrawn();
-
-    /// Takes the slots that have passed off the link's counters, which ns-3 does only lazily.
-    void CountDown() const;
-
-    /// @return the widest channel that a link may use when it joins another's start
-    MHz_u GetIdleWidth();
-
-    /// @return the widest channel that the rest of the link's TXOP may use
-    MHz_u GetTxopWidth() const;
-
-    /// @return until when the link's latest frames have reserved the medium
-    Time GetReservationEnd() const;
 
     /// Sends a CTS-to-self that keeps all devices, this one too, off the link for a time from now.
     /// @return how long the frame lasts
@@ -140,16 +108,11 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
     void TransmissionSucceeded() override;
     void TransmissionFailed(bool forceCurrentCw) override;
     void NotifyChannelReleased(Ptr<Txop> txop) override;
-    void RxStartIndication(WifiTxVector txVector, Time psduDuration) override;
-    void PostProcessFrame(Ptr<const WifiPsdu> psdu, const WifiTxVector& txVector) override;
-    void ReceiveMpdu(Ptr<const WifiMpdu> mpdu,
-                     RxSignalInfo rxSignalInfo,
-                     const WifiTxVector& txVector,
-                     bool inAmpdu) override;
-    void EndReceiveAmpdu(Ptr<const WifiPsdu> psdu,
-                         const RxSignalInfo& rxSignalInfo,
-                         const WifiTxVector& txVector,
-                         const std::vector<bool>& perMpduStatus) override;
+    void NotifyPsduBegins() override;
+    void NotifyFrameDecoded() override;
+
+    /// Answers a PS-Poll with a frame, if it may. It overrides from ns-3.48, and is unused before.
+    bool SendBufferedUnit(Mac48Address station);
 
   private:
     /// Padding that waits for its data PPDU.
@@ -160,13 +123,14 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
         Time responseTime;  ///< SIFS and the acknowledgement
     };
 
+    template <class Stock = EhtFrameExchangeManager>
+    bool SendStockBufferedUnit(Mac48Address station);
     bool SendBeacon(Ptr<Txop> txop, MHz_u width);
     Ptr<const WifiPsdu> ApplyPadding(Ptr<const WifiPsdu> psdu, const PendingPadding& padding);
     void BlockAccessFor(Time duration);
     void ReportOutcome(bool success);
 
     NstrManager* m_manager{nullptr};
-    NstrLinkActivity m_activity;
     std::array<NstrBackoff, 4> m_backoffs;
     std::optional<NstrFrameLimits> m_stagingLimits; ///< set while Stage() runs
     /// A PPDU up to this long fits those limits with padding, at any rate. Set by the first MPDU.
@@ -176,6 +140,7 @@ class NstrFrameExchangeManager : public EhtFrameExchangeManager
     const Txop* m_granted{nullptr}; ///< set while the channel access manager is our caller
     Time m_lastRedraw{Time::Min()};
     bool m_openingTxop{false};
+    bool m_answersPoll{false};
     bool m_exchangeIsData{false};
     bool m_accessBlocked{false};
 };

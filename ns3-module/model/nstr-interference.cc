@@ -28,7 +28,11 @@ NstrLeakInto(WifiPhy& phy, Time duration)
         powers.insert({band, LEAKED_POWER});
     }
     interference.AddForeignSignal(duration, powers, phy.GetCurrentFrequencyRange());
-    NstrPhyInternals::SenseEnergy(phy);
+    // A PHY that is asleep or changing its channel senses by itself when that is over.
+    if (!phy.IsStateSleep() && !phy.IsStateSwitching())
+    {
+        NstrPhyInternals::SenseEnergy(phy);
+    }
 }
 
 bool

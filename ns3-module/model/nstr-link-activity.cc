@@ -2,9 +2,10 @@
 
 #include "nstr-link-activity.h"
 
-#include "nstr-frame-exchange-manager.h"
 #include "nstr-interference.h"
 #include "nstr-internals.h"
+#include "nstr-link.h"
+#include "nstr-padding.h"
 
 #include "ns3/nstr-bridge.h"
 #include "ns3/simulator.h"
@@ -14,7 +15,7 @@ namespace ns3
 
 using nstr::Activity;
 
-NstrLinkActivity::NstrLinkActivity(const NstrFrameExchangeManager& link)
+NstrLinkActivity::NstrLinkActivity(const NstrLink& link)
     : m_link(link)
 {
 }
@@ -133,7 +134,7 @@ NstrLinkActivity::GetPeerTurn() const
         const auto rest = header.IsRts() ? header.GetDuration() : Time{};
         return PeerTurn{header.GetAddr2(), now, m_psduEnd + rest};
     }
-    if (m_incomingWasRts && now < m_incomingEnd)
+    if (m_peerSendsAgain && now < m_incomingEnd)
     {
         return PeerTurn{m_incomingPeer, now, m_incomingEnd};
     }
@@ -190,6 +191,13 @@ NstrLinkActivity::NotifyOwnExchange(Mac48Address peer)
 }
 
 void
+NstrLinkActivity::NotifyAnswering(Time duration)
+{
+    m_incomingEnd = Simulator::Now() + duration;
+    m_peerSendsAgain = true;
+}
+
+void
 NstrLinkActivity::NotifyOwnExchangeEnded()
 {
     if (m_ownPeer)
@@ -236,7 +244,7 @@ NstrLinkActivity::NotifyReceived(const WifiMacHeader& header)
     // ns-3 sets no NAV at the addressee, so we keep the reservation ourselves. A PS-Poll has an
     // association ID in place of a duration.
     m_incomingPeer = header.GetAddr2();
-    m_incomingWasRts = header.IsRts();
+    m_peerSendsAgain = header.IsRts();
     m_incomingEnd = now + (header.IsPsPoll() ? m_link.GetPhy()->GetPifs() : header.GetDuration());
 }
 

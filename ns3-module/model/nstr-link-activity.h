@@ -17,7 +17,7 @@ enum class Activity : std::uint8_t;
 namespace ns3
 {
 
-class NstrFrameExchangeManager;
+class NstrLink;
 
 /// What a device can tell about one of its links, from what it has sent, decoded and sensed.
 class NstrLinkActivity
@@ -41,7 +41,7 @@ class NstrLinkActivity
     };
 
     /// @param link the link's frame exchange manager, which owns this object
-    explicit NstrLinkActivity(const NstrFrameExchangeManager& link);
+    explicit NstrLinkActivity(const NstrLink& link);
 
     /// @return what is happening
     nstr::Activity Get() const;
@@ -76,6 +76,9 @@ class NstrLinkActivity
     /// This device begins an exchange with the peer, which may be a group.
     void NotifyOwnExchange(Mac48Address peer);
 
+    /// This device answers a poll with an exchange that lasts this long.
+    void NotifyAnswering(Time duration);
+
     /// Its TXOP has ended.
     void NotifyOwnExchangeEnded();
 
@@ -97,13 +100,13 @@ class NstrLinkActivity
     bool IsLatestPsduForUs() const;
     bool IsOnlyNoise(Time now, WifiPhyState state) const;
 
-    const NstrFrameExchangeManager& m_link;
+    const NstrLink& m_link;
     std::optional<Mac48Address> m_ownPeer;
     Time m_ownExchangeEnd;
     Time m_dataEnd;
     Mac48Address m_incomingPeer;
     Time m_incomingEnd;
-    bool m_incomingWasRts{false};
+    bool m_peerSendsAgain{false}; ///< before m_incomingEnd, without deciding anew
     Time m_lastBeacon{Time::Min()};
     Ptr<const WifiPsdu> m_psdu;
     Time m_psduEnd;

@@ -184,6 +184,12 @@ NstrManager::NotifyFrameDecoded(Link&)
 }
 
 bool
+NstrManager::MayAnswerPoll(Link&, Mac48Address)
+{
+    return true;
+}
+
+bool
 NstrManager::HoldsBeaconBack(Link&, Txop&, MHz_u)
 {
     return false;

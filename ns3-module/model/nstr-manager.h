@@ -103,6 +103,9 @@ class NstrManager : public Object
     /// The link has won access for a beacon. @return whether that must wait for a slot
     virtual bool HoldsBeaconBack(Link& link, Txop& txop, MHz_u width);
 
+    /// A station has sent a PS-Poll. @return whether a buffered frame may follow it
+    virtual bool MayAnswerPoll(Link& link, Mac48Address station);
+
     /// The link's TXOP may carry another frame. @return whether it is kept
     virtual bool NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca) = 0;
 

@@ -115,7 +115,7 @@ void
 NstrReceiver::Deafen(Time duration)
 {
     const auto phy = m_link.GetPhy();
-    if (phy->IsStateOff() || phy->IsStateSleep() || phy->IsStateSwitching())
+    if (phy->IsStateOff())
     {
         return;
     }

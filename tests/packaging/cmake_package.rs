@@ -118,3 +118,27 @@ fn the_default_build_passes_its_suites_and_valgrind() {
         );
     }
 }
+
+#[test]
+fn an_unknown_release_is_named_when_configuring() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = folder.path().join("ask.cmake");
+    let releases = repository().join("ns3-module/cmake/Releases.cmake");
+    let doubt = |release: &str| {
+        let text = format!(
+            "include([[{}]])\nnstr_doubt_release({release} doubt)\nmessage(STATUS \"${{doubt}}\")",
+            releases.display()
+        );
+        fs::write(&script, text).unwrap();
+        succeeds(tool("cmake").arg("-P").arg(&script))
+    };
+    for known in ["3.44", "3.46.1", "3.48"] {
+        assert!(!doubt(known).contains("nstr"), "{known}");
+    }
+    for unknown in ["3.43", "3.49", "3.100", "3-dev"] {
+        assert!(
+            doubt(unknown).contains(&format!("ns-{unknown} is")),
+            "{unknown}"
+        );
+    }
+}

@@ -1,25 +1,51 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// NstrFrameExchangeManager: taking a channel access, and telling what the link could send.
+#include "nstr-link.h"
 
-#include "nstr-frame-exchange-manager.h"
 #include "nstr-internals.h"
-#include "nstr-manager.h"
-
-#include "ns3/simulator.h"
 
 namespace ns3
 {
 
+Ptr<WifiMac>
+NstrLink::GetMac() const
+{
+    return m_mac;
+}
+
+Ptr<WifiPhy>
+NstrLink::GetPhy() const
+{
+    return m_phy;
+}
+
+Ptr<ChannelAccessManager>
+NstrLink::GetAccessManager() const
+{
+    return m_channelAccessManager;
+}
+
+uint8_t
+NstrLink::GetLinkId() const
+{
+    return m_linkId;
+}
+
+Time
+NstrLink::GetReservationEnd() const
+{
+    return m_txNav;
+}
+
 bool
-NstrFrameExchangeManager::IsAwake() const
+NstrLink::IsAwake() const
 {
     const auto state = NstrPhyInternals::States(*m_phy).GetState();
     return state != WifiPhyState::SLEEP && state != WifiPhyState::OFF;
 }
 
 bool
-NstrFrameExchangeManager::HasData(Ptr<QosTxop> edca) const
+NstrLink::HasData(Ptr<QosTxop> edca) const
 {
     if (!IsAwake())
     {
@@ -34,7 +60,7 @@ NstrFrameExchangeManager::HasData(Ptr<QosTxop> edca) const
 }
 
 std::optional<NstrNextFrame>
-NstrFrameExchangeManager::PeekNextFrame(Ptr<QosTxop> edca)
+NstrLink::PeekNextFrame(Ptr<QosTxop> edca)
 {
     if (!IsAwake())
     {
@@ -69,66 +95,20 @@ NstrFrameExchangeManager::PeekNextFrame(Ptr<QosTxop> edca)
 }
 
 bool
-NstrFrameExchangeManager::HasDataNext(Ptr<QosTxop> edca)
+NstrLink::HasDataNext(Ptr<QosTxop> edca)
 {
     const auto frame = PeekNextFrame(edca);
     return frame && frame->dataTid;
 }
 
 MHz_u
-NstrFrameExchangeManager::GetTxopWidth() const
+NstrLink::GetTxopWidth() const
 {
     return m_allowedWidth;
 }
 
-MHz_u
-NstrFrameExchangeManager::GetIdleWidth()
-{
-    const auto interval = std::min(m_phy->GetPifs(), m_activity.Observe().idleTime);
-    return std::max(
-        MHz_u{20},
-        m_channelAccessManager->GetLargestIdlePrimaryChannel(interval, Simulator::Now()));
-}
-
-bool
-NstrFrameExchangeManager::StartTransmission(Ptr<Txop> edca, MHz_u allowedWidth)
-{
-    m_granted = PeekPointer(edca);
-    const bool transmits =
-        edca->IsQosTxop() ? m_manager->NotifyAccess(*this, StaticCast<QosTxop>(edca), allowedWidth)
-                          : SendBeacon(edca, allowedWidth);
-    m_granted = nullptr;
-    return transmits;
-}
-
-bool
-NstrFrameExchangeManager::SendBeacon(Ptr<Txop> txop, MHz_u width)
-{
-    // At 2.4 GHz ns-3 wants the channel idle for DIFS, but lets a beacon go after PIFS, and then
-    // offers it a width of 0, on which SpectrumWifiPhy aborts.
-    width = std::max(width, MHz_u{20});
-    if (!m_manager->HoldsBeaconBack(*this, *txop, width))
-    {
-        return OpenTxop(txop, width);
-    }
-    txop->StartBackoffNow(1, m_linkId);
-    return false;
-}
-
-bool
-NstrFrameExchangeManager::IsBeingGranted(const Txop& edca) const
-{
-    return m_granted == &edca;
-}
-
 void
-NstrFrameExchangeManager::NotifyRedrawn()
-{
-    m_lastRedraw = Simulator::Now();
-}
-
-void
-NstrFrameExchangeManager::CountDown() const
+NstrLink::CountDown() const
 {
     // This call has no other effect when there already were frames.
     m_channelAccessManager->NeedBackoffUponAccess(m_mac->GetQosTxop(AC_BE),

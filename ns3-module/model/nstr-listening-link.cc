@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// NstrFrameExchangeManager: noting what arrives, and dropping padding and spoiled PPDUs.
+#include "nstr-listening-link.h"
 
-#include "nstr-frame-exchange-manager.h"
 #include "nstr-internals.h"
-#include "nstr-manager.h"
+#include "nstr-padding.h"
+
+#include "ns3/simulator.h"
 
 namespace ns3
 {
@@ -21,37 +22,54 @@ IsPaddedSingleMpdu(const WifiPsdu& psdu)
 
 } // namespace
 
+NstrListeningLink::NstrListeningLink()
+    : m_activity(*this)
+{
+}
+
+NstrLinkActivity&
+NstrListeningLink::GetActivity()
+{
+    return m_activity;
+}
+
+MHz_u
+NstrListeningLink::GetIdleWidth()
+{
+    const auto interval = std::min(m_phy->GetPifs(), m_activity.Observe().idleTime);
+    return std::max(
+        MHz_u{20},
+        m_channelAccessManager->GetLargestIdlePrimaryChannel(interval, Simulator::Now()));
+}
+
 void
-NstrFrameExchangeManager::RxStartIndication(WifiTxVector txVector, Time psduDuration)
+NstrListeningLink::RxStartIndication(WifiTxVector txVector, Time psduDuration)
 {
     if (const auto& signal = NstrPhyInternals::CurrentSignal(*m_phy);
         signal && psduDuration.IsStrictlyPositive())
     {
         m_activity.NotifyReceiving(signal->GetPpdu()->GetPsdu(), psduDuration);
-        if (m_accessBlocked && m_txTimer.IsRunning())
-        {
-            UnblockAccess();
-        }
+        NotifyPsduBegins();
     }
     EhtFrameExchangeManager::RxStartIndication(txVector, psduDuration);
 }
 
 void
-NstrFrameExchangeManager::PostProcessFrame(Ptr<const WifiPsdu> psdu, const WifiTxVector& txVector)
+NstrListeningLink::PostProcessFrame(Ptr<const WifiPsdu> psdu, const WifiTxVector& txVector)
 {
     EhtFrameExchangeManager::PostProcessFrame(psdu, txVector);
     m_activity.NotifyReceived(psdu->GetHeader(0));
     if (!m_activity.IsLatestPsduSpoiled())
     {
-        m_manager->NotifyFrameDecoded(*this);
+        NotifyFrameDecoded();
     }
 }
 
 void
-NstrFrameExchangeManager::ReceiveMpdu(Ptr<const WifiMpdu> mpdu,
-                                      RxSignalInfo rxSignalInfo,
-                                      const WifiTxVector& txVector,
-                                      bool inAmpdu)
+NstrListeningLink::ReceiveMpdu(Ptr<const WifiMpdu> mpdu,
+                               RxSignalInfo rxSignalInfo,
+                               const WifiTxVector& txVector,
+                               bool inAmpdu)
 {
     const auto* padded = inAmpdu ? m_activity.GetPaddedPsdu() : nullptr;
     if (!padded || !(NstrPadding::IsFiller(*mpdu) || IsPaddedSingleMpdu(*padded)))
@@ -61,10 +79,10 @@ NstrFrameExchangeManager::ReceiveMpdu(Ptr<const WifiMpdu> mpdu,
 }
 
 void
-NstrFrameExchangeManager::EndReceiveAmpdu(Ptr<const WifiPsdu> psdu,
-                                          const RxSignalInfo& rxSignalInfo,
-                                          const WifiTxVector& txVector,
-                                          const std::vector<bool>& perMpduStatus)
+NstrListeningLink::EndReceiveAmpdu(Ptr<const WifiPsdu> psdu,
+                                   const RxSignalInfo& rxSignalInfo,
+                                   const WifiTxVector& txVector,
+                                   const std::vector<bool>& perMpduStatus)
 {
     // Fillers come last, so the first MPDU decoded tells whether any real one was.
     const auto firstDecoded = std::ranges::find(perMpduStatus, true) - perMpduStatus.begin();

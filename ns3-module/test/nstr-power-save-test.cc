@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// A station in power save mode, which ns-3 serves by PS-Poll from release 3.48.
+
+#include "nstr-user-network.h"
+
+#include "ns3/config.h"
+#include "ns3/neighbor-cache-helper.h"
+#include "ns3/nstr-frame-exchange-manager.h"
+#include "ns3/sta-wifi-mac.h"
+#include "ns3/string.h"
+#include "ns3/test.h"
+
+using namespace ns3;
+
+namespace
+{
+
+constexpr auto Joined = &NstrUserNetwork::Joined;
+
+class PollTest : public TestCase
+{
+  public:
+    PollTest(const std::string& policy, bool mayUseLink1)
+        : TestCase("A polled frame goes where " + policy + " lets it"),
+          m_policy(policy),
+          m_mayUseLink1(mayUseLink1)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        NstrUserNetwork network;
+        Config::SetDefault("ns3::PowerSaveManager::PowerSaveMode", StringValue("0 true, 1 true"));
+        network.mac.SetPolicy(m_policy);
+        const auto ap = network.AddAp("bss", 0);
+        const auto station = network.AddStation("bss", 2);
+        network.Run(Joined());
+        NeighborCacheHelper().PopulateNeighborCache();
+
+        uint32_t polls = 0;
+        std::array<uint32_t, 2> data{};
+        uint32_t leftOpen = 0;
+        for (const uint8_t linkId : {0, 1})
+        {
+            using Sends = Callback<void, WifiConstPsduMap, WifiTxVector, double>;
+            auto* const ours = PeekPointer(StaticCast<NstrFrameExchangeManager>(
+                ap->GetMac()->GetFrameExchangeManager(linkId)));
+            station->GetPhy(linkId)->TraceConnectWithoutContext(
+                "PhyTxPsduBegin",
+                Sends([&, ours](auto psdus, auto, auto) {
+                    if (psdus.begin()->second->GetHeader(0).IsPsPoll())
+                    {
+                        ++polls;
+                        leftOpen += ours->GetActivity().IsInOwnExchange();
+                    }
+                }));
+            ap->GetPhy(linkId)->TraceConnectWithoutContext(
+                "PhyTxPsduBegin",
+                Sends([&, linkId](auto psdus, auto, auto) {
+                    data[linkId] += psdus.begin()->second->GetHeader(0).HasData();
+                }));
+        }
+        const auto sink = network.SendUdp(ap, station, 0.4, Time{}, MilliSeconds(410));
+        network.Run(MilliSeconds(700));
+
+        NS_TEST_EXPECT_MSG_EQ(sink->GetTotalRx() / network.PACKET_BYTES, 20, "packets");
+        NS_TEST_EXPECT_MSG_GT_OR_EQ(polls, 20, "PS-Polls");
+        NS_TEST_EXPECT_MSG_EQ(leftOpen, 0, "polls that found the AP still awaiting an answer");
+        NS_TEST_EXPECT_MSG_EQ((data[1] > 0), m_mayUseLink1, "data on link 1");
+    }
+
+    std::string m_policy;
+    bool m_mayUseLink1;
+};
+
+class DozingLinkTest : public TestCase
+{
+  public:
+    DozingLinkTest()
+        : TestCase("A link that wakes during the other's PPDU is deaf")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        NstrUserNetwork network;
+        network.mac.SetPolicy("single-link");
+        const auto ap = network.AddAp("bss", 0);
+        const auto station = network.AddStation("bss", 2);
+        network.Run(Joined());
+        NeighborCacheHelper().PopulateNeighborCache();
+        station->GetPhy(1)->SetSleepMode();
+        network.SendUdp(station, ap, 60, Time{}, MilliSeconds(50));
+        network.Run(MilliSeconds(20));
+        while (!station->GetPhy(0)->IsStateTx() && Now() < Joined() + MilliSeconds(50))
+        {
+            network.Run(MicroSeconds(10));
+        }
+        NS_TEST_ASSERT_MSG_EQ(station->GetPhy(1)->IsStateSleep(), true, "asleep");
+        station->GetPhy(1)->ResumeFromSleep();
+        NS_TEST_EXPECT_MSG_EQ(station->GetPhy(1)->IsStateCcaBusy(), true, "senses the leak");
+    }
+};
+
+class PowerSaveSuite : public TestSuite
+{
+  public:
+    PowerSaveSuite()
+        : TestSuite("nstr-power-save", Type::SYSTEM)
+    {
+        AddTestCase(new DozingLinkTest);
+        if (TypeId unused; TypeId::LookupByNameFailSafe("ns3::PowerSaveManager", &unused))
+        {
+            for (const auto policy : {"wait", "async", "adaptive"})
+            {
+                AddTestCase(new PollTest(policy, true));
+            }
+            AddTestCase(new PollTest("single-link", false));
+        }
+    }
+} g_powerSaveSuite;
+
+} // namespace
