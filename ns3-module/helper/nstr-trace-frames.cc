@@ -117,9 +117,24 @@ NstrTraceFrames::GetCategory(const WifiMacHeader& header)
     return header.IsQosData() ? QosUtilsMapTidToAc(header.GetQosTid()) : AC_BE;
 }
 
-NstrTraceFrames::Contents
-NstrTraceFrames::GetContents(const WifiMpdu& mpdu)
+uint32_t
+NstrTraceFrames::CountBundled(const WifiMpdu& mpdu, std::optional<uint32_t> payloadBytes)
 {
+    if (!payloadBytes)
+    {
+        return 1;
+    }
+    const auto packetBytes = *payloadBytes + LLC_SNAP_HEADER_LENGTH;
+    return 1 + (mpdu.GetPacketSize() - packetBytes) / GetSubframeBytes(packetBytes);
+}
+
+NstrTraceFrames::Contents
+NstrTraceFrames::GetContents(const WifiMpdu& mpdu, std::optional<uint32_t> payloadBytes)
+{
+    if (const auto packets = CountBundled(mpdu, payloadBytes); packets > 1)
+    {
+        return {packets, packets * *payloadBytes};
+    }
     const auto& header = mpdu.GetHeader();
     if (header.IsQosData() && header.IsQosAmsdu())
     {
@@ -134,29 +149,6 @@ NstrTraceFrames::GetContents(const WifiMpdu& mpdu)
     const auto bytes = mpdu.GetPacketSize();
     return {header.IsMoreFragments() ? 0U : 1U,
             header.GetFragmentNumber() == 0 ? WithoutLlc(bytes) : bytes};
-}
-
-bool
-NstrTraceDeliveries::Contains(const WifiMpdu& mpdu) const
-{
-    return !m_bySequenceNumber.empty() &&
-           m_bySequenceNumber[mpdu.GetHeader().GetSequenceNumber()] == GetFingerprint(mpdu);
-}
-
-bool
-NstrTraceDeliveries::Add(const WifiMpdu& mpdu)
-{
-    m_bySequenceNumber.resize(SEQNO_SPACE_SIZE);
-    const auto fingerprint = GetFingerprint(mpdu);
-    return std::exchange(m_bySequenceNumber[mpdu.GetHeader().GetSequenceNumber()], fingerprint) !=
-           fingerprint;
-}
-
-uint64_t
-NstrTraceDeliveries::GetFingerprint(const WifiMpdu& mpdu)
-{
-    // Packets may share a timestamp or a UID, but hardly both. Zero is left for an unused entry.
-    return (mpdu.GetPacket()->GetUid() << 40) + mpdu.GetTimestamp().GetTimeStep() + 1;
 }
 
 } // namespace ns3

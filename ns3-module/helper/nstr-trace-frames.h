@@ -8,7 +8,7 @@
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-tx-vector.h"
 
-#include <vector>
+#include <optional>
 
 namespace ns3
 {
@@ -43,25 +43,11 @@ class NstrTraceFrames
         uint32_t payloadBytes; ///< the bytes above their LLC headers
     };
 
-    /// @return the contents of a data frame
-    static Contents GetContents(const WifiMpdu& mpdu);
-};
+    /// @return how many packets of `payloadBytes` a data frame stands for; 1 if no size is given
+    static uint32_t CountBundled(const WifiMpdu& mpdu, std::optional<uint32_t> payloadBytes);
 
-/// The latest MPDUs that one flow has delivered, by which a duplicate is known.
-class NstrTraceDeliveries
-{
-  public:
-    /// @return whether the MPDU has been added before
-    bool Contains(const WifiMpdu& mpdu) const;
-
-    /// Adds a received MPDU. @return whether it is new
-    bool Add(const WifiMpdu& mpdu);
-
-  private:
-    /// What tells an MPDU from the others that have had its sequence number.
-    static uint64_t GetFingerprint(const WifiMpdu& mpdu);
-
-    std::vector<uint64_t> m_bySequenceNumber;
+    /// @return the contents of a data frame, which may be such a bundle
+    static Contents GetContents(const WifiMpdu& mpdu, std::optional<uint32_t> payloadBytes);
 };
 
 } // namespace ns3

@@ -23,7 +23,8 @@ class NstrTraceHelper
      * Devices are named by kind in the order of their nodes: ap, ap1, mld0, str0, emlsr0, sld0.
      * Payload is all that follows the LLC header, so it includes any IP and transport headers.
      *
-     * @param folder where the files go; it is made if need be, and an earlier trace is replaced
+     * @param folder where the files go; it is made if need be, and a trace from another
+     *               process is replaced. Later traces of this process go into folders inside it
      * @param start the start of the measured window
      * @param stop its end, unless the simulation ends first
      */

@@ -11,6 +11,7 @@ namespace
 {
 
 constexpr std::size_t BATCH_RECORDS = 512;
+constexpr std::size_t WARNINGS_PER_DEVICE = 10;
 
 bool
 IsSameDevice(nstr::DeviceName first, nstr::DeviceName second)
@@ -75,15 +76,42 @@ void
 NstrTraceOutbox::AddDelivered(const nstr::TraceFlow& flow,
                               uint8_t link,
                               uint64_t delayNs,
+                              uint32_t stepNs,
                               uint32_t packets)
 {
-    Add(m_delivered, {{flow, packets}, delayNs, link});
+    if (packets > 0)
+    {
+        Add(m_delivered, {{flow, packets}, delayNs, stepNs, link});
+    }
 }
 
 void
 NstrTraceOutbox::AddDropped(const nstr::TraceFlow& flow, uint32_t packets)
 {
     Add(m_dropped, {flow, packets});
+}
+
+void
+NstrTraceOutbox::AddRefused(const nstr::TraceFlow& flow, uint32_t packets)
+{
+    AddOffered(flow, packets);
+    AddDropped(flow, packets);
+}
+
+void
+NstrTraceOutbox::AddFact(const nstr::TraceFact& fact)
+{
+    Add(m_facts, fact);
+}
+
+void
+NstrTraceOutbox::AddWarning(nstr::DeviceName device, const std::string& text)
+{
+    auto& texts = m_warnings[std::string(nstr::device_name(device))];
+    if (texts.size() < WARNINGS_PER_DEVICE && std::ranges::find(texts, text) == texts.end())
+    {
+        texts.push_back(text);
+    }
 }
 
 void
@@ -98,18 +126,26 @@ NstrTraceOutbox::Flush()
     drain(m_events, [&](const auto& event) {
         writer.event(event.timeNs, event.link, event.device, event.kind);
     });
+    drain(m_facts, [&](const auto& fact) { writer.radio_fact(fact); });
     drain(m_offered, [&](const auto& count) { writer.offered(count.flow, count.packets); });
     drain(m_delivered, [&](const auto& delivery) {
         const auto& [flow, packets] = delivery.count;
-        writer.delivered(flow, delivery.link, delivery.delayNs, packets);
+        writer.delivered(flow, delivery.link, delivery.delayNs, delivery.stepNs, packets);
     });
     drain(m_dropped, [&](const auto& count) { writer.dropped(count.flow, count.packets); });
 }
 
 void
-NstrTraceOutbox::Finish(const nstr::TraceSummary& summary)
+NstrTraceOutbox::Finish(nstr::TraceSummary summary)
 {
     Flush();
+    for (const auto& [device, texts] : m_warnings)
+    {
+        for (const auto& text : texts)
+        {
+            summary.warnings.push_back(rust::String::lossy(device + ": " + text));
+        }
+    }
     nstr::finish_trace(std::move(m_writer), summary);
 }
 

@@ -5,6 +5,8 @@
 
 #include "ns3/nstr-bridge.h"
 
+#include <map>
+#include <string>
 #include <vector>
 
 namespace ns3
@@ -31,17 +33,27 @@ class NstrTraceOutbox
     /// Packets that the flow's source has handed over.
     void AddOffered(const nstr::TraceFlow& flow, uint32_t packets);
 
-    /// Packets that have arrived with the same delay.
+    /// Packets that have arrived `stepNs` apart, the last with `delayNs`.
     void AddDelivered(const nstr::TraceFlow& flow,
                       uint8_t link,
                       uint64_t delayNs,
+                      uint32_t stepNs,
                       uint32_t packets);
 
     /// Packets that will never arrive.
     void AddDropped(const nstr::TraceFlow& flow, uint32_t packets);
 
+    /// Packets that were dropped as soon as they were offered.
+    void AddRefused(const nstr::TraceFlow& flow, uint32_t packets);
+
+    /// Something that the audit must know about a radio.
+    void AddFact(const nstr::TraceFact& fact);
+
+    /// Something that a user must know about a device. Only its first few are kept, each once.
+    void AddWarning(nstr::DeviceName device, const std::string& text);
+
     /// Writes what is left and completes the files. Throws if a write has failed.
-    void Finish(const nstr::TraceSummary& summary);
+    void Finish(nstr::TraceSummary summary);
 
   private:
     struct Event
@@ -62,6 +74,7 @@ class NstrTraceOutbox
     {
         Count count;
         uint64_t delayNs;
+        uint32_t stepNs;
         uint8_t link;
     };
 
@@ -75,6 +88,8 @@ class NstrTraceOutbox
     std::vector<Count> m_offered;
     std::vector<Delivery> m_delivered;
     std::vector<Count> m_dropped;
+    std::vector<nstr::TraceFact> m_facts;
+    std::map<std::string, std::vector<std::string>> m_warnings; ///< by device
 };
 
 } // namespace ns3

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// NstrTraceRecorder: recording PPDUs and events.
+#include "nstr-trace-ppdus.h"
 
-#include "nstr-trace-recorder.h"
+#include "nstr-trace-frames.h"
 
 #include "ns3/nstr-internals.h"
+#include "ns3/nstr-manager.h"
 #include "ns3/phy-entity.h"
+#include "ns3/qos-txop.h"
+#include "ns3/wifi-net-device.h"
 
 #include <algorithm>
 #include <utility>
@@ -16,75 +19,122 @@ namespace ns3
 namespace
 {
 
-/// A PPDU's reception is settled this long after its end: 30 km of propagation.
-constexpr uint32_t SETTLING_US = 100;
-
-std::optional<nstr::EventKind>
-ToEventKind(NstrEvent event)
-{
-    switch (event)
-    {
-    case NstrEvent::HOLD:
-        return nstr::EventKind::Hold;
-    case NstrEvent::HOLD_END:
-        return nstr::EventKind::HoldEnd;
-    case NstrEvent::REDRAW:
-        return nstr::EventKind::Redraw;
-    case NstrEvent::SKIP:
-        return nstr::EventKind::Skip;
-    case NstrEvent::SYNC_START:
-        return nstr::EventKind::SyncStart;
-    case NstrEvent::SYNC_LOST:
-        return nstr::EventKind::SyncLost;
-    case NstrEvent::SYNC_REGAINED:
-        return nstr::EventKind::SyncRegained;
-    default:
-        return std::nullopt; // a decision to send, which shows as a PPDU
-    }
-}
+/// A PPDU is kept this long after its end: the longest AIFS, and far longer than propagation takes.
+constexpr int64_t AFTERMATH_NS = 316'000;
 
 } // namespace
 
-void
-NstrTraceRecorder::NotifySent(const Radio& radio,
-                              const WifiPpdu& ppdu,
-                              const WifiTxVector& txVector)
+NstrTracePpdus::NstrTracePpdus(NstrTraceSession& session,
+                               NstrTraceDeliveries& deliveries,
+                               std::function<void()> discover)
+    : m_session(session),
+      m_deliveries(deliveries),
+      m_discover(std::move(discover))
 {
-    const auto now = Simulator::Now();
-    WritePpdusEndedBefore(now - MicroSeconds(SETTLING_US));
-    if (now >= m_end)
+}
+
+void
+NstrTracePpdus::Watch(const Member& member, const NstrTraceQueues& queues)
+{
+    auto& device = m_devices.emplace_back(Device{member, queues, {m_session, member}, {}});
+    for (const auto& each : member.mac->GetDevice()->GetPhys())
+    {
+        auto& phy = *each;
+        m_session.Connect<Ptr<const WifiPpdu>, const WifiTxVector&>(
+            phy,
+            "SignalTransmission",
+            [this, &device, &phy](const auto& ppdu, const auto& txVector) {
+                NotifySent(device, phy, *ppdu, txVector);
+            });
+        m_session.Connect<Ptr<const WifiPpdu>,
+                          RxSignalInfo,
+                          const WifiTxVector&,
+                          const std::vector<bool>&>(
+            *phy.GetState(),
+            "RxOutcome",
+            [this,
+             &device,
+             &phy](const auto& ppdu, const auto&, const auto& txVector, const auto& isOk) {
+                NotifyReceived(device.member, phy, ppdu, txVector, isOk);
+                if (device.member.description.name.kind == nstr::DeviceKind::Mld &&
+                    std::ranges::find(isOk, true) != isOk.end())
+                {
+                    NotifyDecoded(device, phy, *ppdu);
+                }
+            });
+    }
+    if (member.mac->GetTypeOfStation() == STA)
+    {
+        m_session.Connect<Mac48Address>(*member.mac, "DeAssoc", [&device](auto&) {
+            device.radios.NotifyLeft();
+        });
+    }
+    if (member.mac->GetQosSupported())
+    {
+        WatchTxops(device);
+    }
+}
+
+void
+NstrTracePpdus::WatchTxops(Device& device)
+{
+    for (const auto category : {AC_BE, AC_BK, AC_VI, AC_VO})
+    {
+        auto* txop = PeekPointer(device.member.mac->GetQosTxop(category));
+        auto* access = &device.access;
+        m_session.Connect<Time, Time, uint8_t>(*txop, "TxopTrace", [=](auto&, auto&, auto link) {
+            access->NotifyReleased(link);
+        });
+        // After a failure in mid-TXOP, ns-3 contends again without releasing the link.
+        m_session.Connect<uint32_t, uint8_t>(*txop, "BackoffTrace", [=](auto, auto link) {
+            if (access->IsInTxop(link) && txop->GetTxopStartTime(link))
+            {
+                access->NotifyReleased(link);
+            }
+        });
+    }
+}
+
+void
+NstrTracePpdus::NotifySent(Device& device,
+                           const WifiPhy& phy,
+                           const WifiPpdu& ppdu,
+                           const WifiTxVector& txVector)
+{
+    const auto nowNs = NstrTraceSession::NowNs();
+    WriteThoseEndedBefore(nowNs - AFTERMATH_NS);
+    if (nowNs >= m_session.endNs)
     {
         return;
     }
-    const auto& sender = radio.device.member;
+    const auto& sender = device.member;
     const auto& psdus = NstrPpduInternals::Psdus(ppdu);
-    const auto band = radio.phy.GetPhyBand();
-    auto duration = NstrPhyInternals::States(radio.phy).GetDelayUntilIdle();
+    const auto band = phy.GetPhyBand();
+    auto duration = NstrPhyInternals::States(phy).GetDelayUntilIdle();
     if (duration.IsZero())
     {
         // A flat battery has switched the PHY off, but ns-3 sends the PPDU all the same.
         duration = WifiPhy::CalculateTxDuration(psdus, txVector, band);
     }
-    const auto ownLink = radio.GetLinkId();
+    const auto endNs = nowNs + duration.GetNanoSeconds();
+    const auto ownLink = sender.mac->GetLinkForPhy(Ptr<const WifiPhy>(&phy)).value();
 
-    // A multi-user PPDU gives a record for each user.
     for (const auto& [user, psdu] : psdus)
     {
         const auto& first = **psdu->begin();
         const auto& header = first.GetHeader();
         auto record = NstrTraceFrames::Describe(*psdu, txVector, band, duration);
-        // Devices appear, and their links change, only around management frames.
         if ((record.frame == nstr::Frame::Beacon || record.frame == nstr::Frame::Management) &&
             header.IsMgt())
         {
-            Discover();
+            m_discover();
         }
         const auto address = header.GetAddr1();
-        const auto* receiver = m_roster.Find(address);
+        const auto* receiver = m_session.roster.Find(address);
 
-        record.start_ns = ToNs(now);
-        record.end_ns = ToNs(now + duration);
-        record.link = m_roster.GetLinkId(sender, ownLink, address);
+        record.start_ns = nowNs;
+        record.end_ns = endNs;
+        record.link = m_session.roster.GetLinkId(sender, ownLink, address);
         record.sender = sender.description.name;
         record.receiver = receiver ? receiver->description.name
                                    : nstr::DeviceName{nstr::DeviceKind::Broadcast, 0};
@@ -93,82 +143,101 @@ NstrTraceRecorder::NotifySent(const Radio& radio,
         const auto category = isData ? NstrTraceFrames::GetCategory(header) : AC_BE;
         if (!NstrTraceFrames::IsResponse(record.frame, txVector, receiver == &sender))
         {
-            radio.device.access.Classify(record, now, ownLink.value(), category);
+            const auto backloggedSince = device.queues.GetBackloggedSince(category);
+            device.access.Classify(record, header, *sender.mac, ownLink, backloggedSince);
             if (sender.manager && record.access == nstr::Access::Contention &&
                 record.frame != nstr::Frame::Beacon)
             {
-                record.counter = sender.manager->GetCounterAtAccess(*ownLink);
+                record.counter = sender.manager->GetCounterAtAccess(ownLink);
             }
         }
-        const auto bundled = isData ? CountBundled(first) : 1;
-        const auto mpdus = std::exchange(record.mpdus, record.mpdus * bundled);
-        m_pending.push_back(
-            {receiver, PeekPointer(psdu), psdu, &radio.device, mpdus, bundled, category, record});
+        const auto mpdus = record.mpdus;
+        record.mpdus *=
+            isData ? NstrTraceFrames::CountBundled(first, m_session.bundledPayloadBytes) : 1;
+        const NstrTraceAiring airing{&sender,
+                                     receiver,
+                                     PeekPointer(psdu),
+                                     psdu,
+                                     ppdu.GetUid(),
+                                     NstrTraceRoster::GetChannel(phy),
+                                     mpdus,
+                                     record};
+        if (endNs > m_session.startNs)
+        {
+            device.radios.NotifySent(airing, ownLink, m_airings);
+        }
+        m_airings.push_back(airing);
     }
 }
 
 void
-NstrTraceRecorder::NotifyReceived(const Radio& radio,
-                                  const Ptr<const WifiPpdu>& ppdu,
-                                  const std::vector<bool>& isOk)
+NstrTracePpdus::NotifyReceived(const Member& device,
+                               const WifiPhy& phy,
+                               const Ptr<const WifiPpdu>& ppdu,
+                               const WifiTxVector& txVector,
+                               const std::vector<bool>& isOk)
 {
-    const auto isAwaited = [&radio](const Pending& sent) {
-        return sent.receiver == &radio.device.member && sent.psdu;
+    const auto isAwaited = [&device](const NstrTraceAiring& sent) {
+        return sent.receiver == &device && sent.psdu;
     };
     // An EMLSR station's auxiliary PHY may go on decoding after the main PHY has taken its link.
-    if (std::ranges::none_of(m_pending, isAwaited) || !radio.GetLinkId())
+    if (std::ranges::none_of(m_airings, isAwaited) ||
+        !device.mac->GetLinkForPhy(Ptr<const WifiPhy>(&phy)))
     {
         return;
     }
     const auto psdu = ppdu->GetType() == WIFI_PPDU_TYPE_SU
                           ? ppdu->GetPsdu()
-                          : radio.phy.GetPhyEntityForPpdu(ppdu)->GetAddressedPsduInPpdu(ppdu);
+                          : phy.GetPhyEntityForPpdu(ppdu)->GetAddressedPsduInPpdu(ppdu);
     // From the back, because a retransmission may reuse the PSDU, and a new PSDU an old address.
-    const auto sent = std::find_if(m_pending.rbegin(), m_pending.rend(), [&](const auto& each) {
+    const auto sent = std::find_if(m_airings.rbegin(), m_airings.rend(), [&](const auto& each) {
         return each.identity == PeekPointer(psdu);
     });
-    if (sent == m_pending.rend() || !isAwaited(*sent))
+    if (sent == m_airings.rend() || !isAwaited(*sent))
     {
         return;
     }
+    const auto bundled = sent->record.mpdus / sent->mpdus;
     sent->record.received_mpdus =
-        sent->bundled * std::count(isOk.begin(), isOk.begin() + sent->mpdus, true);
+        bundled * std::count(isOk.begin(), isOk.begin() + sent->mpdus, true);
     if (sent->record.frame == nstr::Frame::Data)
     {
-        NotifyDelivered(*sent, isOk);
+        m_deliveries.NotifyDecoded(*sent, txVector, isOk);
     }
     sent->psdu = nullptr;
 }
 
 void
-NstrTraceRecorder::NotifyEvent(const Member& device, uint8_t linkId, NstrEvent event)
+NstrTracePpdus::NotifyDecoded(Device& device, const WifiPhy& phy, const WifiPpdu& ppdu)
 {
-    if (const auto kind = ToEventKind(event); kind && IsInWindow())
+    // Any frame restores medium sync, and the audit finds only those of the link's own channel.
+    const auto sent = std::ranges::find(m_airings, ppdu.GetUid(), &NstrTraceAiring::ppduUid);
+    if (sent != m_airings.end() && sent->channel != NstrTraceRoster::GetChannel(phy))
     {
-        const auto link = m_roster.GetLinkId(device, linkId, {});
-        m_outbox.AddEvent(ToNs(Simulator::Now()), link, device.description.name, *kind);
+        const auto linkId = device.member.mac->GetLinkForPhy(Ptr<const WifiPhy>(&phy));
+        device.radios.NotifyOverheard(*sent, linkId.value());
     }
-}
-
-bool
-NstrTraceRecorder::IsInWindow() const
-{
-    const auto now = Simulator::Now();
-    return now >= m_start && now < m_end;
 }
 
 void
-NstrTraceRecorder::WritePpdusEndedBefore(Time time)
+NstrTracePpdus::WriteThoseEndedBefore(int64_t timeNs)
 {
-    auto sent = m_pending.begin();
-    for (; sent != m_pending.end() && NanoSeconds(sent->record.end_ns) < time; ++sent)
+    auto sent = m_airings.begin();
+    for (; sent != m_airings.end() && std::cmp_less(sent->record.end_ns, timeNs); ++sent)
     {
-        if (sent->record.end_ns > ToNs(m_start) && sent->record.start_ns < ToNs(m_end))
+        if (std::cmp_greater(sent->record.end_ns, m_session.startNs) &&
+            std::cmp_less(sent->record.start_ns, m_session.endNs))
         {
-            m_outbox.AddPpdu(sent->record);
+            m_session.outbox.AddPpdu(sent->record);
         }
     }
-    m_pending.erase(m_pending.begin(), sent);
+    m_airings.erase(m_airings.begin(), sent);
+}
+
+void
+NstrTracePpdus::Flush()
+{
+    WriteThoseEndedBefore(INT64_MAX);
 }
 
 } // namespace ns3

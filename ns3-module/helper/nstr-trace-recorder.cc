@@ -1,189 +1,155 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// NstrTraceRecorder: starting, finishing, and connecting to the devices.
-
 #include "nstr-trace-recorder.h"
 
-#include "ns3/node.h"
-#include "ns3/nstr-error.h"
-#include "ns3/object-map.h"
-#include "ns3/qos-txop.h"
 #include "ns3/rng-seed-manager.h"
-#include "ns3/wifi-mac-queue.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-phy.h"
 
 namespace ns3
 {
 
-NstrTraceRecorder::NstrTraceRecorder(rust::Box<nstr::TraceWriter> writer)
-    : m_outbox(std::move(writer))
+namespace
 {
+
+std::optional<nstr::EventKind>
+ToEventKind(NstrEvent event)
+{
+    switch (event)
+    {
+    case NstrEvent::HOLD:
+        return nstr::EventKind::Hold;
+    case NstrEvent::HOLD_END:
+        return nstr::EventKind::HoldEnd;
+    case NstrEvent::REDRAW:
+        return nstr::EventKind::Redraw;
+    case NstrEvent::SKIP:
+        return nstr::EventKind::Skip;
+    case NstrEvent::SYNC_START:
+        return nstr::EventKind::SyncStart;
+    case NstrEvent::SYNC_LOST:
+        return nstr::EventKind::SyncLost;
+    case NstrEvent::SYNC_REGAINED:
+        return nstr::EventKind::SyncRegained;
+    default:
+        return std::nullopt; // a decision to send, which shows as a PPDU
+    }
+}
+
+} // namespace
+
+NstrTraceRecorder::NstrTraceRecorder(rust::Box<nstr::TraceWriter> writer)
+    : m_session(Create<NstrTraceSession>(std::move(writer))),
+      m_deliveries(*m_session),
+      m_ppdus(*m_session, m_deliveries, [this] { Discover(); })
+{
+}
+
+NstrTraceRecorder::~NstrTraceRecorder()
+{
+    m_session->isWatching = false;
+    m_session->roster.Release();
 }
 
 void
 NstrTraceRecorder::Start(Time start, Time end)
 {
-    m_start = start;
-    m_end = end;
-    m_watching = true;
+    m_session->startNs = start.GetNanoSeconds();
+    m_session->endNs = end.GetNanoSeconds();
+    m_session->isWatching = true;
     Discover();
 }
 
 void
 NstrTraceRecorder::ExpectBundles(uint32_t payloadBytes)
 {
-    m_bundledPayloadBytes = payloadBytes;
+    m_session->bundledPayloadBytes = payloadBytes;
+}
+
+void
+NstrTraceRecorder::NotifyRefused(Mac48Address sender, Mac48Address receiver, AcIndex category)
+{
+    if (m_session->isWatching && m_session->IsInWindow())
+    {
+        const auto& roster = m_session->roster;
+        m_session->outbox.AddRefused({roster.Find(sender)->description.name,
+                                      roster.Find(receiver)->description.name,
+                                      category},
+                                     1);
+    }
 }
 
 void
 NstrTraceRecorder::Stop()
 {
-    m_end = std::min(m_end, Simulator::Now());
-    WritePpdusEndedBefore(Time::Max());
-    m_watching = false;
-    m_roster.Release();
+    m_session->endNs = std::min(m_session->endNs, NstrTraceSession::NowNs());
+    m_ppdus.Flush();
+    m_deliveries.Flush();
+    for (auto& queues : m_queues)
+    {
+        queues.Flush();
+    }
+    m_session->isWatching = false;
+    m_session->roster.Release();
 }
 
 void
 NstrTraceRecorder::Finish()
 {
-    if (m_end <= m_start)
+    if (m_session->endNs <= m_session->startNs)
     {
         throw NstrError("the simulation ended before the trace was to start");
     }
     nstr::TraceSummary summary{};
-    summary.start_ns = ToNs(m_start);
-    summary.end_ns = ToNs(m_end);
+    summary.start_ns = m_session->startNs;
+    summary.end_ns = m_session->endNs;
     summary.seed = RngSeedManager::GetRun();
     summary.ns3_version = NSTR_NS3_VERSION;
-    summary.devices = m_roster.Describe();
-    m_outbox.Finish(summary);
-}
-
-template <class... Args, class Handler>
-void
-NstrTraceRecorder::Connect(ObjectBase& source, const std::string& name, Handler handler)
-{
-    const auto guarded = [this, handler](const Args&... arguments) {
-        if (m_watching)
-        {
-            handler(*this, arguments...);
-        }
-    };
-    // The source keeps the recorder alive, since it may fire while ns-3 is being torn down. A
-    // Callback made straight from a lambda would call it through a second std::function.
-    const CallbackComponentVector keepsAlive{
-        std::make_shared<CallbackComponent<Ptr<NstrTraceRecorder>>>(this)};
-    const Callback<void, Args...> callback(
-        Create<CallbackImpl<void, Args...>>(guarded, keepsAlive));
-    if (!source.TraceConnectWithoutContext(name, callback))
-    {
-        throw NstrError("this release of ns-3 has no trace source " + name);
-    }
+    summary.devices = m_session->roster.Describe();
+    m_session->outbox.Finish(std::move(summary));
 }
 
 void
 NstrTraceRecorder::Discover()
 {
-    for (const auto* member : m_roster.Refresh())
+    for (const auto* device : m_session->roster.Refresh())
     {
-        auto& device = m_devices.emplace_back(*member);
-        Watch(device);
-        WatchQueues(device);
-        WatchQueueDisc(*member);
+        m_deliveries.Watch(*device);
+        m_ppdus.Watch(*device, m_queues.emplace_back(*m_session, m_deliveries, *device));
+        WatchManager(*device);
     }
 }
 
 void
-NstrTraceRecorder::Watch(Device& device)
+NstrTraceRecorder::WatchManager(const Member& device)
 {
-    const auto mac = device.member.mac;
-    for (const auto& phy : mac->GetDevice()->GetPhys())
-    {
-        const auto* radio = &device.radios.emplace_back(Radio{device, *phy});
-        Connect<Ptr<const WifiPpdu>, const WifiTxVector&>(
-            *phy,
-            "SignalTransmission",
-            [radio](auto& self, const auto& ppdu, const auto& txVector) {
-                self.NotifySent(*radio, *ppdu, txVector);
-            });
-        Connect<Ptr<const WifiPpdu>, RxSignalInfo, const WifiTxVector&, const std::vector<bool>&>(
-            *phy->GetState(),
-            "RxOutcome",
-            [radio](auto& self, const auto& ppdu, const auto&, const auto&, const auto& isOk) {
-                self.NotifyReceived(*radio, ppdu, isOk);
-            });
-    }
-    if (const auto manager = mac->GetObject<NstrManager>())
-    {
-        Connect<uint8_t, NstrEvent>(*manager,
-                                    "Event",
-                                    [&member = device.member](auto& self, auto link, auto event) {
-                                        self.NotifyEvent(member, link, event);
-                                    });
-    }
-}
-
-void
-NstrTraceRecorder::WatchQueues(Device& device)
-{
-    const auto mac = device.member.mac;
-    Connect<WifiMacDropReason, Ptr<const WifiMpdu>>(
-        *mac,
-        "DroppedMpdu",
-        [&device](auto& self, auto reason, const auto& mpdu) {
-            self.NotifyDropped(device, reason, *mpdu);
-        });
-
-    const bool hasQos = mac->GetQosSupported();
-    for (const auto category :
-         hasQos ? std::vector{AC_BE, AC_BK, AC_VI, AC_VO} : std::vector{AC_BE_NQOS})
-    {
-        const auto macQueue = mac->GetTxopQueue(category);
-        const auto* queue =
-            &device.queues.emplace_back(Queue{device, *macQueue, hasQos ? category : AC_BE});
-        Connect<Ptr<const WifiMpdu>>(*macQueue, "Enqueue", [queue](auto& self, const auto& mpdu) {
-            self.NotifyEnqueued(*queue, *mpdu);
-        });
-        if (hasQos)
-        {
-            auto* txop = PeekPointer(mac->GetQosTxop(category));
-            auto* access = &device.access;
-            Connect<Time, Time, uint8_t>(*txop, "TxopTrace", [=](auto&, auto&, auto&, auto link) {
-                access->NotifyReleased(link);
-            });
-            // After a failure in mid-TXOP, ns-3 contends again without releasing the link.
-            Connect<uint32_t, uint8_t>(*txop, "BackoffTrace", [=](auto&, auto, auto link) {
-                if (access->IsInTxop(link) && txop->GetTxopStartTime(link))
-                {
-                    access->NotifyReleased(link);
-                }
-            });
-        }
-    }
-}
-
-void
-NstrTraceRecorder::WatchQueueDisc(const Member& device)
-{
-    // By name, so that a program without the traffic-control module need not link it.
-    TypeId layerType;
-    if (!TypeId::LookupByNameFailSafe("ns3::TrafficControlLayer", &layerType))
+    const auto manager = device.mac->GetObject<NstrManager>();
+    if (!manager)
     {
         return;
     }
-    const auto netDevice = device.mac->GetDevice();
-    ObjectMapValue discs;
-    if (const auto layer = netDevice->GetNode()->GetObject<Object>(layerType))
+    m_session->Connect<uint8_t, NstrEvent>(
+        *manager,
+        "Event",
+        [this, &device](auto link, auto event) { NotifyEvent(device, link, event); });
+    // Also from before the window: a queue that stalled then may still be stalled in it.
+    m_session->Connect<std::string>(*manager, "Warning", [this, &device](const auto& text) {
+        m_session->outbox.AddWarning(device.description.name, text);
+    });
+}
+
+void
+NstrTraceRecorder::NotifyEvent(const Member& device, uint8_t linkId, NstrEvent event)
+{
+    if (const auto kind = ToEventKind(event); kind && m_session->IsInWindow())
     {
-        layer->GetAttribute("RootQueueDiscList", discs);
-    }
-    if (const auto disc = discs.Get(netDevice->GetIfIndex()))
-    {
-        Connect<Ptr<const QueueDiscItem>>(*disc, "Drop", [&device](auto& self, const auto& item) {
-            self.NotifyQueueDiscDrop(device, *item);
-        });
+        auto& roster = m_session->roster;
+        const auto link = roster.GetLinkId(device, linkId, {});
+        if (roster.KeepLinkIfSetUp(device, link, linkId))
+        {
+            m_session->outbox.AddEvent(NstrTraceSession::NowNs(),
+                                       link,
+                                       device.description.name,
+                                       *kind);
+        }
     }
 }
 

@@ -48,9 +48,8 @@ ToKey(const Mac48Address& address)
 nstr::TraceLink
 DescribeLink(uint8_t id, const WifiPhy& phy)
 {
-    const auto primary = phy.GetOperatingChannel().GetPrimaryChannelCenterFrequency(MHz_u{20});
     return {id,
-            static_cast<uint32_t>(primary),
+            NstrTraceRoster::GetChannel(phy),
             static_cast<uint64_t>(phy.GetSlot().GetNanoSeconds())};
 }
 
@@ -82,7 +81,7 @@ const NstrTraceRoster::Member&
 NstrTraceRoster::Add(Ptr<WifiMac> mac)
 {
     const auto* manager = PeekPointer(mac->GetObject<NstrManager>());
-    auto& member = m_members.emplace_back(Member{m_members.size(), mac, manager, {}});
+    auto& member = m_members.emplace_back(Member{m_members.size(), mac, manager, {}, {}});
     const auto kind = Classify(mac);
     member.description.name = {kind, m_counts[kind]++};
 
@@ -180,13 +179,52 @@ NstrTraceRoster::GetLinkId(const Member& sender,
     return FindApLink(sender.mac->GetBssid(ownId)).value_or(ownId);
 }
 
+uint32_t
+NstrTraceRoster::GetChannel(const WifiPhy& phy)
+{
+    return phy.GetOperatingChannel().GetPrimaryChannelCenterFrequency(MHz_u{20});
+}
+
+void
+NstrTraceRoster::KeepLink(const Member& device, uint8_t link, const WifiPhy& phy)
+{
+    m_members[device.index].keptLinks.insert_or_assign(link, DescribeLink(link, phy));
+}
+
+bool
+NstrTraceRoster::KeepLinkIfSetUp(const Member& device, uint8_t link, uint8_t ownLink)
+{
+    if (device.keptLinks.contains(link))
+    {
+        return true;
+    }
+    const auto station = DynamicCast<StaWifiMac>(device.mac);
+    if (station && !(station->IsAssociated() && station->GetSetupLinkIds().contains(ownLink)))
+    {
+        return false;
+    }
+    KeepLink(device, link, *device.mac->GetWifiPhy(ownLink));
+    return true;
+}
+
 rust::Vec<nstr::TraceDevice>
 NstrTraceRoster::Describe() const
 {
     rust::Vec<nstr::TraceDevice> descriptions;
     for (const auto& member : m_members)
     {
-        descriptions.push_back(member.description);
+        auto links = member.keptLinks;
+        for (const auto& link : member.description.links)
+        {
+            links.try_emplace(link.id, link);
+        }
+        auto description = member.description;
+        description.links.clear();
+        for (const auto& [id, link] : links)
+        {
+            description.links.push_back(link);
+        }
+        descriptions.push_back(std::move(description));
     }
     return descriptions;
 }

@@ -29,6 +29,7 @@ class NstrTraceRoster
         Ptr<WifiMac> mac;              ///< its MAC, until Release()
         const NstrManager* manager;    ///< its manager if it has one, as long as it has a MAC
         nstr::TraceDevice description; ///< its name and links
+        std::map<uint8_t, nstr::TraceLink> keptLinks; ///< see KeepLink()
     };
 
     /**
@@ -45,7 +46,16 @@ class NstrTraceRoster
                       std::optional<uint8_t> ownLink,
                       const Mac48Address& receiver) const;
 
-    /// @return all descriptions, as of the last Refresh()
+    /// @return the number by which a trace tells the PHY's channel from others
+    static uint32_t GetChannel(const WifiPhy& phy);
+
+    /// Has the device's description list a link as it is now, whatever becomes of it later.
+    void KeepLink(const Member& device, uint8_t link, const WifiPhy& phy);
+
+    /// The same, unless the device is a station without an AP. @return whether the link is kept
+    bool KeepLinkIfSetUp(const Member& device, uint8_t link, uint8_t ownLink);
+
+    /// @return all descriptions, as of the last Refresh() and with the links that were kept
     rust::Vec<nstr::TraceDevice> Describe() const;
 
     /// Lets go of the devices. Only Describe() works afterwards.

@@ -3,6 +3,7 @@
 #include "flow.h"
 
 #include "ns3/llc-snap-header.h"
+#include "ns3/nstr-trace-frames.h"
 #include "ns3/nstr-trace-recorder.h"
 #include "ns3/originator-block-ack-agreement.h"
 #include "ns3/simulator.h"

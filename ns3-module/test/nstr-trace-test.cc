@@ -2,6 +2,7 @@
 
 // NstrTraceHelper in scenarios that a user might write.
 
+#include "nstr-trace-files.h"
 #include "nstr-user-network.h"
 
 #include "ns3/boolean.h"
@@ -19,9 +20,7 @@
 #include "ns3/wifi-tx-stats-helper.h"
 
 #include <filesystem>
-#include <fstream>
 #include <functional>
-#include <sstream>
 
 using namespace ns3;
 
@@ -31,46 +30,7 @@ namespace
 /// The trace's payload includes the IP and UDP headers.
 constexpr uint64_t TRACED_BYTES = NstrUserNetwork::PACKET_BYTES + 20 + 8;
 
-using Row = std::map<std::string, std::string>;
-
-std::vector<Row>
-ReadTable(const std::string& path)
-{
-    const auto split = [](const std::string& line) {
-        std::vector<std::string> cells;
-        std::istringstream stream(line);
-        for (std::string cell; std::getline(stream, cell, ',');)
-        {
-            cells.push_back(cell);
-        }
-        return cells;
-    };
-    std::ifstream file(path);
-    std::string line;
-    std::getline(file, line);
-    const auto columns = split(line);
-    std::vector<Row> rows;
-    while (std::getline(file, line))
-    {
-        auto& row = rows.emplace_back();
-        for (const auto& cell : split(line))
-        {
-            row.emplace(columns.at(row.size()), cell);
-        }
-    }
-    return rows;
-}
-
-uint64_t
-Sum(const std::vector<Row>& rows, const std::string& column, const Row& filter = {})
-{
-    uint64_t sum = 0;
-    for (const auto& row : rows)
-    {
-        sum += std::ranges::includes(row, filter) ? std::stoull(row.at(column)) : 0;
-    }
-    return sum;
-}
+using namespace ns3::tracefiles;
 
 /// Runs one of its methods as a test.
 class TraceTest : public TestCase

@@ -28,7 +28,13 @@ fn shortcuts_leave_the_trace_of_nstr_and_legacy_stations_as_it_is() {
         let flags = format!("--mld 1 --sld 1 --ampdu 32 --duration 0.1 {flags}");
         let [with, without] = [true, false].map(|on| Run::of(&format!("{flags} --shortcuts {on}")));
         assert!(with.figures.throughput.mld_ul_mbps.unwrap() > 0.0);
-        assert!(with.tables() == without.tables(), "{flags}");
+        assert!(with.tables()[..3] == without.tables()[..3], "{flags}");
+        // When each packet of a bundle arrives is worked out, to within an OFDM symbol.
+        let [with, without] = [with, without].map(|run| run.figures.total.delay.unwrap());
+        assert!(
+            (with.mean_ms - without.mean_ms).abs() < 0.016,
+            "{with:?} {without:?}"
+        );
     }
 }
 

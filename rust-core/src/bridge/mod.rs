@@ -16,7 +16,7 @@ use plan::read_run_plan;
 use policy::{DevicePolicy, built_in_policies, new_policy};
 use predictor::{default_model_scenario, predict};
 use sync_timer::{SyncTimer, default_limits, new_sync_timer};
-use trace::{TraceWriter, create_request_trace, create_trace, finish_trace};
+use trace::{TraceWriter, create_request_trace, create_trace, device_name, finish_trace};
 
 use crate::sharing::deciding_share;
 
@@ -164,6 +164,27 @@ mod ffi {
         SyncRegained,
     }
 
+    /// See `trace::radios::Fact`.
+    enum Fact {
+        Aifs,
+        Pifs,
+        Channel,
+        Joined,
+        Left,
+        Unsensed,
+        Undecoded,
+        Overheard,
+    }
+
+    /// See `trace::radios::RadioFact`.
+    struct TraceFact {
+        time_ns: u64,
+        link: u8,
+        device: DeviceName,
+        fact: Fact,
+        value: u64,
+    }
+
     /// See `trace::Ppdu`.
     struct TracePpdu {
         start_ns: u64,
@@ -213,6 +234,7 @@ mod ffi {
         seed: u64,
         ns3_version: String,
         devices: Vec<TraceDevice>,
+        warnings: Vec<String>,
     }
 
     /// See `scenario::LinkConfig`. The band is 2400, 5000 or 6000.
@@ -377,15 +399,18 @@ mod ffi {
             device: DeviceName,
             kind: EventKind,
         );
+        fn radio_fact(self: &mut TraceWriter, fact: &TraceFact);
         fn offered(self: &mut TraceWriter, flow: &TraceFlow, packets: u32);
         fn delivered(
             self: &mut TraceWriter,
             flow: &TraceFlow,
             link: u8,
-            delay_ns: u64,
+            last_delay_ns: u64,
+            step_ns: u32,
             packets: u32,
         );
         fn dropped(self: &mut TraceWriter, flow: &TraceFlow, packets: u32);
+        fn device_name(device: DeviceName) -> String;
         fn finish_trace(writer: Box<TraceWriter>, summary: &TraceSummary) -> Result<()>;
     }
 

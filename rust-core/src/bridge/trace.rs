@@ -8,9 +8,10 @@ use super::link::CATEGORIES;
 use super::plan::read_request;
 use crate::policy;
 use crate::scenario::{RunRequest, Scenario};
+use crate::trace::radios::{Fact, RadioFact};
 use crate::trace::{
     Access, Device, DeviceInfo, DeviceLink, Engine, Event, EventKind, Flow, Frame, NstrPair, Ppdu,
-    RunInfo, RunWriter, TraceSink, Window,
+    RunInfo, RunWriter, TraceSink, Window, claim_folder,
 };
 
 pub struct TraceWriter {
@@ -20,8 +21,13 @@ pub struct TraceWriter {
 }
 
 pub fn create_trace(folder: &CxxString) -> Fallible<Box<TraceWriter>> {
+    let (asked, given) = (path(folder), claim_folder(path(folder))?);
+    if given != asked {
+        let (asked, given) = (asked.display(), given.display());
+        eprintln!("nstr: {asked} holds an earlier trace of this program; this one goes to {given}");
+    }
     Ok(Box::new(TraceWriter {
-        files: RunWriter::create(path(folder))?,
+        files: RunWriter::create(given)?,
         request: None,
     }))
 }
@@ -46,8 +52,13 @@ pub fn finish_trace(writer: Box<TraceWriter>, summary: &ffi::TraceSummary) -> Fa
             None => describe_program(summary, window),
         };
         info.versions.ns3 = Some(summary.ns3_version.clone());
+        info.warnings = summary.warnings.clone();
         Ok(files.finish(&info)?)
     })
+}
+
+pub fn device_name(device: ffi::DeviceName) -> String {
+    Device::from(device).to_string()
 }
 
 fn describe_request(scenario: &Scenario, seed: u64, window: Window) -> Fallible<RunInfo> {
@@ -132,12 +143,32 @@ impl TraceWriter {
         });
     }
 
+    pub fn radio_fact(&mut self, fact: &ffi::TraceFact) {
+        self.files.radio_fact(&RadioFact {
+            time_ns: fact.time_ns,
+            link: fact.link,
+            device: fact.device.into(),
+            fact: real_enum!(fact.fact => Fact {
+                Aifs, Pifs, Channel, Joined, Left, Unsensed, Undecoded
+            } else Overheard),
+            value: fact.value,
+        });
+    }
+
     pub fn offered(&mut self, flow: &ffi::TraceFlow, packets: u32) {
         self.files.offered(flow.into(), packets);
     }
 
-    pub fn delivered(&mut self, flow: &ffi::TraceFlow, link: u8, delay_ns: u64, packets: u32) {
-        self.files.delivered(flow.into(), link, delay_ns, packets);
+    pub fn delivered(
+        &mut self,
+        flow: &ffi::TraceFlow,
+        link: u8,
+        last_delay_ns: u64,
+        step_ns: u32,
+        packets: u32,
+    ) {
+        self.files
+            .delivered_in_turn(flow.into(), link, last_delay_ns, step_ns, packets);
     }
 
     pub fn dropped(&mut self, flow: &ffi::TraceFlow, packets: u32) {

@@ -18,7 +18,21 @@ pub(super) struct DelayHistogram {
 }
 
 impl DelayHistogram {
-    pub(super) fn add(&mut self, delay_ns: u64, packets: u32) {
+    /// Adds delays that lie `step_ns` apart and end with `last_ns`, a bin at a time.
+    pub(super) fn add_in_turn(&mut self, mut last_ns: u64, step_ns: u64, mut packets: u32) {
+        while packets > 0 {
+            let width_bits =
+                (u64::BITS - last_ns.leading_zeros()).saturating_sub(PRECISION_BITS + 1);
+            let into_bin_ns = last_ns & ((1 << width_bits) - 1);
+            let steps = into_bin_ns.checked_div(step_ns).unwrap_or(u64::MAX);
+            let steps = steps.min(u64::from(packets - 1));
+            self.add(last_ns - steps * step_ns / 2, steps as u32 + 1);
+            packets -= steps as u32 + 1;
+            last_ns = last_ns.saturating_sub((steps + 1) * step_ns);
+        }
+    }
+
+    fn add(&mut self, delay_ns: u64, packets: u32) {
         // Octave 0 holds the delays below 2^PRECISION_BITS, one to a bin.
         let octave = (u64::BITS - delay_ns.leading_zeros()).saturating_sub(PRECISION_BITS) as usize;
         let index = (delay_ns >> octave.saturating_sub(1)) as usize % BINS_PER_OCTAVE;
@@ -56,6 +70,17 @@ mod tests {
             failure_persistence: None,
             ..ProptestConfig::default()
         })]
+
+        #[test]
+        fn delays_in_turn_fall_where_they_would_one_by_one(
+            first_ns in 0..50_000_000u64, half_step_ns in 0..200_000u64, packets in 1..300u32
+        ) {
+            let (mut together, mut singly) = (DelayHistogram::default(), DelayHistogram::default());
+            let delay_ns = |packet| first_ns + u64::from(packet) * 2 * half_step_ns;
+            together.add_in_turn(delay_ns(packets - 1), 2 * half_step_ns, packets);
+            (0..packets).for_each(|packet| singly.add(delay_ns(packet), 1));
+            prop_assert!(together.bins().eq(singly.bins()));
+        }
 
         #[test]
         fn every_rank_is_kept_within_a_bin_width(

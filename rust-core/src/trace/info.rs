@@ -123,6 +123,9 @@ pub struct RunInfo {
     pub scenario: Option<Scenario>,
     /// Every device, silent ones included.
     pub devices: Vec<DeviceInfo>,
+    /// What the simulation had to say about itself, such as why a queue stood still.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
 }
 
 impl RunInfo {
@@ -138,6 +141,7 @@ impl RunInfo {
             },
             scenario: None,
             devices,
+            warnings: Vec::new(),
         }
     }
 
@@ -150,7 +154,7 @@ impl RunInfo {
     }
 }
 
-fn devices_of(scenario: &Scenario) -> Vec<DeviceInfo> {
+pub(super) fn devices_of(scenario: &Scenario) -> Vec<DeviceInfo> {
     let device = |name, links: &[u8]| DeviceInfo {
         name,
         links: links.iter().copied().map(DeviceLink::of_only_ap).collect(),

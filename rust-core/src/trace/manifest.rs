@@ -8,6 +8,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::format::{RUN_FILE, TABLES, VERSION};
+use super::radios::RADIOS;
 use super::{Device, RunInfo, TraceError};
 
 /// Marks a `run.json` as ours.
@@ -128,7 +129,8 @@ impl RunInfo {
         let path = folder.join(RUN_FILE);
         let text = fs::read_to_string(&path).map_err(TraceError::io(&path))?;
         let manifest = Manifest::parse(&text, &path)?;
-        for table in TABLES {
+        let radios = manifest.files.contains_key(RADIOS.file).then_some(RADIOS);
+        for table in TABLES.into_iter().chain(radios) {
             let path = folder.join(table.file);
             let found = fs::metadata(&path).map_err(TraceError::io(&path))?.len();
             let written = manifest.files[table.file].bytes;

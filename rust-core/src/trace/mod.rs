@@ -6,7 +6,10 @@ pub mod format;
 mod info;
 mod manifest;
 mod names;
+#[doc(hidden)]
+pub mod radios;
 mod record;
+mod succession;
 mod table_writer;
 mod writer;
 
@@ -14,4 +17,5 @@ pub use error::TraceError;
 pub use info::{DeviceInfo, DeviceLink, Engine, NstrPair, RunInfo, Versions, Window};
 pub use manifest::{Manifest, TableTotals};
 pub use record::{Access, Device, Event, EventKind, Flow, Frame, Ppdu, TraceSink};
+pub(crate) use succession::claim_folder;
 pub use writer::RunWriter;

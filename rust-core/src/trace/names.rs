@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use super::radios::Fact;
 use super::{Access, Device, EventKind, Frame};
 use crate::scenario::AccessCategory;
 
@@ -68,6 +69,17 @@ named!(EventKind {
     SyncStart => "sync_start",
     SyncLost => "sync_lost",
     SyncRegained => "sync_regained",
+});
+
+named!(Fact {
+    Aifs => "aifs",
+    Pifs => "pifs",
+    Channel => "channel",
+    Joined => "joined",
+    Left => "left",
+    Unsensed => "unsensed",
+    Undecoded => "undecoded",
+    Overheard => "overheard",
 });
 
 named!(AccessCategory {

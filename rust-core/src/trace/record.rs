@@ -1,5 +1,6 @@
 //! The records of a trace.
 
+use super::radios::RadioFact;
 use crate::scenario::AccessCategory;
 
 /// A sender or receiver. Each class counts from 0; legacy stations count through link 0 first.
@@ -141,11 +142,36 @@ pub trait TraceSink {
     /// An event. Events come in order of `time_ns`.
     fn event(&mut self, _event: &Event) {}
 
+    /// A fact about a radio. Facts come in order of `time_ns`.
+    #[doc(hidden)]
+    fn radio_fact(&mut self, _fact: &RadioFact) {}
+
     /// `packets` were handed to the sender's MAC.
     fn offered(&mut self, _flow: Flow, _packets: u32) {}
 
-    /// `packets` were received for the first time on `link`, `delay_ns` after they were offered.
+    /// `packets` were first received on `link`, and left the receiver's MAC `delay_ns` after they
+    /// were offered.
     fn delivered(&mut self, _flow: Flow, _link: u8, _delay_ns: u64, _packets: u32) {}
+
+    /// The same for packets that left `step_ns` apart, the last with `last_delay_ns`. By default
+    /// they are all given their mean delay.
+    #[doc(hidden)]
+    fn delivered_in_turn(
+        &mut self,
+        flow: Flow,
+        link: u8,
+        last_delay_ns: u64,
+        step_ns: u32,
+        packets: u32,
+    ) {
+        let span_ns = u64::from(step_ns) * u64::from(packets.saturating_sub(1));
+        self.delivered(
+            flow,
+            link,
+            last_delay_ns.saturating_sub(span_ns / 2),
+            packets,
+        );
+    }
 
     /// `packets` were given up: queue full, lifetime over or retry limit reached.
     fn dropped(&mut self, _flow: Flow, _packets: u32) {}

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use super::delay_histogram::DelayHistogram;
 use super::format::{DELAYS, EVENTS, FLOWS, PPDUS, RUN_FILE, TABLES};
 use super::manifest::FORMAT_NAME;
+use super::radios::{RADIOS, RadioFact};
 use super::table_writer::TableWriter;
 use super::{Event, Flow, Manifest, Ppdu, RunInfo, TraceError, TraceSink};
 
@@ -25,6 +26,7 @@ pub struct RunWriter {
     folder: PathBuf,
     ppdus: TableWriter,
     events: TableWriter,
+    radios: TableWriter,
     flows: BTreeMap<Flow, FlowCounters>,
     delivered_bytes: u64,
 }
@@ -36,14 +38,7 @@ impl RunWriter {
         let folder = folder.as_ref();
         fs::create_dir_all(folder).map_err(TraceError::io(folder))?;
         let run_file = folder.join(RUN_FILE);
-        refuse_foreign(&run_file, |start| start.contains(FORMAT_NAME))?;
-        for table in TABLES {
-            // A killed run may have left any part of the header.
-            let header = table.columns.join(",");
-            refuse_foreign(&folder.join(table.file), |start| {
-                start.starts_with(&header) || header.starts_with(start)
-            })?;
-        }
+        refuse_foreign_files(folder)?;
         if run_file.exists() {
             fs::remove_file(&run_file).map_err(TraceError::io(&run_file))?;
         }
@@ -51,6 +46,7 @@ impl RunWriter {
             folder: folder.to_owned(),
             ppdus: TableWriter::create(folder, PPDUS)?,
             events: TableWriter::create(folder, EVENTS)?,
+            radios: TableWriter::create(folder, RADIOS)?,
             flows: BTreeMap::new(),
             delivered_bytes: 0,
         })
@@ -81,6 +77,7 @@ impl RunWriter {
         for (table, writer) in [
             (PPDUS, self.ppdus),
             (EVENTS, self.events),
+            (RADIOS, self.radios),
             (FLOWS, flows),
             (DELAYS, delays),
         ] {
@@ -95,6 +92,19 @@ fn begin_flow_row<'a>(table: &'a mut TableWriter, flow: &Flow) -> &'a mut TableW
         .device(flow.sender)
         .device(flow.receiver)
         .name(flow.category.trace_name())
+}
+
+/// Fails if a file in `folder` has one of our names, but is somebody else's.
+pub(super) fn refuse_foreign_files(folder: &Path) -> Result<(), TraceError> {
+    refuse_foreign(&folder.join(RUN_FILE), |start| start.contains(FORMAT_NAME))?;
+    for table in TABLES.into_iter().chain([RADIOS]) {
+        // A killed run may have left any part of the header.
+        let header = table.columns.join(",");
+        refuse_foreign(&folder.join(table.file), |start| {
+            start.starts_with(&header) || header.starts_with(start)
+        })?;
+    }
+    Ok(())
 }
 
 /// Fails if there is a file at `path` and `is_ours` does not know how it starts.
@@ -141,15 +151,36 @@ impl TraceSink for RunWriter {
             .end_row();
     }
 
+    fn radio_fact(&mut self, fact: &RadioFact) {
+        self.radios
+            .number(fact.time_ns)
+            .number(fact.link)
+            .device(fact.device)
+            .name(fact.fact.trace_name())
+            .number(fact.value)
+            .end_row();
+    }
+
     fn offered(&mut self, flow: Flow, packets: u32) {
         self.flows.entry(flow).or_default().offered += u64::from(packets);
     }
 
     fn delivered(&mut self, flow: Flow, link: u8, delay_ns: u64, packets: u32) {
+        self.delivered_in_turn(flow, link, delay_ns, 0, packets);
+    }
+
+    fn delivered_in_turn(
+        &mut self,
+        flow: Flow,
+        link: u8,
+        last_delay_ns: u64,
+        step_ns: u32,
+        packets: u32,
+    ) {
         let counters = self.flows.entry(flow).or_default();
         counters.delivered += u64::from(packets);
         let histogram = counters.delays_by_link.entry(link).or_default();
-        histogram.add(delay_ns, packets);
+        histogram.add_in_turn(last_delay_ns, step_ns.into(), packets);
     }
 
     fn dropped(&mut self, flow: Flow, packets: u32) {

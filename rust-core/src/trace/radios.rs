@@ -1,0 +1,76 @@
+//! What the audit must know about each radio besides the PPDUs: the rows of `radios.csv`.
+
+use super::format::Table;
+use super::info::devices_of;
+use super::{Device, TraceSink};
+use crate::airtime::{Edca, LinkTiming};
+use crate::scenario::Scenario;
+
+/// One line per fact. A run folder need not have it.
+pub const RADIOS: Table = Table {
+    file: "radios.csv",
+    columns: &["time_ns", "link", "device", "fact", "value"],
+};
+
+/// What a [`RadioFact`] says, and so what its value is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fact {
+    /// From now on, the idle nanoseconds that must precede a TXOP.
+    Aifs,
+    /// The same for a beacon.
+    Pifs,
+    /// The link has moved to this channel.
+    Channel,
+    /// The station belongs to the AP with this number.
+    Joined,
+    /// The station belongs to no AP.
+    Left,
+    /// As the device starts to send, it has not sensed the PPDU that ends at this time.
+    Unsensed,
+    /// It senses that PPDU, but is not receiving it.
+    Undecoded,
+    /// An NSTR station has decoded the PPDU that ends at this time, which came from a wider or
+    /// overlapping channel.
+    Overheard,
+}
+
+/// Something about one link of one device.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RadioFact {
+    /// When.
+    pub time_ns: u64,
+    /// On which link.
+    pub link: u8,
+    /// In which device.
+    pub device: Device,
+    /// What.
+    pub fact: Fact,
+    /// See [`Fact`].
+    pub value: u64,
+}
+
+/// Gives `sink` the facts of a cell in which everybody hears everybody. They come from the
+/// scenario alone, so that the engine has no say in what it is held to.
+pub fn describe_ideal_cell(scenario: &Scenario, sink: &mut impl TraceSink) {
+    for device in devices_of(scenario) {
+        for link in &device.links {
+            let config = &scenario.links[usize::from(link.id)];
+            let timing = LinkTiming::new(config);
+            let categories = scenario.access_categories.iter();
+            let aifsn = categories.map(|&each| Edca::new(each, config).aifsn).min();
+            let role = match device.name {
+                Device::Ap(_) => (Fact::Pifs, timing.pifs_ns()),
+                _ => (Fact::Joined, 0),
+            };
+            for (fact, value) in [(Fact::Aifs, timing.aifs_ns(aifsn.unwrap_or(1))), role] {
+                sink.radio_fact(&RadioFact {
+                    time_ns: 0,
+                    link: link.id,
+                    device: device.name,
+                    fact,
+                    value,
+                });
+            }
+        }
+    }
+}
