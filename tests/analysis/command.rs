@@ -4,6 +4,8 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+use nstr_core::scenario::AccessCategory;
+use nstr_core::trace::{Flow, TraceSink};
 use serde_json::json;
 use tempfile::TempDir;
 
@@ -111,4 +113,21 @@ fn a_path_without_a_trace_is_bad_input() {
     assert!(fails(&mut analyze(folder.path(), ""), 2).contains("no finished run"));
     assert!(fails(&mut analyze(&folder.path().join("gone"), ""), 2).contains("cannot read"));
     assert!(fails(&mut analyze(&fixture(), "--from 1s"), 2).contains("its own measured window"));
+}
+
+#[test]
+fn what_a_simulation_said_and_what_it_could_not_tell_are_warnings() {
+    let script = Script::new(&[]);
+    let mut info = script.info();
+    info.warnings.push("mld0: link 1 is jammed".to_owned());
+    let to_itself = Flow {
+        sender: AP,
+        receiver: AP,
+        category: AccessCategory::Be,
+    };
+    let folder = script.write_with(&info, |writer| writer.dropped(to_itself, 7));
+    let printed = fails(&mut analyze(folder.path(), ""), 0);
+    for text in ["warning: mld0: link 1 is jammed", "ap dropped 7 packets"] {
+        assert!(printed.contains(text), "{printed}");
+    }
 }

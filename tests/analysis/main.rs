@@ -1,12 +1,15 @@
 //! The trace from its writer to figures, the audit, and `nstr analyze`.
 
 mod ascii;
+mod audit_carrier_sense;
+mod audit_group_frames;
 mod audit_medium_sync;
 mod audit_overlaps;
 mod command;
 mod figures;
 mod input;
 mod properties;
+mod radios;
 mod script;
 mod stalls;
 #[path = "../support/mod.rs"]

@@ -2,6 +2,7 @@
 
 use nstr::analysis::{Excuse, Rule, RunFigures, analyze_run};
 use nstr_core::scenario::Scenario;
+use nstr_core::trace::radios::{Fact, RadioFact, describe_ideal_cell};
 use nstr_core::trace::{
     Access, Device, Engine, Event, EventKind, Frame, Ppdu, RunInfo, RunWriter, TraceSink, Window,
 };
@@ -50,6 +51,16 @@ pub fn rts(sender: Device, receiver: Device, link: u8, start_us: u64) -> Ppdu {
     }
 }
 
+/// The AP's beacon, which lasts 400 µs.
+pub fn beacon(link: u8, start_us: u64) -> Ppdu {
+    Ppdu {
+        frame: Frame::Beacon,
+        mpdus: 1,
+        wants_response: false,
+        ..lost(data(AP, Device::Broadcast, link, start_us, start_us + 400))
+    }
+}
+
 pub fn lost(ppdu: Ppdu) -> Ppdu {
     Ppdu {
         received_mpdus: 0,
@@ -85,6 +96,8 @@ pub struct Script {
     pub scenario: Scenario,
     ppdus: Vec<Ppdu>,
     events: Vec<Event>,
+    /// Those that follow the ideal cell's; none at all for a trace that does not tell its radios.
+    facts: Option<Vec<RadioFact>>,
 }
 
 /// A finding's rule, device, link, time and excuse.
@@ -103,6 +116,7 @@ impl Script {
             scenario,
             ppdus,
             events: Vec::new(),
+            facts: None,
         }
     }
 
@@ -112,6 +126,30 @@ impl Script {
             link,
             device,
             kind,
+        });
+        self
+    }
+
+    /// Tells every AIFS and every station's AP.
+    pub fn with_radios(mut self) -> Script {
+        self.facts.get_or_insert_default();
+        self
+    }
+
+    pub fn fact(
+        mut self,
+        device: Device,
+        link: u8,
+        time_us: u64,
+        fact: Fact,
+        value: u64,
+    ) -> Script {
+        self.facts.get_or_insert_default().push(RadioFact {
+            time_ns: time_us * 1000,
+            link,
+            device,
+            fact,
+            value,
         });
         self
     }
@@ -126,6 +164,10 @@ impl Script {
         let mut writer = RunWriter::create(folder.path()).unwrap();
         self.ppdus.iter().for_each(|ppdu| writer.ppdu(ppdu));
         self.events.iter().for_each(|event| writer.event(event));
+        if let Some(facts) = &self.facts {
+            describe_ideal_cell(&self.scenario, &mut writer);
+            facts.iter().for_each(|fact| writer.radio_fact(fact));
+        }
         packets(&mut writer);
         writer.finish(info).unwrap();
         folder

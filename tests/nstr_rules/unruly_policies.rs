@@ -12,7 +12,7 @@ use crate::runs::simulate;
 use crate::support::{nstr, succeeds};
 
 /// Calls `test` with the path of a new policy crate that has this source.
-fn with_policy(source: &str, test: impl FnOnce(&str)) {
+pub fn with_policy(source: &str, test: impl FnOnce(&str)) {
     let parent = TempDir::new().unwrap();
     let folder = parent.path().join("unruly");
     succeeds(nstr("policy new").arg(&folder));

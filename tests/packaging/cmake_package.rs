@@ -93,6 +93,9 @@ fn an_outside_project_builds_and_runs_against_the_installed_package() {
     let predicted = &rows(&mut nstr("predict --model paper"))[0];
     let error = figure("predicted Mbit/s: ") - number(predicted, "sld_ul_mbps");
     assert!(error.abs() < 1e-6, "{printed}{predicted}");
+
+    // Here, because building the package again would take minutes.
+    crate::audited::check(&build.join("audited"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Everything that happened in a short part of a run, for drawing it.
 
 use anyhow::Result;
+use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::{Event, Ppdu, TraceSink, Window};
 
 use super::audit::Auditor;
@@ -57,6 +58,10 @@ impl TraceSink for Collector<'_> {
         if self.part.overlaps(ppdu) {
             self.excerpt.ppdus.push(*ppdu);
         }
+    }
+
+    fn radio_fact(&mut self, fact: &RadioFact) {
+        self.auditor.radio_fact(fact);
     }
 
     fn event(&mut self, event: &Event) {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::Result;
+use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::{Device, Event, Flow, Ppdu, TraceSink};
 
 use super::audit::Auditor;
@@ -27,8 +28,10 @@ pub fn analyze_trace(trace: &RunTrace) -> Result<RunFigures> {
         auditor: Auditor::new(trace),
         stalls: StallWatch::new(roster, info.window),
     };
-    let warnings = trace.replay(&mut readers)?;
+    let mut warnings = trace.replay(&mut readers)?;
+    warnings.extend_from_slice(&info.warnings);
     let flows = trace.flows()?;
+    warnings.extend(unknown_receiver_warnings(&flows));
     let mut delays = trace.delays()?;
     delays.sort_by_key(|bin| bin.delay_ns);
 
@@ -64,6 +67,18 @@ pub fn analyze_trace(trace: &RunTrace) -> Result<RunFigures> {
     })
 }
 
+/// A flow from a device to itself holds the packets that it dropped without a known receiver.
+fn unknown_receiver_warnings(flows: &[FlowCounts]) -> impl Iterator<Item = String> {
+    let unplaced = flows.iter().filter(|it| it.flow.sender == it.flow.receiver);
+    unplaced.map(|counts| {
+        format!(
+            "{} dropped {} packets above its MAC's queue, where ns-3 does not tell whom they were \
+             for. They count in its own loss, but the loss of each of its flows is not known",
+            counts.flow.sender, counts.dropped
+        )
+    })
+}
+
 fn flow_figures(flows: &[FlowCounts], delays: &[DelayBin]) -> Vec<FlowFigures> {
     let mut bins_by_flow = BTreeMap::<Flow, Vec<&DelayBin>>::new();
     for bin in delays {
@@ -91,6 +106,11 @@ impl TraceSink for Readers<'_> {
         self.tallies.ppdu(ppdu);
         self.auditor.ppdu(ppdu);
         self.stalls.ppdu(ppdu);
+    }
+
+    fn radio_fact(&mut self, fact: &RadioFact) {
+        self.tallies.radio_fact(fact);
+        self.auditor.radio_fact(fact);
     }
 
     fn event(&mut self, event: &Event) {

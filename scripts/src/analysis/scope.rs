@@ -131,16 +131,26 @@ impl<'a> Scope<'a> {
 
     fn airtime_share(&self) -> f64 {
         let tallies = self.tallies.iter();
-        let times_ns: Vec<f64> = if self.is_everybody {
+        let (used_ns, available_ns) = if self.is_everybody {
             // PPDUs may overlap, so this is each channel's busy time rather than a sum.
-            let media: BTreeSet<usize> = tallies.map(|tally| tally.medium).collect();
-            let busy_ns = |&medium: &usize| self.run.media[medium].busy_ns as f64;
-            media.iter().map(busy_ns).collect()
+            let places =
+                tallies.flat_map(|tally| tally.earlier_media.iter().chain([&tally.medium]));
+            let places: BTreeSet<&usize> = places.collect();
+            let media = || places.iter().map(|&&place| &self.run.media[place]);
+            (
+                media().map(|medium| medium.busy_ns as f64).sum(),
+                media()
+                    .map(|medium| medium.in_use_ns(self.window) as f64)
+                    .sum(),
+            )
         } else {
-            tallies.map(|tally| tally.counts.airtime_ns).collect()
+            let available_ns = tallies.len() as f64 * self.window.duration_ns() as f64;
+            (
+                tallies.map(|tally| tally.counts.airtime_ns).sum(),
+                available_ns,
+            )
         };
-        let available_ns = times_ns.len() as f64 * self.window.duration_ns() as f64;
-        ratio(times_ns.iter().sum(), available_ns).unwrap_or(0.0)
+        ratio(used_ns, available_ns).unwrap_or(0.0)
     }
 
     fn jain_index(&self) -> Option<f64> {

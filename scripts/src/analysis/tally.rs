@@ -1,5 +1,6 @@
 //! Counts what each device does on each link, as the trace streams by.
 
+use nstr_core::trace::radios::{Fact, RadioFact};
 use nstr_core::trace::{Access, Device, Event, EventKind, Frame, Ppdu, TraceSink, Window};
 
 use crate::trace::Roster;
@@ -8,8 +9,9 @@ use crate::trace::Roster;
 pub(super) struct Tally {
     pub device: Device,
     pub link: u8,
-    /// Its place in [`Tallies::media`].
+    /// Its place in [`Tallies::media`], and those that it had before a channel switch.
     pub medium: usize,
+    pub earlier_media: Vec<usize>,
     pub counts: Counts,
 }
 
@@ -42,6 +44,31 @@ pub(super) struct Medium {
     busy_until_ns: u64,
     /// The tally and the end of a failed attempt that nothing has overlapped yet.
     lone_failure: Option<(usize, u64)>,
+    aps: u32,
+    /// Since when a channel switch has left it without an AP, and for how long before that.
+    vacant_since_ns: Option<u64>,
+    vacant_ns: u64,
+}
+
+impl Medium {
+    /// The part of `window` in which the channel was in use.
+    pub(super) fn in_use_ns(&self, window: Window) -> u64 {
+        let since_ns = self.vacant_since_ns.unwrap_or(window.end_ns);
+        inside_ns(window, 0, since_ns).saturating_sub(self.vacant_ns)
+    }
+}
+
+/// The place of `channel` in `media`, where it is added if need be.
+fn place_of(media: &mut Vec<Medium>, channel: u32, vacant_since_ns: Option<u64>) -> usize {
+    let known = media.iter().position(|known| known.channel == channel);
+    known.unwrap_or_else(|| {
+        media.push(Medium {
+            channel,
+            vacant_since_ns,
+            ..Medium::default()
+        });
+        media.len() - 1
+    })
 }
 
 pub(super) struct Tallies<'a> {
@@ -60,18 +87,13 @@ impl<'a> Tallies<'a> {
         for device in roster.devices() {
             first_of_device.push(tallies.len());
             for link in &device.links {
-                let known = media.iter().position(|known| known.channel == link.channel);
-                let medium = known.unwrap_or_else(|| {
-                    media.push(Medium {
-                        channel: link.channel,
-                        ..Medium::default()
-                    });
-                    media.len() - 1
-                });
+                let medium = place_of(&mut media, link.channel, None);
+                media[medium].aps += u32::from(matches!(device.name, Device::Ap(_)));
                 tallies.push(Tally {
                     device: device.name,
                     link: link.id,
                     medium,
+                    earlier_media: Vec::new(),
                     counts: Counts::default(),
                 });
             }
@@ -142,6 +164,28 @@ impl TraceSink for Tallies<'_> {
             counts.access_delay_ns += ppdu.access_delay_ns as f64;
             counts.access_delays +=
                 u64::from(ppdu.access == Access::Contention || ppdu.access_delay_ns > 0);
+        }
+    }
+
+    fn radio_fact(&mut self, fact: &RadioFact) {
+        let position = self.position(fact.device, fact.link);
+        let (Fact::Channel, Some(position)) = (fact.fact, position) else {
+            return;
+        };
+        let tally = &mut self.tallies[position];
+        let new = place_of(&mut self.media, fact.value as u32, Some(0));
+        let old = std::mem::replace(&mut tally.medium, new);
+        tally.earlier_media.push(old);
+        if let Device::Ap(_) = fact.device {
+            let left = &mut self.media[old];
+            left.aps -= 1;
+            left.vacant_since_ns = (left.aps == 0).then_some(fact.time_ns);
+            let entered = &mut self.media[new];
+            if entered.aps == 0 {
+                let since_ns = entered.vacant_since_ns.take().unwrap_or(0);
+                entered.vacant_ns += inside_ns(self.window, since_ns, fact.time_ns);
+            }
+            entered.aps += 1;
         }
     }
 

@@ -81,6 +81,7 @@ pub fn run_sweep(scenarios: &[Scenario], options: &RunOptions) -> Result<SweepRe
         precision_note(&points, options)
             .into_iter()
             .chain(stall_note(&points))
+            .chain(own_warnings_note(&points))
             .chain(filling_queues_note(
                 points.iter().flat_map(|point| &point.runs),
             )),
@@ -209,6 +210,19 @@ fn precision_note(points: &[Point], options: &RunOptions) -> Option<String> {
         (aim * 100.0) as f32,
         worst.spread * 100.0,
         worst.column,
+    ))
+}
+
+/// What the simulations had to say about themselves.
+fn own_warnings_note(points: &[Point]) -> Option<String> {
+    let runs = points.iter().flat_map(|point| &point.runs);
+    let mut warned = runs.filter(|run| !run.info.warnings.is_empty());
+    let first = &warned.next()?.info;
+    Some(format!(
+        "{} of the runs had warnings, which `nstr analyze` lists. In the first, with seed {}: {}",
+        1 + warned.count(),
+        first.seed,
+        first.warnings.join("; "),
     ))
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use nstr_core::scenario::RunRequest;
-use nstr_core::trace::{Engine, RunInfo, RunWriter};
+use nstr_core::trace::{Engine, RunInfo, RunWriter, radios};
 use nstr_core::{fast, policy};
 use serde::{Deserialize, Serialize};
 
@@ -79,6 +79,7 @@ impl Task {
             ..
         } = &self.request;
         let mut writer = RunWriter::create(folder)?;
+        radios::describe_ideal_cell(scenario, &mut writer);
         let window = fast::simulate(scenario, *seed, &mut writer)?;
         let mut info = RunInfo::for_scenario(Engine::Fast, scenario, *seed, window);
         info.versions.policies = self.policies.clone();

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use nstr_core::scenario::AccessCategory;
+use nstr_core::trace::radios::{Fact, RadioFact};
 use nstr_core::trace::{Access, Device, Event, EventKind, Flow, Frame, Ppdu};
 
 use super::table::TableReader;
@@ -75,6 +76,16 @@ pub(super) fn event(row: &mut TableReader) -> Result<Event> {
         link: row.number(1)?,
         device: row.device(2)?,
         kind: row.name(3, EventKind::from_name, EventKind::TRACE_NAMES)?,
+    })
+}
+
+pub(super) fn radio_fact(row: &mut TableReader) -> Result<RadioFact> {
+    Ok(RadioFact {
+        time_ns: row.number(0)?,
+        link: row.number(1)?,
+        device: row.device(2)?,
+        fact: row.name(3, Fact::from_name, Fact::TRACE_NAMES)?,
+        value: row.number(4)?,
     })
 }
 

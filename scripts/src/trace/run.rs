@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use nstr_core::trace::format::{DELAYS, EVENTS, FLOWS, PPDUS, RUN_FILE, Table};
+use nstr_core::trace::radios::{RADIOS, RadioFact};
 use nstr_core::trace::{Device, Event, Flow, Manifest, Ppdu, RunInfo, TraceSink};
 
 use super::records::{self, BASIC_PPDU_COLUMNS, DelayBin, FlowCounts};
@@ -94,12 +95,20 @@ impl RunTrace {
         let mut events = self.open_table(manifest, EVENTS)?;
         let (mut latest_ppdu_ns, mut latest_event_ns, mut delivered_bytes) = (0, 0, 0);
         let mut event = self.next_event(&mut events, &mut latest_event_ns)?;
+        let has_radios = manifest.files.contains_key(RADIOS.file);
+        let mut radios = (has_radios.then(|| self.open_table(manifest, RADIOS))).transpose()?;
+        let mut latest_fact_ns = 0;
+        let mut fact = self.next_fact(&mut radios, &mut latest_fact_ns)?;
         loop {
             let ppdu = self.next_ppdu(&mut ppdus, &mut latest_ppdu_ns)?;
             let until_ns = ppdu.map_or(u64::MAX, |ppdu| ppdu.start_ns);
             while let Some(due) = event.filter(|event| event.time_ns <= until_ns) {
                 sink.event(&due);
                 event = self.next_event(&mut events, &mut latest_event_ns)?;
+            }
+            while let Some(due) = fact.filter(|fact| fact.time_ns <= until_ns) {
+                sink.radio_fact(&due);
+                fact = self.next_fact(&mut radios, &mut latest_fact_ns)?;
             }
             let Some(ppdu) = ppdu else { break };
             delivered_bytes += ppdu.delivered_bytes;
@@ -112,8 +121,8 @@ impl RunTrace {
                 manifest.delivered_bytes
             )));
         }
-        let warnings = [ppdus.edit_warning(), events.edit_warning()];
-        Ok(warnings.into_iter().flatten().collect())
+        let tables = [ppdus, events].into_iter().chain(radios);
+        Ok(tables.filter_map(|table| table.edit_warning()).collect())
     }
 
     fn next_ppdu(&self, rows: &mut TableReader, latest_ns: &mut u64) -> Result<Option<Ppdu>> {
@@ -142,6 +151,21 @@ impl RunTrace {
         check_order(rows, latest_ns, event.time_ns, "time_ns")?;
         self.check_link(rows, event.device, event.link)?;
         Ok(Some(event))
+    }
+
+    fn next_fact(
+        &self,
+        rows: &mut Option<TableReader>,
+        latest_ns: &mut u64,
+    ) -> Result<Option<RadioFact>> {
+        let Some(rows) = rows else { return Ok(None) };
+        if !rows.advance()? {
+            return Ok(None);
+        }
+        let fact = records::radio_fact(rows)?;
+        check_order(rows, latest_ns, fact.time_ns, "time_ns")?;
+        self.check_device(rows, fact.device)?;
+        Ok(Some(fact))
     }
 
     /// What became of each flow's packets.

@@ -1,6 +1,9 @@
 //! The PPDUs that are on the air or have just left it, each traced back to the choice behind it.
 
+use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::{Access, Device, DeviceLink, Frame, Ppdu, Window};
+
+use super::Excuse;
 
 /// A PPDU that follows from another starts a SIFS after it. This is well above that and below two
 /// SIFS and a frame, so that it cannot reach back to the PPDU before.
@@ -24,6 +27,10 @@ pub(super) struct Airing {
     pub collided_ns: Option<u64>,
     /// When its addressee, an NSTR station, was first deaf to it.
     pub deafened_ns: Option<u64>,
+    /// The same for each station that a group frame is for.
+    pub deafened_listeners: Vec<(Device, u64)>,
+    /// Who started to send without knowing of it, when, and why.
+    pub missed: Vec<(Device, u64, Excuse)>,
     /// For how much of it the sender, an NSTR station, also sent on the pair's other link.
     pub accompanied_ns: u64,
     /// Whether a PPDU on that other link ended together with it.
@@ -35,6 +42,27 @@ pub(super) struct Airing {
 impl Airing {
     pub(super) fn is_chosen(&self) -> bool {
         self.choice.time_ns == self.ppdu.start_ns
+    }
+
+    /// Whether it is a beacon or another frame for a whole BSS. A CF-End carries nothing.
+    pub(super) fn is_group_frame(&self) -> bool {
+        self.ppdu.receiver == Device::Broadcast
+            && matches!(
+                self.ppdu.frame,
+                Frame::Beacon | Frame::Data | Frame::Management
+            )
+    }
+
+    /// Whether `device` has at some time found the channel idle in spite of this PPDU.
+    pub(super) fn went_unsensed_by(&self, device: Device) -> bool {
+        (self.missed.iter()).any(|miss| (miss.0, miss.2) == (device, Excuse::Unsensed))
+    }
+
+    /// Why the device that made `choice` had missed this PPDU then, if it had.
+    pub(super) fn missed_at(&self, choice: Choice) -> Option<Excuse> {
+        let mut misses = self.missed.iter();
+        let miss = misses.find(|miss| (miss.0, miss.1) == (choice.device, choice.time_ns))?;
+        Some(miss.2)
     }
 }
 
@@ -61,6 +89,15 @@ impl Air {
         Some(airing)
     }
 
+    /// Marks the PPDU that `fact` is about.
+    pub(super) fn note_missed(&mut self, fact: &RadioFact, excuse: Excuse) {
+        for airing in &mut self.airings {
+            if (airing.ppdu.link, airing.ppdu.end_ns) == (fact.link, fact.value) {
+                airing.missed.push((fact.device, fact.time_ns, excuse));
+            }
+        }
+    }
+
     /// Relates a starting PPDU to those before it. The caller adds it to `airings`.
     pub(super) fn begin(&mut self, ppdu: &Ppdu, link: DeviceLink) -> Airing {
         let now_ns = ppdu.start_ns;
@@ -79,6 +116,8 @@ impl Air {
             choice: self.choice_behind(ppdu),
             collided_ns,
             deafened_ns: None,
+            deafened_listeners: Vec::new(),
+            missed: Vec::new(),
             accompanied_ns: 0,
             ends_in_step: false,
             has_ended: false,

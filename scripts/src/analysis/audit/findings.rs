@@ -19,6 +19,10 @@ pub enum Rule {
     UnexpiredCounter,
     /// Under the MediumSyncDelay timer, attempts are limited and start with RTS.
     MediumSync,
+    /// A TXOP opens only after the air has been idle for its AIFS, and a beacon after PIFS.
+    CarrierSense,
+    /// A station does not send on one link during its AP's group frame on the other.
+    SendOverGroupFrame,
 }
 
 impl Rule {
@@ -30,6 +34,8 @@ impl Rule {
             Rule::SendWhileReceiving => "send_while_receiving",
             Rule::UnexpiredCounter => "unexpired_counter",
             Rule::MediumSync => "medium_sync",
+            Rule::CarrierSense => "carrier_sense",
+            Rule::SendOverGroupFrame => "send_over_group_frame",
         }
     }
 }
@@ -46,6 +52,10 @@ pub enum Excuse {
     Deaf,
     /// The other PPDU began before the window, where a collision may have hidden it.
     WindowEdge,
+    /// The other PPDU was too weak for the device to sense.
+    Unsensed,
+    /// The device sensed the other PPDU, but had not caught its preamble.
+    Undecoded,
 }
 
 impl Excuse {
@@ -56,6 +66,8 @@ impl Excuse {
             Excuse::Collision => "collision",
             Excuse::Deaf => "deaf",
             Excuse::WindowEdge => "window_edge",
+            Excuse::Unsensed => "unsensed",
+            Excuse::Undecoded => "undecoded",
         }
     }
 }
@@ -139,6 +151,8 @@ pub struct Audit {
     pub downlink: PairedData,
     /// TXOPs opened under the MediumSyncDelay timer, and so checked against its rules.
     pub attempts_under_timer: u64,
+    /// TXOPs and beacons that were checked for the idle air before them.
+    pub openings_checked: u64,
     pub(super) violations_by_link: BTreeMap<(Device, u8), u64>,
 }
 

@@ -58,6 +58,10 @@ impl Log {
         }
     }
 
+    pub(super) fn opening_checked(&mut self, choice: Choice) {
+        self.audit.openings_checked += u64::from(choice.time_ns >= self.window.start_ns);
+    }
+
     pub(super) fn deaf_spell(&mut self, spell: DeafSpell) {
         let overlaps = |part: Window| spell.end_ns > part.start_ns && spell.start_ns < part.end_ns;
         if self.detailed_part.is_some_and(overlaps) {

@@ -2,15 +2,20 @@
 //!
 //! This has its own timer rather than the engines', so that a fault in theirs shows.
 
+use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::{Access, Device, Event, EventKind, Frame, NstrPair, Ppdu, Window};
 
 use super::air::{Air, Airing};
 use super::log::Log;
+use super::radios::Radios;
 use super::{DeafSpell, Rule};
 use crate::trace::Roster;
 
 /// A trace gives times at the sender. This much later, a signal has travelled over a kilometre.
 const PROPAGATION_NS: u64 = 4_000;
+
+/// A receiver looks for a preamble for this long, and finds it if it can hear by then.
+const DETECTION_NS: u64 = 4_000;
 
 /// A running MediumSyncDelay timer.
 struct Timer {
@@ -56,8 +61,8 @@ impl<'a> MediumSyncRules<'a> {
 
     /// Whether the timer's link has been listening to `airing` from its start until now.
     fn hears(&self, timer: &Timer, airing: &Airing) -> bool {
-        let was_silent =
-            |index: usize| self.sending_until_ns[index] <= airing.ppdu.start_ns + PROPAGATION_NS;
+        let detected_ns = airing.ppdu.start_ns + PROPAGATION_NS + DETECTION_NS;
+        let was_silent = |index: usize| self.sending_until_ns[index] <= detected_ns;
         airing.link.channel == timer.channel
             && self.roster.index(timer.station).is_some_and(was_silent)
     }
@@ -81,7 +86,7 @@ impl<'a> MediumSyncRules<'a> {
         }
     }
 
-    pub(super) fn ended(&mut self, airing: &Airing, log: &mut Log) {
+    pub(super) fn ended(&mut self, airing: &Airing, radios: &Radios, log: &mut Log) {
         let ppdu = &airing.ppdu;
         let decoded = |timer: &Timer| match ppdu.receiver == timer.station {
             true => ppdu.received_mpdus > 0,
@@ -99,11 +104,11 @@ impl<'a> MediumSyncRules<'a> {
             .sending_pair(ppdu)
             .filter(|(_, pair)| pair.limits.interference)
         {
-            self.end_deaf_spell(airing, pair, log);
+            self.end_deaf_spell(airing, pair, radios, log);
         }
     }
 
-    fn end_deaf_spell(&mut self, airing: &Airing, pair: &NstrPair, log: &mut Log) {
+    fn end_deaf_spell(&mut self, airing: &Airing, pair: &NstrPair, radios: &Radios, log: &mut Log) {
         let (ppdu, limits) = (&airing.ppdu, &pair.limits);
         let link = pair.links[usize::from(pair.links[0] == ppdu.link)];
         // Before the window, the link may have been sending.
@@ -125,17 +130,26 @@ impl<'a> MediumSyncRules<'a> {
                 lost_sync,
             });
         }
-        if lost_sync && let Some(deaf_link) = self.roster.link(ppdu.sender, link) {
+        if lost_sync && let Some(deaf) = radios.get(ppdu.sender, link) {
             let restarted = self.running(ppdu.sender, link, ppdu.end_ns);
             let attempts = restarted.map_or(0, |old| self.timers.swap_remove(old).attempts);
             self.timers.push(Timer {
                 station: ppdu.sender,
                 link,
-                channel: deaf_link.channel,
+                channel: deaf.link.channel,
                 expiry_ns: ppdu.end_ns.saturating_add(limits.sync_delay_ns),
                 attempts,
                 is_reported: false,
             });
+        }
+    }
+
+    pub(super) fn overheard(&mut self, fact: &RadioFact) {
+        let index = self.roster.index(fact.device);
+        if index.is_some_and(|index| self.sending_until_ns[index] < fact.time_ns)
+            && let Some(running) = self.running(fact.device, fact.link, fact.time_ns)
+        {
+            self.timers.swap_remove(running);
         }
     }
 

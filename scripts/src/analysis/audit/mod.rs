@@ -1,25 +1,31 @@
 //! Checks a trace against the NSTR rules, knowing nothing of the policies. See `docs/audit.md`.
 
 mod air;
+mod carrier_sense;
 mod findings;
 mod log;
 mod medium_sync;
 mod overlaps;
+mod radios;
 
+use nstr_core::trace::radios::{Fact, RadioFact};
 use nstr_core::trace::{Access, Event, Ppdu, TraceSink, Window};
 
 pub use findings::{Audit, DeafSpell, Excuse, Finding, PairedData, Rule};
 
-use crate::trace::{Roster, RunTrace};
+use crate::trace::RunTrace;
 use air::Air;
+use carrier_sense::CarrierSenseRule;
 use log::Log;
 use medium_sync::MediumSyncRules;
 use overlaps::OverlapRules;
+use radios::Radios;
 
 /// Audits PPDUs and events that come in order of time, remembering only what is on the air.
 pub(super) struct Auditor<'a> {
-    roster: &'a Roster,
+    radios: Radios<'a>,
     air: Air,
+    carrier_sense: CarrierSenseRule,
     overlaps: OverlapRules<'a>,
     medium_sync: MediumSyncRules<'a>,
     log: Log,
@@ -33,7 +39,8 @@ impl<'a> Auditor<'a> {
             window.start_ns = 0;
         }
         Auditor {
-            roster,
+            radios: Radios::new(roster),
+            carrier_sense: CarrierSenseRule::default(),
             air: Air::new(window),
             overlaps: OverlapRules::new(roster, window),
             medium_sync: MediumSyncRules::new(roster, window),
@@ -56,18 +63,19 @@ impl<'a> Auditor<'a> {
 
     fn advance_to(&mut self, now_ns: u64) {
         while let Some(airing) = self.air.next_ended(now_ns) {
-            self.medium_sync.ended(airing, &mut self.log);
+            self.medium_sync.ended(airing, &self.radios, &mut self.log);
         }
     }
 }
 
 impl TraceSink for Auditor<'_> {
     fn ppdu(&mut self, ppdu: &Ppdu) {
-        let Some(&link) = self.roster.link(ppdu.sender, ppdu.link) else {
+        let Some(&radio) = self.radios.get(ppdu.sender, ppdu.link) else {
             return;
         };
         self.advance_to(ppdu.start_ns);
-        let mut airing = self.air.begin(ppdu, link);
+        let mut airing = self.air.begin(ppdu, radio.link);
+        self.carrier_sense.started(&airing, &radio, &mut self.log);
         if ppdu.access == Access::Contention && ppdu.counter > 0 {
             self.log
                 .finding(Rule::UnexpiredCounter, airing.choice, None);
@@ -75,10 +83,26 @@ impl TraceSink for Auditor<'_> {
         self.medium_sync.started(&airing, &mut self.log);
         for earlier in &mut self.air.airings {
             if !earlier.has_ended && earlier.ppdu.link != ppdu.link {
-                self.overlaps.check(earlier, &mut airing, &mut self.log);
+                self.overlaps
+                    .check(earlier, &mut airing, &self.radios, &mut self.log);
             }
         }
         self.air.airings.push(airing);
+    }
+
+    fn radio_fact(&mut self, fact: &RadioFact) {
+        match fact.fact {
+            Fact::Unsensed => {
+                self.carrier_sense.note_unsensed(fact);
+                self.air.note_missed(fact, Excuse::Unsensed);
+            }
+            Fact::Undecoded => self.air.note_missed(fact, Excuse::Undecoded),
+            Fact::Overheard => {
+                self.advance_to(fact.time_ns);
+                self.medium_sync.overheard(fact);
+            }
+            _ => self.radios.learn(fact),
+        }
     }
 
     fn event(&mut self, event: &Event) {

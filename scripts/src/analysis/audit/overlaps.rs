@@ -7,6 +7,7 @@ use nstr_core::trace::{Access, Device, Frame, Window};
 
 use super::air::{Airing, Choice};
 use super::log::Log;
+use super::radios::{Membership, Radios};
 use super::{Excuse, Rule};
 use crate::trace::Roster;
 
@@ -30,7 +31,13 @@ impl<'a> OverlapRules<'a> {
     }
 
     /// Checks two PPDUs that are on the air at once.
-    pub(super) fn check(&mut self, earlier: &mut Airing, later: &mut Airing, log: &mut Log) {
+    pub(super) fn check(
+        &mut self,
+        earlier: &mut Airing,
+        later: &mut Airing,
+        radios: &Radios,
+        log: &mut Log,
+    ) {
         let (one, other) = (earlier.ppdu, later.ppdu);
         let roster = self.roster;
         // The limits of `station`, if it is a party to both PPDUs and they are on its NSTR pair.
@@ -39,21 +46,42 @@ impl<'a> OverlapRules<'a> {
             let is_on_pair = [[one.link, other.link], [other.link, one.link]].contains(&pair.links);
             is_on_pair.then_some(&pair.limits)
         };
+        let limits_as_receiver = |incoming: &Airing, same: Device| {
+            limits(incoming.ppdu.receiver, same).filter(|_| radios.listens_on(same, incoming.link))
+        };
+        let is_deafened_to = |group: &Airing, station: Device| {
+            group.is_group_frame()
+                && radios.membership(station) == Membership::Of(group.ppdu.sender)
+                && radios.listens_on(station, group.link)
+                && limits(station, station).is_some_and(|limits| limits.interference)
+        };
         if let Some(limits) = limits(one.sender, other.sender) {
             self.note_accompanied(earlier, later, limits);
             self.check_starts(earlier, later, limits, log);
             self.check_ends(earlier, later, limits, log);
         }
-        if let Some(limits) = limits(one.receiver, other.receiver) {
+        if let Some(limits) = limits_as_receiver(earlier, other.receiver)
+            && radios.listens_on(other.receiver, later.link)
+        {
             self.check_ends(earlier, later, limits, log);
         }
-        if let Some(limits) = limits(one.sender, other.receiver) {
+        if let Some(limits) = limits_as_receiver(later, one.sender) {
             self.report(Rule::SendWhileReceiving, earlier, later, log);
             note_deafened(later, other.start_ns, limits);
         }
-        if let Some(limits) = limits(one.receiver, other.sender) {
+        if let Some(limits) = limits_as_receiver(earlier, other.sender) {
             self.report(Rule::SendWhileReceiving, earlier, later, log);
             note_deafened(earlier, other.start_ns, limits);
+        }
+        if is_deafened_to(later, one.sender) {
+            self.report(Rule::SendOverGroupFrame, earlier, later, log);
+            later.deafened_listeners.push((one.sender, other.start_ns));
+        }
+        if is_deafened_to(earlier, other.sender) {
+            self.report(Rule::SendOverGroupFrame, earlier, later, log);
+            earlier
+                .deafened_listeners
+                .push((other.sender, other.start_ns));
         }
     }
 
@@ -118,27 +146,36 @@ impl<'a> OverlapRules<'a> {
 
     /// Why the device that chose `second` could not have known of `first`.
     fn excuse(&self, first: &Airing, second: &Airing) -> Option<Excuse> {
+        let missed = first.missed_at(second.choice);
         if first.choice.device == second.choice.device {
-            return None;
+            // It knows its own exchange, but must take one whose response it misses to be over.
+            return missed;
         }
         let chosen_ns = second.choice.time_ns;
         if chosen_ns - first.choice.time_ns < second.link.slot_ns {
             return Some(Excuse::SameSlot);
         }
-        // An exchange that got past its first PPDU was answered, and so was known.
+        // An exchange that got past its first PPDU was answered, and so was known. But a device that
+        // senses nothing after its CTS must take that CTS to be lost.
         if !first.is_chosen() {
-            return None;
+            return (first.went_unsensed_by(second.choice.device)).then_some(Excuse::Unsensed);
         }
         let was_decoded = first.ppdu.received_mpdus > 0;
         let before_choice = |time_ns: Option<u64>| time_ns.is_some_and(|time| time < chosen_ns);
-        if before_choice(first.deafened_ns) {
+        let mut listeners = first.deafened_listeners.iter();
+        let as_listener = listeners.find(|(station, _)| *station == second.choice.device);
+        if before_choice(
+            first
+                .deafened_ns
+                .or(as_listener.map(|&(_, time_ns)| time_ns)),
+        ) {
             Some(Excuse::Deaf)
         } else if before_choice(first.collided_ns) && !was_decoded {
             Some(Excuse::Collision)
         } else if first.ppdu.start_ns < self.window.start_ns && !was_decoded {
             Some(Excuse::WindowEdge)
         } else {
-            None
+            missed
         }
     }
 }

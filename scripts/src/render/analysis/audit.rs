@@ -44,6 +44,7 @@ pub(crate) fn audit_table(points: &[Labelled], format: Format) -> Table {
         ("dl_pairs", "Downlink", "pairs"),
         ("dl_max_end_offset_ns", "Ends apart", "ns"),
         ("attempts_under_timer", "Attempts", "under timer"),
+        ("openings_checked", "Openings", "checked"),
     ];
     let columns = columns.map(|(key, title, unit)| Column::new(key).titled(title).subtitled(unit));
     let mut table = Table::new(keys.columns().chain(columns));
@@ -65,6 +66,7 @@ pub(crate) fn audit_table(points: &[Labelled], format: Format) -> Table {
             sum(|audit| audit.downlink.pairs),
             most(|audit| audit.downlink, |paired| paired.max_end_offset_ns),
             sum(|audit| audit.attempts_under_timer),
+            sum(|audit| audit.openings_checked),
         ]);
         table.push(cells);
     }
