@@ -50,6 +50,18 @@ impl Transmission {
         }
     }
 
+    /// When its last MPDU is complete, and how long each takes.
+    #[inline]
+    pub fn mpdu_ends_ns(&self) -> (u64, u32) {
+        let payload_end_ns = self.ppdu.end_ns - self.ppdu.padding_ns;
+        let step_ns = (payload_end_ns - self.payload_start_ns) as u32 / self.ppdu.mpdus;
+        match self.ppdu.mpdus {
+            // As in ns-3, a lone MPDU is not passed on before its padding has ended.
+            1 => (self.ppdu.end_ns, step_ns),
+            _ => (payload_end_ns, step_ns),
+        }
+    }
+
     /// How many of its MPDUs `radio` has decoded by `now_ns`.
     pub fn mpdus_decoded(&self, radio: &Radio, now_ns: u64) -> u32 {
         let heard_ns = self.heard_until_ns(radio, now_ns);

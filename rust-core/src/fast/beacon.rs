@@ -79,7 +79,9 @@ impl Engine<'_> {
             return self[heard.sender].is_nstr();
         }
         let (peer, until_ns) = radio.answering;
-        let awaits_data = now_ns < until_ns && self[peer].exchange.protecting;
+        // The data after a CTS is on the air for a moment before it can be sensed.
+        let is_to_come = || self[peer].exchange.protecting || now_ns < self[peer].sent_until_ns;
+        let awaits_data = now_ns < until_ns && is_to_come();
         (awaits_data && self[peer].is_nstr()) || self.is_locked(id)
     }
 }

@@ -118,6 +118,12 @@ impl Engine<'_> {
         self.air
             .unreleased()
             .for_each(|ppdu| self.recorder.ppdu(ppdu));
+        for flow in &self.flows {
+            // These have arrived, and count with their delay so far.
+            for arrivals in &flow.reordering.waiting {
+                self.recorder.delivered(flow.id, arrivals);
+            }
+        }
         Ok(self.recorder.window)
     }
 

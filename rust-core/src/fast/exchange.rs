@@ -6,6 +6,7 @@ use super::agenda::Step;
 use super::air::{AirId, Transmission};
 use super::engine::{Engine, Stepped};
 use super::radio::{Exchange, Phase, RadioId};
+use super::reordering::Arrivals;
 use super::timing::{DataTiming, MAX_PADDED_PPDU_NS};
 use super::view::policy_link;
 use crate::airtime::NON_HT_PREAMBLE_NS;
@@ -177,13 +178,25 @@ impl Engine<'_> {
         let transmission = &self.air[id];
         let Exchange { flow, peer, .. } = self[transmission.sender].exchange;
         let mpdus = transmission.mpdus_decoded(&self[peer], heard_ns);
+        let (last_ns, step_ns) = transmission.mpdu_ends_ns();
         let flow = &mut self.flows[flow];
         let ppdu = &mut self.air[id].ppdu;
-        flow.queue.receive(ppdu.link, mpdus, |packets, offered_ns| {
-            if let Some(sink) = self.recorder.at(ppdu.end_ns) {
-                ppdu.delivered_bytes += u64::from(packets) * u64::from(self.scenario.payload_bytes);
-                sink.delivered(flow.id, ppdu.link, ppdu.end_ns - offered_ns, packets);
+        let measured = self.recorder.at(ppdu.end_ns).is_some();
+        flow.queue.receive(ppdu.link, mpdus, |new| {
+            if measured {
+                ppdu.delivered_bytes +=
+                    u64::from(new.packets) * u64::from(self.scenario.payload_bytes);
             }
+            let arrivals = Arrivals {
+                number: new.number,
+                packets: new.packets,
+                offered_ns: new.offered_ns,
+                last_ns: last_ns - u64::from(step_ns * (ppdu.mpdus - new.mpdus_so_far)),
+                step_ns,
+                link: ppdu.link,
+                measured,
+            };
+            (flow.reordering).add(arrivals, |it| self.recorder.delivered(flow.id, &it));
         });
     }
 

@@ -20,6 +20,7 @@ mod medium;
 mod queue;
 mod radio;
 mod recorder;
+mod reordering;
 mod setup;
 mod station;
 #[cfg(test)]

@@ -24,11 +24,23 @@ struct Run {
     received: bool,
 }
 
+/// A run that has reached the receiver.
+pub(super) struct Received {
+    /// Its first packet's place in the flow.
+    pub number: u64,
+    pub packets: u32,
+    pub offered_ns: u64,
+    /// The PPDU's MPDUs up to its last packet.
+    pub mpdus_so_far: u32,
+}
+
 /// A queue and its Block Ack window, which both links share. The window starts at the first run.
 #[derive(Clone, Debug)]
 pub(super) struct Queue {
     runs: VecDeque<Run>,
     window: u32,
+    /// Packets that have left the front.
+    gone: u64,
     /// Packets in all runs, then those not yet acknowledged, then those not in flight either.
     span: u32,
     queued: u32,
@@ -42,6 +54,7 @@ impl Queue {
         Queue {
             runs: VecDeque::new(),
             window,
+            gone: 0,
             span: 0,
             queued: 0,
             waiting: 0,
@@ -109,10 +122,10 @@ impl Queue {
         taken
     }
 
-    /// The receiver decoded the first `mpdus` of the PPDU on `link`. Calls `delivered` with the
-    /// length and the offer time of each run that is new to it.
-    pub fn receive(&mut self, link: u8, mpdus: u32, mut delivered: impl FnMut(u32, u64)) {
-        let (mut place, mut next) = (0, 0);
+    /// The receiver decoded the first `mpdus` of the PPDU on `link`. Calls `delivered` with
+    /// each run that is new to it.
+    pub fn receive(&mut self, link: u8, mpdus: u32, mut delivered: impl FnMut(Received)) {
+        let (mut place, mut next, mut number) = (0, 0, self.gone);
         while next < mpdus && place < self.runs.len() {
             if let State::InFlight { link: on, first } = self.runs[place].state
                 && on == link
@@ -124,9 +137,15 @@ impl Queue {
                 let run = &mut self.runs[place];
                 next = first + run.packets;
                 if !std::mem::replace(&mut run.received, true) {
-                    delivered(run.packets, run.offered_ns);
+                    delivered(Received {
+                        number,
+                        packets: run.packets,
+                        offered_ns: run.offered_ns,
+                        mpdus_so_far: next,
+                    });
                 }
             }
+            number += u64::from(self.runs[place].packets);
             place += 1;
         }
     }
@@ -158,6 +177,7 @@ impl Queue {
         }) = self.runs.front()
         {
             self.span -= packets;
+            self.gone += u64::from(packets);
             self.runs.pop_front();
         }
         self.refresh();
@@ -191,7 +211,7 @@ mod tests {
 
     fn newly_received(queue: &mut Queue, link: u8, mpdus: u32) -> u32 {
         let mut count = 0;
-        queue.receive(link, mpdus, |new, _| count += new);
+        queue.receive(link, mpdus, |new| count += new.packets);
         count
     }
 

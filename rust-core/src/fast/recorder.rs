@@ -1,6 +1,7 @@
 //! Passes on to a sink what falls in the measured window.
 
-use crate::trace::{Event, Ppdu, TraceSink, Window};
+use super::reordering::Arrivals;
+use crate::trace::{Event, Flow, Ppdu, TraceSink, Window};
 
 pub(super) struct Recorder<'a> {
     pub window: Window,
@@ -19,6 +20,21 @@ impl Recorder<'_> {
     pub fn event(&mut self, event: &Event) {
         if (self.window.start_ns..self.window.end_ns).contains(&event.time_ns) {
             self.sink.event(event);
+        }
+    }
+
+    #[inline]
+    pub fn delivered(&mut self, flow: Flow, arrivals: &Arrivals) {
+        if arrivals.measured {
+            let delay_ns = arrivals.last_ns - arrivals.offered_ns;
+            let Arrivals {
+                link,
+                step_ns,
+                packets,
+                ..
+            } = *arrivals;
+            self.sink
+                .delivered_in_turn(flow, link, delay_ns, step_ns, packets);
         }
     }
 

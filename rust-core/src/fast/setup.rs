@@ -12,6 +12,7 @@ use super::engine::{Engine, Link};
 use super::queue::Queue;
 use super::radio::{Radio, RadioId};
 use super::recorder::Recorder;
+use super::reordering::Reordering;
 use super::timing::DataTiming;
 use super::traffic::FlowState;
 use crate::airtime::{BEACON_INTERVAL_NS, Format, LinkTiming};
@@ -128,6 +129,7 @@ impl<'a> Engine<'a> {
                     category: AccessCategory::Be,
                 },
                 queue: Queue::new(window),
+                reordering: Reordering::default(),
                 multi_link: format == Format::Eht,
                 links: links.clone(),
                 sender: sender.place,

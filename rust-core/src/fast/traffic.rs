@@ -8,12 +8,14 @@ use super::agenda::Step;
 use super::engine::Engine;
 use super::queue::Queue;
 use super::radio::{Phase, RadioId};
+use super::reordering::Reordering;
 use crate::scenario::Traffic;
 use crate::trace::Flow;
 
 pub(super) struct FlowState {
     pub id: Flow,
     pub queue: Queue,
+    pub reordering: Reordering,
     pub multi_link: bool,
     pub links: Range<u8>,
     /// Places on those links.
@@ -104,6 +106,17 @@ impl Engine<'_> {
 
     pub fn offer(&mut self, flow: usize, packets: u32) {
         let place = self.flows[flow].sender;
+        // The AP has one queue for all its links, as in ns-3.
+        let is_shared = place == 0 || self.flows[flow].multi_link;
+        let links = if is_shared {
+            0..2
+        } else {
+            self.flows[flow].links.clone()
+        };
+        let radios = links.map(|link| RadioId { link, place });
+        if self.flows[flow].queue.len() == 0 && !radios.clone().any(|id| self.has_packets(id)) {
+            radios.for_each(|id| self[id].ready_ns = self.now_ns);
+        }
         for link in self.flows[flow].links.clone() {
             let id = RadioId { link, place };
             if self[id].phase == Phase::Dormant {
@@ -123,10 +136,6 @@ impl Engine<'_> {
         let now_ns = self.now_ns;
         if self[id].phase != Phase::Dormant {
             return;
-        }
-
-        if was_empty {
-            self[id].ready_ns = now_ns;
         }
         match self[id].counter_at(now_ns) {
             0 if was_empty && self[id].idle_from_ns() > now_ns => self.draw(id),
