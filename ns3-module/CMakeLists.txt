@@ -17,6 +17,10 @@ add_library(nstr-linked STATIC $<TARGET_OBJECTS:nstr-objects> $<TARGET_OBJECTS:n
 if(TARGET nstr-program-base)
   add_library(nstr-suites MODULE ${NSTR_TEST_SOURCES} $<TARGET_OBJECTS:nstr-program-base>)
   nstr_configure_program(nstr-suites)
+  # The same for test/differential/main.rs.
+  add_library(nstr-differential MODULE ${NSTR_DIFFERENTIAL_SOURCES})
+  nstr_configure_program(nstr-differential)
+  set_target_properties(nstr-differential PROPERTIES UNITY_BUILD ON)
 endif()
 
 # What the build script must link.

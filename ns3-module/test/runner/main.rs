@@ -6,28 +6,24 @@
 //! `cargo test -p nstr-ns3 WORD` runs the suites with WORD in their names. `-- --nocapture` shows
 //! what they print, and `-- --ignored` adds the cases marked `EXTENSIVE`.
 
-use std::ffi::{CString, c_char, c_int};
-use std::fs::File;
-use std::path::Path;
+mod library;
+
 use std::process::{Command, ExitCode};
-use std::{env, iter, ptr, thread};
+use std::{env, thread};
 
-// The suites find the module and the core in this program.
-use nstr_ns3 as _;
-
-const BUILD_DIR: &str = env!("NSTR_BUILD_DIR");
+const LIBRARY: &str = "nstr-suites";
 /// As the first argument, makes this program ns-3's test runner.
 const AS_RUNNER: &str = "--ns3-test-runner";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
     if arguments.first().is_some_and(|first| first == AS_RUNNER) {
-        become_ns3_runner(&arguments);
+        library::become_program(LIBRARY, &arguments);
     }
     let has_flag = |flag: &str| arguments.iter().any(|argument| argument == flag);
     let filter = arguments.first().filter(|first| !first.starts_with('-'));
 
-    compile_suites();
+    library::compile(LIBRARY);
     let mut suites = suite_names();
     suites.retain(|suite| filter.is_none_or(|word| suite.contains(word)));
     if has_flag("--list") {
@@ -49,27 +45,6 @@ fn main() -> ExitCode {
     let failed = suites.len() - passed;
     println!("\n{passed} passed, {failed} failed\n");
     ExitCode::from(u8::from(failed > 0))
-}
-
-fn compile_suites() {
-    let lock = File::create(Path::new(BUILD_DIR).with_file_name("lock")).expect("a lock file");
-    lock.lock().expect("the lock on the build folder");
-    let cores = thread::available_parallelism().map_or(1, usize::from);
-    let jobs = env::var("CARGO_BUILD_JOBS").unwrap_or(cores.to_string());
-    // Configuring first finds the files that were added or removed.
-    let build = ["--build", ".", "--target", "nstr-suites", "-j", &jobs];
-    for arguments in [&["."][..], &build] {
-        let output = Command::new(env!("NSTR_CMAKE"))
-            .args(arguments)
-            .current_dir(BUILD_DIR)
-            .output()
-            .expect("CMake starts");
-        assert!(
-            output.status.success(),
-            "the C++ tests do not build (they need ns-3's applications module):\n{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-    }
 }
 
 fn runner() -> Command {
@@ -113,23 +88,4 @@ fn passes(suite: &str, extensive: bool, verbose: bool) -> bool {
     }
     print!("{report}");
     passed
-}
-
-/// Calls the `main` of `main.cc`.
-fn become_ns3_runner(arguments: &[String]) -> ! {
-    let arguments: Vec<CString> = arguments
-        .iter()
-        .map(|argument| CString::new(argument.as_str()).expect("no NUL in an argument"))
-        .collect();
-    let pointers = arguments.iter().map(|argument| argument.as_ptr());
-    let argv: Vec<*const c_char> = pointers.chain(iter::once(ptr::null())).collect();
-    // SAFETY: the library is our own, its `main` has this signature, and it stays loaded until exit.
-    unsafe {
-        let suites = libloading::Library::new(Path::new(BUILD_DIR).join("libnstr-suites.so"))
-            .expect("the suites load");
-        let main = suites
-            .get::<unsafe extern "C" fn(c_int, *const *const c_char) -> c_int>(b"main")
-            .expect("the suites have a main");
-        std::process::exit(main(arguments.len() as c_int, argv.as_ptr()));
-    }
 }

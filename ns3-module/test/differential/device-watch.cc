@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "device-watch.h"
+
+#include "ns3/mgt-action-headers.h"
+#include "ns3/nstr-manager.h"
+#include "ns3/qos-txop.h"
+#include "ns3/simulator.h"
+#include "ns3/sta-wifi-mac.h"
+#include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-psdu.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+/// ns-3 only returns false for a trace source that it does not know.
+template <class... Arguments>
+void
+Connect(Ptr<Object> object, const std::string& source, auto listener)
+{
+    const bool found =
+        object->TraceConnectWithoutContext(source, Callback<void, Arguments...>(listener));
+    NS_ABORT_MSG_UNLESS(found, "No trace source " << source);
+}
+
+bool
+IsAddbaRequest(const WifiMpdu& mpdu)
+{
+    if (!mpdu.GetHeader().IsAction())
+    {
+        return false;
+    }
+    const auto [kind, action] = WifiActionHeader::Peek(mpdu.GetPacket());
+    return kind == WifiActionHeader::BLOCK_ACK &&
+           action.blockAck == WifiActionHeader::BLOCK_ACK_ADDBA_REQUEST;
+}
+
+} // namespace
+
+DeviceWatch::DeviceWatch(Ptr<WifiNetDevice> device, Time countFrom, Time countUntil)
+    : m_device(device)
+{
+    const auto mac = device->GetMac();
+    if (DynamicCast<StaWifiMac>(mac))
+    {
+        Connect<Mac48Address>(mac, "DeAssoc", [this](auto) { ++disassociations; });
+        Connect<Time>(mac, "BeaconArrival", [=, this](Time now) {
+            m_longestBeaconGap = GetLongestBeaconGap();
+            latestBeacon = now;
+            beacons += countFrom <= now && now < countUntil;
+        });
+    }
+    if (const auto manager = mac->GetObject<NstrManager>())
+    {
+        Connect<std::string>(manager, "Warning", [this](auto text) {
+            if (text.find("has stalled") != std::string::npos)
+            {
+                warnings.push_back(text);
+            }
+        });
+    }
+    for (const auto category : {AC_BE, AC_BK, AC_VI, AC_VO})
+    {
+        const auto note = [=, this](auto mpdu) { NoteExpiry(category, *mpdu); };
+        Connect<Ptr<const WifiMpdu>>(mac->GetTxopQueue(category), "Expired", note);
+        using State = OriginatorBlockAckAgreement::State;
+        const auto follow = [this](Time now, Mac48Address recipient, uint8_t tid, State state) {
+            m_pendingSince[{recipient, tid}] = state == State::PENDING ? now : Time::Max();
+        };
+        Connect<Time, Mac48Address, uint8_t, State>(mac->GetQosTxop(category)->GetBaManager(),
+                                                    "AgreementState",
+                                                    follow);
+    }
+    for (const auto& each : device->GetPhys())
+    {
+        const auto record = [this, phy = PeekPointer(each)](const WifiConstPsduMap& psdus,
+                                                            const WifiTxVector& vector,
+                                                            double) {
+            const auto& first = **psdus.begin()->second->begin();
+            const auto& header = first.GetHeader();
+            if (IsAddbaRequest(first))
+            {
+                NoteRequest(first);
+            }
+            else if (header.HasData())
+            {
+                data.push_back({Simulator::Now(),
+                                WifiPhy::CalculateTxDuration(psdus, vector, phy->GetPhyBand()),
+                                static_cast<int>(phy->GetFrequency()),
+                                header.GetAddr1()});
+            }
+        };
+        Connect<WifiConstPsduMap, WifiTxVector, double>(each, "PhyTxPsduBegin", record);
+    }
+}
+
+bool
+DeviceWatch::Owns(Mac48Address address) const
+{
+    return m_device->GetMac()->GetLinkIdByAddress(address).has_value();
+}
+
+bool
+DeviceWatch::IsAssociated() const
+{
+    const auto station = DynamicCast<StaWifiMac>(m_device->GetMac());
+    return !station || station->IsAssociated();
+}
+
+void
+DeviceWatch::NoteRequest(const WifiMpdu& mpdu)
+{
+    const auto tid = GetTid(mpdu.GetPacket(), mpdu.GetHeader());
+    if (m_device->GetMac()->GetBaAgreementEstablishedAsOriginator(mpdu.GetHeader().GetAddr1(), tid))
+    {
+        repeatedRequests.insert(QosUtilsMapTidToAc(tid));
+    }
+}
+
+void
+DeviceWatch::NoteExpiry(AcIndex category, const WifiMpdu& mpdu)
+{
+    if (IsAddbaRequest(mpdu))
+    {
+        const auto mac = m_device->GetMac();
+        const auto phy = mac->GetWifiPhy(*mac->GetLinkIdByAddress(mpdu.GetHeader().GetAddr2()));
+        lostRequests.push_back({category, static_cast<int>(phy->GetFrequency())});
+    }
+}
+
+Time
+DeviceWatch::GetLongestBeaconGap() const
+{
+    return Max(m_longestBeaconGap, Simulator::Now() - latestBeacon);
+}
+
+bool
+DeviceWatch::IsStockAndAwaitsAgreement(AcIndex category, Time since) const
+{
+    return !m_device->GetMac()->GetObject<NstrManager>() &&
+           std::ranges::any_of(m_pendingSince, [&](const auto& entry) {
+               return QosUtilsMapTidToAc(entry.first.second) == category && entry.second < since;
+           });
+}
+
+bool
+DeviceWatch::HasStrandedData(AcIndex category, int frequencyMhz, Time since) const
+{
+    const auto isRecent = [&](const Ppdu& ppdu) {
+        return ppdu.frequencyMhz == frequencyMhz && ppdu.start >= since;
+    };
+    const auto mac = m_device->GetMac();
+    const auto queue = mac->GetTxopQueue(category);
+    for (const auto linkId : mac->GetLinkIds())
+    {
+        if (static_cast<int>(mac->GetWifiPhy(linkId)->GetFrequency()) != frequencyMhz)
+        {
+            continue;
+        }
+        for (auto mpdu = queue->PeekFirstAvailable(linkId); mpdu;
+             mpdu = queue->PeekFirstAvailable(linkId, mpdu))
+        {
+            if (mpdu->GetHeader().HasData() && mpdu->GetInFlightLinkIds().contains(linkId))
+            {
+                return std::ranges::none_of(data, isRecent);
+            }
+        }
+    }
+    return false;
+}
+
+} // namespace ns3

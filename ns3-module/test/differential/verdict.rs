@@ -1,0 +1,97 @@
+//! Judges a run against the stock run of the same network.
+
+use crate::outcome::{Outcome, Stall};
+use crate::run::Crash;
+
+/// One saturating station fills more than this share of its channel with data, even with RTS and
+/// without aggregation, and all the light flows together far less.
+const SATURATED_AIRTIME: f64 = 0.6;
+
+/// What can go wrong in a run. The failures come first, and then the stalls that are excused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Abort,
+    Hang,
+    LostAssociation,
+    Stall,
+    OfNs3,
+    Announced,
+    Starved,
+}
+
+impl Kind {
+    pub const ALL: [Kind; 7] = [
+        Kind::Abort,
+        Kind::Hang,
+        Kind::LostAssociation,
+        Kind::Stall,
+        Kind::OfNs3,
+        Kind::Announced,
+        Kind::Starved,
+    ];
+
+    pub fn is_failure(self) -> bool {
+        self <= Kind::Stall
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Abort => "abort",
+            Kind::Hang => "hang",
+            Kind::LostAssociation => "lost association",
+            Kind::Stall => "stall",
+            Kind::OfNs3 => "excused: ns-3's own stall",
+            Kind::Announced => "excused: announced",
+            Kind::Starved => "excused: starved",
+        }
+    }
+}
+
+pub struct Finding {
+    pub kind: Kind,
+    pub detail: String,
+}
+
+/// What went wrong in `run` that went well in `stock`. Without `stock`, all that went wrong.
+pub fn judge(policy: &str, run: &Result<Outcome, Crash>, stock: Option<&Outcome>) -> Vec<Finding> {
+    let finding = |kind, detail| Finding { kind, detail };
+    let run = match run {
+        Ok(outcome) => outcome,
+        Err(Crash::Abort(words)) => return vec![finding(Kind::Abort, words.clone())],
+        Err(Crash::Hang) => return vec![finding(Kind::Hang, "out of CPU time".to_owned())],
+    };
+    let mut findings = Vec::new();
+    for (index, device) in run.devices.iter().enumerate() {
+        let is_due = stock.is_none_or(|stock| stock.devices[index].kept_hearing_its_ap());
+        if is_due && !device.stayed_associated() {
+            findings.push(finding(Kind::LostAssociation, device.name.clone()));
+        }
+    }
+    for (index, sink) in run.sinks.iter().enumerate() {
+        let is_due = stock.is_none_or(|stock| stock.sinks[index].kept_delivering());
+        if let Some(stall) = sink.stall.as_ref().filter(|_| is_due) {
+            let (kind, cause) = explain(policy, stall);
+            let (flow, receiver) = (sink.flow, &run.devices[sink.device].name);
+            let from_s = stall.from_s;
+            let detail = format!("flow {flow} at {receiver} from {from_s:.3} s{cause}");
+            findings.push(finding(kind, detail));
+        }
+    }
+    findings
+}
+
+fn explain(policy: &str, stall: &Stall) -> (Kind, String) {
+    if let Some(cause) = stall.stock_causes.first() {
+        (Kind::OfNs3, format!(": {cause}"))
+    } else if let Some(warning) = stall.warnings.first() {
+        (Kind::Announced, format!(": {warning}"))
+    } else if policy == "wait" && stall.others_airtime > SATURATED_AIRTIME {
+        let percent = stall.others_airtime * 100.0;
+        (
+            Kind::Starved,
+            format!(": others fill {percent:.0}% of a link"),
+        )
+    } else {
+        (Kind::Stall, String::new())
+    }
+}

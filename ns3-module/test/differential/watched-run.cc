@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "watched-run.h"
+
+#include "ns3/ipv4.h"
+#include "ns3/simulator.h"
+
+#include <iomanip>
+#include <sstream>
+
+namespace ns3
+{
+
+namespace
+{
+
+constexpr double TRAFFIC_START_S = 0.2;
+/// After the last change that a plan makes. Only a run that looks wrong by then costs more time.
+constexpr double PLANNED_END_S = 0.8;
+/// A station has made eight attempts by then.
+constexpr double LATEST_ASSOCIATION_S = 4;
+constexpr double STEP_S = 0.01;
+
+/// Prints `items` as a JSON array.
+void
+PrintArray(std::ostream& stream, const auto& items, auto print)
+{
+    stream << '[';
+    for (const char* comma = ""; const auto& item : items)
+    {
+        stream << std::exchange(comma, ",");
+        print(item);
+    }
+    stream << ']';
+}
+
+void
+PrintTexts(std::ostream& stream, const std::set<std::string>& texts)
+{
+    PrintArray(stream, texts, [&](const auto& text) { stream << std::quoted(text); });
+}
+
+} // namespace
+
+WatchedRun::WatchedRun(const NetworkPlan& plan, const std::vector<Ptr<WifiNetDevice>>& devices)
+    : m_plan(plan)
+{
+    const auto end = Seconds(PLANNED_END_S);
+    for (const auto& device : devices)
+    {
+        m_devices.emplace_back(device, Seconds(TRAFFIC_START_S), end);
+    }
+    for (std::size_t index = 0; index < plan.flows.size(); ++index)
+    {
+        const auto& flow = plan.flows[index];
+        const uint16_t port = 5000 + index;
+        const auto host =
+            devices[flow.to.value_or(flow.from)]->GetNode()->GetObject<Ipv4>()->GetAddress(1, 0);
+        const InetSocketAddress target(flow.to ? host.GetLocal() : host.GetBroadcast(), port);
+        m_sources.emplace_back(flow, devices[flow.from]->GetNode(), target);
+        for (std::size_t device = 0; device < devices.size(); ++device)
+        {
+            if (flow.to ? device == *flow.to : device != flow.from)
+            {
+                auto watch =
+                    std::make_unique<SinkWatch>(flow, devices[device]->GetNode(), port, end);
+                m_sinks.push_back({index, device, std::move(watch), std::nullopt});
+            }
+        }
+    }
+}
+
+void
+WatchedRun::Run()
+{
+    while (!IsSettled())
+    {
+        Simulator::Stop(Seconds(STEP_S));
+        Simulator::Run();
+        for (auto& sink : m_sinks)
+        {
+            if (!sink.stall && sink.watch->IsStalled())
+            {
+                sink.stall = DescribeStall(sink);
+            }
+        }
+    }
+}
+
+bool
+WatchedRun::IsSettled() const
+{
+    const auto end = Seconds(PLANNED_END_S);
+    const auto sinkIsSettled = [&](const Sink& sink) {
+        return sink.stall || sink.watch->GetSilenceStart() >= end;
+    };
+    const auto stationIsSettled = [&](const DeviceWatch& station) {
+        return station.latestBeacon >= end || station.disassociations > 0 ||
+               Simulator::Now() >= Seconds(LATEST_ASSOCIATION_S);
+    };
+    return std::ranges::all_of(m_sinks, sinkIsSettled) &&
+           std::all_of(m_devices.begin() + 1, m_devices.end(), stationIsSettled);
+}
+
+/// @return the share of the silence for which other stations' data filled the busiest channel
+double
+WatchedRun::GetOthersAirtime(const Sink& sink) const
+{
+    const auto from = m_plan.flows[sink.flow].from;
+    const auto start = sink.watch->GetSilenceStart();
+    std::map<int, Time> byChannel;
+    Time busiest;
+    for (std::size_t sender = 0; sender < m_devices.size(); ++sender)
+    {
+        for (const auto& ppdu : m_devices[sender].data)
+        {
+            const auto involves = [&](std::size_t device) {
+                return device != NetworkPlan::AP && m_plan.devices[device].nstr &&
+                       (device == sender || m_devices[device].Owns(ppdu.receiver));
+            };
+            if (ppdu.start >= start && !involves(from) && !involves(sink.device))
+            {
+                busiest = Max(busiest, byChannel[ppdu.frequencyMhz] += ppdu.duration);
+            }
+        }
+    }
+    return busiest.GetSeconds() / (Simulator::Now() - start).GetSeconds();
+}
+
+std::optional<std::string>
+WatchedRun::FindStockCause(const DeviceWatch& device, AcIndex category) const
+{
+    const auto& noise = m_plan.noise;
+    const int jammedMhz =
+        noise && noise->dutyCycle == 1 && !noise->stop ? noise->channel.centreMhz : 0;
+    const auto longAgo = Simulator::Now() - Seconds(0.5);
+    if (device.IsStockAndAwaitsAgreement(category, longAgo))
+    {
+        return "a stock MAC waits for an ADDBA Response";
+    }
+    if (device.HasStrandedData(category, jammedMhz, longAgo))
+    {
+        return "unacknowledged data is tied to a jammed link";
+    }
+    if (device.repeatedRequests.contains(category))
+    {
+        return "a repeated ADDBA Request has set the recipient's window back";
+    }
+    // On a clean link, only a fault could hold a request back for the default lifetime.
+    const bool expiresSoon = m_plan.defaults.contains("ns3::WifiMacQueue::MaxDelay");
+    for (const auto& request : device.lostRequests)
+    {
+        if (request.category == category && (expiresSoon || request.frequencyMhz == jammedMhz))
+        {
+            return "an ADDBA Request has expired";
+        }
+    }
+    return std::nullopt;
+}
+
+std::string
+WatchedRun::DescribeStall(const Sink& sink) const
+{
+    const auto& flow = m_plan.flows[sink.flow];
+    std::set<std::string> warnings;
+    std::set<std::string> stockCauses;
+    // The AP relays, and the receiver answers ARP and TCP, in AC_BE.
+    for (const auto index : {flow.from, sink.device, NetworkPlan::AP})
+    {
+        const auto& device = m_devices[index];
+        warnings.insert(device.warnings.begin(), device.warnings.end());
+        for (const auto category : {flow.category, AC_BE})
+        {
+            if (const auto cause = FindStockCause(device, category))
+            {
+                stockCauses.insert("at " + m_plan.devices[index].name + ", " + *cause);
+            }
+        }
+    }
+    std::ostringstream json;
+    json << R"({"from_s":)" << sink.watch->GetSilenceStart().GetSeconds();
+    json << R"(,"others_airtime":)" << GetOthersAirtime(sink);
+    PrintTexts(json << R"(,"warnings":)", warnings);
+    PrintTexts(json << R"(,"stock_causes":)", stockCauses);
+    json << '}';
+    return json.str();
+}
+
+void
+WatchedRun::Print(std::ostream& json) const
+{
+    std::size_t index = 0;
+    PrintArray(json << std::boolalpha << R"({"devices":)", m_devices, [&](const auto& device) {
+        const auto& planned = m_plan.devices[index];
+        json << R"({"name":)" << std::quoted(planned.name);
+        json << R"(,"nstr_station":)" << (index++ != NetworkPlan::AP && planned.nstr);
+        json << R"(,"associated":)" << device.IsAssociated();
+        json << R"(,"disassociations":)" << device.disassociations;
+        json << R"(,"longest_beacon_gap_s":)" << device.GetLongestBeaconGap().GetSeconds();
+        json << R"(,"beacons":)" << device.beacons << '}';
+    });
+    PrintArray(json << R"(,"sinks":)", m_sinks, [&](const Sink& sink) {
+        json << R"({"flow":)" << sink.flow << R"(,"device":)" << sink.device;
+        json << R"(,"broadcast":)" << !m_plan.flows[sink.flow].to;
+        json << R"(,"packets":)" << sink.watch->GetPackets();
+        json << R"(,"worst_silence":)" << sink.watch->GetWorstSilence();
+        json << R"(,"stall":)" << sink.stall.value_or("null") << '}';
+    });
+    json << '}' << std::endl;
+}
+
+} // namespace ns3

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WATCHED_RUN_H
+#define WATCHED_RUN_H
+
+#include "burst-source.h"
+#include "device-watch.h"
+#include "sink-watch.h"
+
+#include <deque>
+
+namespace ns3
+{
+
+/// Simulates a plan, and reports what its sinks and devices saw. `outcome.rs` reads the report.
+class WatchedRun
+{
+  public:
+    WatchedRun(const NetworkPlan& plan, const std::vector<Ptr<WifiNetDevice>>& devices);
+
+    /**
+     * Runs for the planned time, and then until each sink has had another packet or has stalled,
+     * and each station has had another beacon or has lost its association.
+     */
+    void Run();
+
+    /// Prints the report as one line of JSON.
+    void Print(std::ostream& stream) const;
+
+  private:
+    struct Sink
+    {
+        std::size_t flow;
+        std::size_t device;
+        std::unique_ptr<SinkWatch> watch;
+        std::optional<std::string> stall; ///< the state of the network at its first stall, as JSON
+    };
+
+    bool IsSettled() const;
+    std::string DescribeStall(const Sink& sink) const;
+    std::optional<std::string> FindStockCause(const DeviceWatch& device, AcIndex category) const;
+    double GetOthersAirtime(const Sink& sink) const;
+
+    const NetworkPlan& m_plan;
+    std::deque<DeviceWatch> m_devices;
+    std::deque<BurstSource> m_sources;
+    std::vector<Sink> m_sinks;
+};
+
+} // namespace ns3
+
+#endif // WATCHED_RUN_H
