@@ -187,6 +187,34 @@ NstrFrameExchangeManager::StartFrameExchange(Ptr<QosTxop> edca,
 }
 
 bool
+NstrFrameExchangeManager::IsWithinLimitsIfAddMpdu(Ptr<const WifiMpdu> mpdu,
+                                                  const WifiTxParameters& txParams,
+                                                  Time ppduDurationLimit) const
+{
+    if (EhtFrameExchangeManager::IsWithinLimitsIfAddMpdu(mpdu, txParams, ppduDurationLimit))
+    {
+        return true;
+    }
+    // ns-3 begins to wait for the answer to a new ADDBA Request before it finds that the request
+    // does not fit. It then discards the request, and would keep the data blocked for good.
+    const auto& header = mpdu->GetHeader();
+    if (header.IsAction() && !mpdu->IsQueued())
+    {
+        const auto tid = GetTid(mpdu->GetPacket(), header);
+        const auto peer = m_mac->GetMldAddress(header.GetAddr1()).value_or(header.GetAddr1());
+        Simulator::ScheduleNow([edca = m_mac->GetQosTxop(tid), peer, tid] {
+            const auto agreement = edca->GetBaManager()->GetAgreementAsOriginator(peer, tid);
+            if (agreement && agreement->get().IsPending())
+            {
+                edca->NotifyOriginatorAgreementNoReply(peer, tid, std::nullopt);
+                edca->ResetBa(peer, tid, std::nullopt);
+            }
+        });
+    }
+    return false;
+}
+
+bool
 NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
                                                     Mac48Address receiver,
                                                     const WifiTxParameters& txParams,
@@ -395,6 +423,10 @@ NstrFrameExchangeManager::ReportOutcome(bool success)
 {
     m_padding.reset();
     UnblockAccess();
+    if (const auto peer = m_activity.GetPeer())
+    {
+        m_manager->WatchOutcome(*this, *peer, success, m_exchangeIsData);
+    }
     m_manager->NotifyExchangeEnded(*this, success, m_exchangeIsData);
 }
 

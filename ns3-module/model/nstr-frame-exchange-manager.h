@@ -94,6 +94,9 @@ class NstrFrameExchangeManager : public NstrListeningLink
 
     bool StartTransmission(Ptr<Txop> edca, MHz_u allowedWidth) override;
     bool StartFrameExchange(Ptr<QosTxop> edca, Time availableTime, bool initialFrame) override;
+    bool IsWithinLimitsIfAddMpdu(Ptr<const WifiMpdu> mpdu,
+                                 const WifiTxParameters& txParams,
+                                 Time ppduDurationLimit) const override;
     bool IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
                                    Mac48Address receiver,
                                    const WifiTxParameters& txParams,

@@ -270,7 +270,20 @@ NstrManager::Redraw(Link& link, AcIndex category)
 void
 NstrManager::NotifyRefused(Link& link, Link& other, const NstrNextFrame& frame)
 {
-    if (const auto stall = m_stalls.NotifyRefused(link, other, frame))
+    WarnOfStall(m_stalls.NotifyRefused(link, other, frame));
+}
+
+void
+NstrManager::WatchOutcome(const Link& link, Mac48Address peer, bool success, bool wasData)
+{
+    success ? m_stalls.NotifyAnswered(link, peer, wasData)
+            : WarnOfStall(m_stalls.NotifyUnanswered(link, peer));
+}
+
+void
+NstrManager::WarnOfStall(const std::optional<std::string>& stall) const
+{
+    if (stall)
     {
         Warn("a queue has stalled, because the policy " + GetPolicyName() + " " + *stall);
     }

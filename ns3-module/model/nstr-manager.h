@@ -149,6 +149,8 @@ class NstrManager : public Object
 
   private:
     uint64_t GetPolicySeed() const;
+    void WatchOutcome(const Link& link, Mac48Address peer, bool success, bool wasData);
+    void WarnOfStall(const std::optional<std::string>& stall) const;
 
     std::string m_policyName;
     std::string m_policyParameters;

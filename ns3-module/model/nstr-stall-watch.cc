@@ -18,6 +18,17 @@ namespace
 constexpr int64_t LOOK_EVERY_US = 1000;
 /// So a queue has stalled after 50 ms or more, which is nine of the longest PPDUs.
 constexpr uint32_t LOOKS_UNTIL_STALLED = 50;
+/// Four packets' tries. Where 60% of the attempts collide, under one in a million begins such a
+/// run.
+constexpr uint32_t FAILURES_UNTIL_STALLED = 28;
+
+/// @return the address by which queues know a peer: that of its MLD, if it has one
+Mac48Address
+ToReceiver(const NstrFrameExchangeManager& link, Mac48Address peer)
+{
+    const auto stations = link.GetMac()->GetWifiRemoteStationManager(link.GetLinkId());
+    return stations->GetMldAddress(peer).value_or(peer);
+}
 
 /// @return why the link cannot carry the frame, or null
 const char*
@@ -53,6 +64,7 @@ NstrStallWatch::NotifyRefused(NstrFrameExchangeManager& link,
     }
     wait.nextLook = now + MicroSeconds(LOOK_EVERY_US);
     ++wait.looks;
+    m_attempts[frame.receiver].refusedTids[link.GetLinkId()] = *frame.dataTid;
     const auto* const obstacle = FindObstacle(other, frame);
     wait.looksWithCause += obstacle != nullptr;
     if (wait.looks < LOOKS_UNTIL_STALLED)
@@ -70,10 +82,18 @@ NstrStallWatch::NotifyRefused(NstrFrameExchangeManager& link,
         return std::nullopt;
     }
     wait = {wait.nextLook};
+    return TellOnce(frame, link.GetLinkId(), other.GetLinkId(), obstacle);
+}
+
+std::optional<std::string>
+NstrStallWatch::TellOnce(const NstrNextFrame& frame,
+                         uint8_t linkId,
+                         uint8_t otherId,
+                         const char* obstacle)
+{
     std::ostringstream text;
     text << "keeps the data for " << frame.receiver << " with TID " << +*frame.dataTid
-         << " off link " << +link.GetLinkId() << ", and link " << +other.GetLinkId() << ' '
-         << obstacle;
+         << " off link " << +linkId << ", and link " << +otherId << ' ' << obstacle;
     return m_told.insert(text.str()).second ? std::optional{text.str()} : std::nullopt;
 }
 
@@ -84,10 +104,49 @@ NstrStallWatch::NotifySent(const NstrFrameExchangeManager& link, const WifiMacHe
     {
         return;
     }
-    // Queues go by the MLD address.
-    const auto stations = link.GetMac()->GetWifiRemoteStationManager(link.GetLinkId());
-    const auto receiver = stations->GetMldAddress(header.GetAddr1()).value_or(header.GetAddr1());
-    m_waits.erase({receiver, header.GetQosTid()});
+    m_waits.erase({ToReceiver(link, header.GetAddr1()), header.GetQosTid()});
+}
+
+void
+NstrStallWatch::NotifyAnswered(const NstrFrameExchangeManager& link,
+                               Mac48Address peer,
+                               bool wasData)
+{
+    const auto found =
+        m_attempts.empty() ? m_attempts.end() : m_attempts.find(ToReceiver(link, peer));
+    if (found == m_attempts.end())
+    {
+        return;
+    }
+    found->second.failuresInARow.erase(link.GetLinkId());
+    if (wasData)
+    {
+        m_attempts.erase(found);
+    }
+}
+
+std::optional<std::string>
+NstrStallWatch::NotifyUnanswered(const NstrFrameExchangeManager& link, Mac48Address peer)
+{
+    const auto receiver = ToReceiver(link, peer);
+    auto& attempts = m_attempts[receiver];
+    if (++attempts.failuresInARow[link.GetLinkId()] < FAILURES_UNTIL_STALLED)
+    {
+        return std::nullopt;
+    }
+    for (const auto& [linkId, tid] : attempts.refusedTids)
+    {
+        // The policy is not to blame if that link has been tried in vain too.
+        if (!attempts.failuresInARow.contains(linkId))
+        {
+            return TellOnce(
+                {receiver, tid},
+                linkId,
+                link.GetLinkId(),
+                "gets no answer, as when the receiver is out of range or close to noise");
+        }
+    }
+    return std::nullopt;
 }
 
 } // namespace ns3

@@ -36,6 +36,13 @@ class NstrStallWatch
     /// Data with this header goes on the air on the link.
     void NotifySent(const NstrFrameExchangeManager& link, const WifiMacHeader& header);
 
+    /// An exchange that the link began with this peer has had its answer.
+    void NotifyAnswered(const NstrFrameExchangeManager& link, Mac48Address peer, bool wasData);
+
+    /// It has had none. @return what to tell the user, the first time that this has stalled a queue
+    std::optional<std::string> NotifyUnanswered(const NstrFrameExchangeManager& link,
+                                                Mac48Address peer);
+
   private:
     /// One queue's refusals since it last sent.
     struct Wait
@@ -45,7 +52,20 @@ class NstrStallWatch
         uint32_t looksWithCause{0};
     };
 
+    /// What has become of one receiver's frames since data last reached it.
+    struct Attempts
+    {
+        std::map<uint8_t, uint32_t> failuresInARow; ///< by link ID
+        std::map<uint8_t, uint8_t> refusedTids;     ///< the latest, by link ID
+    };
+
+    std::optional<std::string> TellOnce(const NstrNextFrame& frame,
+                                        uint8_t linkId,
+                                        uint8_t otherId,
+                                        const char* obstacle);
+
     std::map<std::pair<Mac48Address, uint8_t>, Wait> m_waits; ///< by receiver and TID
+    std::map<Mac48Address, Attempts> m_attempts;              ///< by receiver
     std::set<std::string> m_told;
 };
 

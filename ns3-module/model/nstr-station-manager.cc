@@ -243,7 +243,8 @@ NstrStationManager::NotifyAccess(Link& link, Ptr<QosTxop> edca, MHz_u width)
         m_holds.Release(m_pair.OtherThan(*side), category);
         return link.OpenTxop(edca, width);
     }
-    if (side->receiver->IsBarred())
+    // No RTS can go before a group frame, such as a Probe Request, so that waits for the timer.
+    if (side->receiver->IsBarred() || (frame->receiver.IsGroup() && side->receiver->NeedsRts()))
     {
         m_barred[side->index][category] = true;
         link.GetBackoff(category).Suspend();
@@ -328,6 +329,12 @@ void
 NstrStationManager::NotifyExchangeEnded(Link& link, bool success, bool wasData)
 {
     auto* const side = m_pair.Find(link);
+    if (!side && !success && m_hasBothLinks)
+    {
+        // A third link takes packets while the pair holds, and ns-3 would then leave every retry
+        // to it, even if it is dead.
+        WakePair();
+    }
     if (!side || !m_hasBothLinks)
     {
         return;
@@ -336,6 +343,18 @@ NstrStationManager::NotifyExchangeEnded(Link& link, bool success, bool wasData)
     if (wasData)
     {
         ReportOutcome(link, *m_pair.OtherThan(*side).link, success, wasPaired);
+    }
+}
+
+void
+NstrStationManager::WakePair()
+{
+    for (auto& side : m_pair.sides)
+    {
+        for (const auto category : NSTR_CATEGORIES)
+        {
+            side.link->GetBackoff(category).Wake();
+        }
     }
 }
 

@@ -50,6 +50,7 @@ class NstrStationManager : public NstrManager
     bool Decide(Side& side, Ptr<QosTxop> edca, MHz_u width);
     void AskAboutInterruption(Side& side, AcIndex category);
     void AskAgain(Side& side, AcIndex category);
+    void WakePair();
     void NotifySyncRegained(Side& side);
 
     NstrLinkPair m_pair;

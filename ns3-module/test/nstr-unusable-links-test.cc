@@ -5,6 +5,8 @@
 #include "nstr-user-network.h"
 
 #include "ns3/boolean.h"
+#include "ns3/config.h"
+#include "ns3/double.h"
 #include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-bridge.h"
 #include "ns3/string.h"
@@ -104,6 +106,41 @@ class UnusableLinkTest : public TestCase
     Plan m_plan;
 };
 
+/// Leaves the link idle at both ends, but lets no frame get through.
+void
+PutOutOfRange(int phy)
+{
+    Config::Set("/NodeList/*/DeviceList/*/$ns3::WifiNetDevice/Phys/" + std::to_string(phy) +
+                    "/TxGain",
+                DoubleValue(-100));
+}
+
+class DeadThirdLinkTest : public TestCase
+{
+  public:
+    DeadThirdLinkTest()
+        : TestCase("A dead third link does not use up the packets that a holding pair leaves it")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        NstrUserNetwork network(3);
+        const auto ap = network.AddAp("bss", 0);
+        const auto station = network.AddStation("bss", 2);
+        network.Run(Joined());
+        NeighborCacheHelper().PopulateNeighborCache();
+        network.SendUdp(station, ap, LOAD_MBPS, Time{}, MilliSeconds(5));
+        network.Run(MilliSeconds(10));
+        PutOutOfRange(2);
+        // So far apart that no packet wakes the pair for the one before it.
+        const auto sink = network.SendUdp(station, ap, 0.16, Time{}, MilliSeconds(1010));
+        network.Run(MilliSeconds(1050));
+        NS_TEST_EXPECT_MSG_EQ(sink->GetTotalRx() / network.PACKET_BYTES, 20, "packets");
+    }
+};
+
 class SlicedHelperTest : public TestCase
 {
   public:
@@ -150,6 +187,12 @@ class UnusableLinksSuite : public TestSuite
                  .duringTraffic = Jam(1),
                  .delivers = false,
                  .warning = "link 1 is jammed by noise"});
+            Add("The only link that the policy uses is out of range",
+                {.policy = "single-link",
+                 .uplink = uplink,
+                 .duringTraffic = [](auto&) { PutOutOfRange(0); },
+                 .delivers = false,
+                 .warning = "link 0 gets no answer"});
         }
         Add("A pair that is not set up, beside a third link",
             {.policy = "wait",
@@ -166,6 +209,7 @@ class UnusableLinksSuite : public TestSuite
                      network.wifi.ConfigEhtOptions("EmlsrActivated", BooleanValue(true));
                  },
              .warning = "works as an STR station"});
+        AddTestCase(new DeadThirdLinkTest);
         AddTestCase(new SlicedHelperTest);
     }
 
