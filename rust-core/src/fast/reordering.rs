@@ -103,7 +103,7 @@ mod tests {
 
     #[test]
     fn packets_wait_behind_a_lost_one_until_it_arrives() {
-        assert_eq!(times(&[(3, 1, 150), (1, 2, 120)]), []);
+        assert!(times(&[(3, 1, 150), (1, 2, 120)]).is_empty());
         assert_eq!(times(&[(3, 1, 150), (1, 2, 120), (0, 1, 900)]), [900; 4]);
     }
 }
