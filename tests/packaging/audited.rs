@@ -4,10 +4,14 @@ use std::path::Path;
 use std::process::Command;
 
 use nstr::analysis::{Excuse, analyze_run};
+use nstr_core::airtime::MAX_PPDU_NS;
 use serde_json::Value;
 use tempfile::TempDir;
 
 use crate::support::{number, succeeds};
+
+/// ns-3's default.
+const BLOCK_ACK_WINDOW: u64 = 64;
 
 const CASES: [&str; 7] = [
     "fading",
@@ -40,17 +44,22 @@ pub fn check(program: &Path) {
             assert!(run.audit.openings_checked > 100, "{case}, {policy}");
             excuses.extend(findings.filter_map(|it| it.excuse));
 
-            // Each may leave out a few that are under way at the end, or are ARP's.
+            // A sink lacks what is still in a reordering buffer, and the trace the last PPDUs.
             let delivered: u64 = run.flows.iter().map(|flow| flow.delivered).sum();
-            let ap = &run.devices[0];
-            let airtime_s = ap.figures.airtime_share * 2.0 * run.info.window.duration_s();
-            for (traced, column) in [(delivered as f64, "packets"), (airtime_s, "ap_airtime_s")] {
-                let error = traced / number(&counted, column) - 1.0;
-                assert!(
-                    error.abs() < 0.03,
-                    "{case}, {policy}: {traced} against {counted}"
-                );
-            }
+            let gap = delivered.abs_diff(number(&counted, "packets") as u64);
+            let context = format!("{case}, {policy}: {counted}");
+            assert!(
+                gap <= BLOCK_ACK_WINDOW * run.flows.len() as u64,
+                "{context} {delivered}"
+            );
+
+            let share = run.devices[0].figures.airtime_share;
+            let airtime_s = share * 2.0 * run.info.window.duration_s();
+            let gap_s = (airtime_s - number(&counted, "ap_airtime_s")).abs();
+            assert!(
+                gap_s <= 2.0 * MAX_PPDU_NS as f64 / 1e9,
+                "{context} {airtime_s}"
+            );
         }
     }
     assert!(excuses.contains(&Excuse::Unsensed), "nothing faded");

@@ -5,6 +5,7 @@ mod support;
 
 #[cfg(feature = "ns3")]
 mod audited;
+#[cfg(feature = "ns3")]
 mod cargo_install;
 // Without ns-3, no test needs a copy of the repository.
 #[cfg_attr(not(feature = "ns3"), allow(dead_code))]
