@@ -355,7 +355,13 @@ NstrFrameExchangeManager::Reserve(Time duration, MHz_u width)
     const auto nav = std::clamp(duration - ctsTime, m_phy->GetSifs(), MicroSeconds(0x7fff));
     cts->GetHeader().SetDuration(nav);
     m_activity.NotifyOwnExchange(Mac48Address::GetBroadcast());
+    // ns-3 has opened no TXOP, but the trace looks here for the category that has won the link.
+    const auto winner = DynamicCast<QosTxop>(Ptr(const_cast<Txop*>(m_granted)));
+    const auto dcf = std::exchange(m_dcf, winner);
+    const auto edca = std::exchange(m_edca, winner);
     ForwardMpduDown(cts, txVector);
+    m_dcf = dcf;
+    m_edca = edca;
     BlockAccessFor(ctsTime + nav);
     return ctsTime;
 }

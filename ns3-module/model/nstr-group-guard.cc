@@ -21,7 +21,10 @@ NstrGroupGuard::NstrGroupGuard(const std::vector<Ptr<Link>>& links, NstrPeers& p
 Time
 NstrGroupGuard::GetFrameTime(Link& link, Txop& txop, MHz_u width)
 {
-    const auto mpdu = txop.GetWifiMacQueue()->PeekFirstAvailable(link.GetLinkId());
+    // The head of a QosTxop's queue may be in flight on another link.
+    const auto mpdu = txop.IsQosTxop()
+                          ? static_cast<QosTxop&>(txop).PeekNextMpdu(link.GetLinkId())
+                          : txop.GetWifiMacQueue()->PeekFirstAvailable(link.GetLinkId());
     if (!mpdu || !mpdu->GetHeader().GetAddr1().IsGroup())
     {
         return Time{};

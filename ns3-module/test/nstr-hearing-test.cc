@@ -99,6 +99,31 @@ class GroupFramesTest : public TestCase
     bool m_uplink;
 };
 
+/// The broadcast is second in the queue, behind a packet that is on the air on the other link.
+class BroadcastBehindDataTest : public TestCase
+{
+  public:
+    BroadcastBehindDataTest()
+        : TestCase("A broadcast waits for the Ack of a packet that is in flight")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        NstrUserNetwork network;
+        const auto ap = network.AddAp("bss", 0);
+        const auto station = network.AddStation("bss", 2);
+        network.Run(Joined());
+        NeighborCacheHelper().PopulateNeighborCache();
+        // One of each every 10 ms.
+        network.SendUdp(ap, station, 0.8, Time{}, MilliSeconds(105));
+        const auto sink = network.Broadcast(ap, station, 0.8, MicroSeconds(100), MilliSeconds(105));
+        network.Run(MilliSeconds(120));
+        NS_TEST_EXPECT_MSG_EQ(sink->GetTotalRx() / network.PACKET_BYTES, 20, "ten on each link");
+    }
+};
+
 /// The AP must ask by ARP for a station that is already sending all the time.
 class ArpTest : public TestCase
 {
@@ -254,6 +279,7 @@ class HearingSuite : public TestSuite
             AddTestCase(new GroupFramesTest(policy, false));
             AddTestCase(new ArpTest(policy));
         }
+        AddTestCase(new BroadcastBehindDataTest);
         AddTestCase(new StrongSignalTest);
         AddTestCase(new ThresholdTest);
         AddTestCase(new PaddingMarkTest);
