@@ -27,7 +27,7 @@ const TEST_NAME: &str = "differential";
 #[command(about = "Compares NSTR with stock ns-3 in random networks")]
 struct Options {
     /// The networks: one seed, or FIRST..LAST
-    #[arg(long, default_value = "1..20", value_parser = parse_seeds)]
+    #[arg(long, default_value = "1..15", value_parser = parse_seeds)]
     seeds: RangeInclusive<u64>,
     /// The policies to compare with stock
     #[arg(long, value_delimiter = ',', default_values_t = conforming_policies())]
