@@ -4,7 +4,6 @@
 
 #include "nstr-user-network.h"
 
-#include "ns3/config.h"
 #include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-frame-exchange-manager.h"
 #include "ns3/sta-wifi-mac.h"
@@ -17,6 +16,18 @@ namespace
 {
 
 constexpr auto Joined = &NstrUserNetwork::Joined;
+
+/// A template, so that it compiles against releases without the manager.
+void
+UsePowerSave([[maybe_unused]] auto& helper)
+{
+    if constexpr (requires { helper.SetPowerSaveManager(""); })
+    {
+        helper.SetPowerSaveManager("ns3::DefaultPowerSaveManager",
+                                   "PowerSaveMode",
+                                   StringValue("0 true, 1 true"));
+    }
+}
 
 class PollTest : public TestCase
 {
@@ -32,7 +43,7 @@ class PollTest : public TestCase
     void DoRun() override
     {
         NstrUserNetwork network;
-        Config::SetDefault("ns3::PowerSaveManager::PowerSaveMode", StringValue("0 true, 1 true"));
+        UsePowerSave(network.mac);
         network.mac.SetPolicy(m_policy);
         const auto ap = network.AddAp("bss", 0);
         const auto station = network.AddStation("bss", 2);
