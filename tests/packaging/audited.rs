@@ -10,9 +10,6 @@ use tempfile::TempDir;
 
 use crate::support::{number, succeeds};
 
-/// ns-3's default.
-const BLOCK_ACK_WINDOW: u64 = 64;
-
 const CASES: [&str; 7] = [
     "fading",
     "hidden-stations",
@@ -44,12 +41,13 @@ pub fn check(program: &Path) {
             assert!(run.audit.openings_checked > 100, "{case}, {policy}");
             excuses.extend(findings.filter_map(|it| it.excuse));
 
-            // A sink lacks what is still in a reordering buffer, and the trace the last PPDUs.
+            // After a new association, each of the four flows may need an ARP request and a reply.
+            let arp_packets = if case == "channel-switch" { 8 } else { 0 };
             let delivered: u64 = run.flows.iter().map(|flow| flow.delivered).sum();
-            let gap = delivered.abs_diff(number(&counted, "packets") as u64);
+            let at_sinks = number(&counted, "packets") as u64;
             let context = format!("{case}, {policy}: {counted}");
             assert!(
-                gap <= BLOCK_ACK_WINDOW * run.flows.len() as u64,
+                (at_sinks..=at_sinks + arp_packets).contains(&delivered),
                 "{context} {delivered}"
             );
 

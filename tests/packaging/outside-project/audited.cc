@@ -84,7 +84,9 @@ class Network
         OnOffHelper source("ns3::UdpSocketFactory", address);
         source.SetConstantRate(DataRate("5Mbps"), 1000);
         source.SetAttribute("Tos", UintegerValue(tos));
-        source.Install(from).Start(START + MicroSeconds(130 * m_port));
+        auto sender = source.Install(from);
+        sender.Start(START + MicroSeconds(130 * m_port));
+        sender.Stop(START + Seconds(0.5));
     }
 
     WifiHelper wifi;
@@ -212,7 +214,8 @@ main(int argc, char* argv[])
         }
     }
     NstrTraceHelper::Enable(trace, START);
-    Simulator::Stop(START + Seconds(0.5));
+    // Long enough for every queue and reordering buffer to empty.
+    Simulator::Stop(START + Seconds(2.5));
     Simulator::Run();
 
     uint64_t bytes = 0;
