@@ -3,6 +3,7 @@
 mod figures;
 mod files;
 mod names;
+mod partial_means;
 mod reproduce;
 mod rows;
 mod samples;

@@ -125,7 +125,11 @@ fn of_runs(args: &AnalyzeArgs, paths: Vec<PathBuf>) -> Result<String> {
         return Ok(tables::findings_table(&labelled, findings, args.format).render(args.format));
     }
     Ok(match args.breakdown() {
-        Some(by) => Table::render_all(&tables::breakdown(&labelled, by, args.format), args.format),
+        Some(by) => {
+            let detail = tables::breakdown(&labelled, by, args.format);
+            detail.warnings.iter().for_each(warn);
+            Table::render_all(&detail.tables, args.format)
+        }
         None if args.audit => tables::audit_table(&labelled, args.format).render(args.format),
         None => tables::overview(&labelled, args.format),
     })

@@ -14,8 +14,8 @@ use self::results::Results;
 use super::output::print;
 use crate::error::{bad_input, warn};
 use crate::input::{Settings, SweepPoint};
-use crate::render::{self, Format};
-use crate::results::{Breakdown, str_baseline};
+use crate::render::{self, Format, Table};
+use crate::results::{Breakdown, Row, str_baseline};
 use crate::runs::{RunOptions, SweepResults, check_runnable, run_sweep};
 
 /// What is done with each point.
@@ -65,21 +65,36 @@ pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
     };
     let rows = results.rows();
     let mut notes = predictions::notes(&answers);
+    let detail = results.detail(breakdown, format);
     if !rows.is_empty() {
-        print(&results.render(&rows, breakdown, format))?;
+        print(&text(&rows, detail.tables, format))?;
     }
+    notes.extend(detail.warnings);
     notes.iter().for_each(warn);
     if let Some(out) = out.filter(|_| !rows.is_empty()) {
         for sweep in &sweeps {
             notes.extend(sweep.notes.iter().cloned());
             notes.extend(sweep.check_complete().err().map(|error| error.to_string()));
         }
-        render::save_report(out, &rows, results.detail(breakdown, Format::Table), &notes)?;
+        render::save_report(
+            out,
+            &rows,
+            results.detail(breakdown, Format::Table).tables,
+            &notes,
+        )?;
     }
     match study {
         Study::Predict => predictions::check_complete(&answers),
         _ => sweeps.iter().try_for_each(SweepResults::check_complete),
     }
+}
+
+/// `rows` and the `detail` asked for. CSV and JSON hold one table, so there it replaces them.
+fn text(rows: &[Row], mut detail: Vec<Table>, format: Format) -> String {
+    if detail.is_empty() || !format.is_data() {
+        detail.splice(..0, render::tables(rows, format));
+    }
+    Table::render_all(&detail, format)
 }
 
 /// The points that the user asked for, followed by their baselines.

@@ -1,4 +1,4 @@
-//! What a study found, as rows and as the text for standard output.
+//! What a study found, as rows and in detail.
 
 use nstr_core::predict::Prediction;
 use nstr_core::scenario::Scenario;
@@ -7,9 +7,9 @@ use super::predictions::Answers;
 use crate::analysis::RunFigures;
 use crate::input::SweepPoint;
 use crate::keys::varying_columns;
-use crate::render::analysis::breakdown_tables;
-use crate::render::{self, Format, Table};
-use crate::results::{Breakdown, Point, Row};
+use crate::render::analysis::{self, Detail};
+use crate::render::{self, Format};
+use crate::results::{Breakdown, Point, Row, label};
 use crate::runs::SweepResults;
 
 /// The predictions and simulations of a sweep.
@@ -36,27 +36,17 @@ impl Results<'_> {
         rows
     }
 
-    /// `rows` and the detail asked for. CSV and JSON hold one table, so there it replaces them.
-    pub fn render(&self, rows: &[Row], breakdown: Option<Breakdown>, format: Format) -> String {
-        let mut tables = self.detail(breakdown, format);
-        if tables.is_empty() || !format.is_data() {
-            tables.splice(..0, render::tables(rows, format));
-        }
-        Table::render_all(&tables, format)
-    }
-
     /// The figures per link or per device, if they were asked for.
-    pub fn detail(&self, breakdown: Option<Breakdown>, format: Format) -> Vec<Table> {
+    pub fn detail(&self, breakdown: Option<Breakdown>, format: Format) -> Detail {
         match breakdown {
-            None => Vec::new(),
-            Some(_) if self.sweeps.is_empty() => {
-                render::tables(&self.predictions_per_link(), format)
-            }
+            None => Detail::default(),
+            Some(_) if self.sweeps.is_empty() => Detail {
+                tables: render::tables(&self.predictions_per_link(), format),
+                warnings: Vec::new(),
+            },
             Some(breakdown) => {
-                let runs: Vec<_> = (0..self.points.len())
-                    .flat_map(|at| self.simulations(at))
-                    .collect();
-                breakdown_tables(&runs, breakdown, format)
+                let runs = (0..self.points.len()).flat_map(|at| self.simulations(at));
+                analysis::breakdown(&label(runs), breakdown, format)
             }
         }
     }

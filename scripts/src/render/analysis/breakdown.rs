@@ -2,17 +2,25 @@
 
 use super::key_columns::KeyColumns;
 use super::measures::{Measure, OF_CLASSES, OF_FLOWS, OF_SENDERS};
+use super::partial_means;
 use crate::analysis::RunFigures;
 use crate::render::{Cell, Column, Format, Table};
 use crate::results::breakdown::{Line, flow_lines, sender_lines};
 use crate::results::{Breakdown, Labelled, label};
 
-/// The figures of `points`, each of which is the replications of one scenario in one engine.
-pub fn breakdown_tables(points: &[&[RunFigures]], by: Breakdown, format: Format) -> Vec<Table> {
-    breakdown(&label(points.iter().copied()), by, format)
+/// Tables, and what a reader must know before quoting them.
+#[derive(Default)]
+pub(crate) struct Detail {
+    pub tables: Vec<Table>,
+    pub warnings: Vec<String>,
 }
 
-pub(crate) fn breakdown(points: &[Labelled], by: Breakdown, format: Format) -> Vec<Table> {
+/// The figures of `points`, each of which is the replications of one scenario in one engine.
+pub fn breakdown_tables(points: &[&[RunFigures]], by: Breakdown, format: Format) -> Vec<Table> {
+    breakdown(&label(points.iter().copied()), by, format).tables
+}
+
+pub(crate) fn breakdown(points: &[Labelled], by: Breakdown, format: Format) -> Detail {
     let keys: &[&str] = match by {
         Breakdown::Total => &[],
         Breakdown::Link => &["link"],
@@ -21,20 +29,36 @@ pub(crate) fn breakdown(points: &[Labelled], by: Breakdown, format: Format) -> V
         Breakdown::DeviceLink => &["device", "link"],
         Breakdown::Flow => {
             let keys = ["sender", "receiver", "category"];
-            return tables(points, &keys, flow_lines, OF_FLOWS, format);
+            return detail(points, &keys, flow_lines, OF_FLOWS, format);
         }
     };
     let sections = match by {
         Breakdown::Link => [OF_CLASSES, OF_SENDERS].concat(),
         _ => OF_SENDERS.to_vec(),
     };
-    tables(
+    detail(
         points,
         keys,
         |runs| sender_lines(runs, by),
         &sections,
         format,
     )
+}
+
+fn detail<T>(
+    points: &[Labelled],
+    line_keys: &[&str],
+    lines_of: impl Fn(&[RunFigures]) -> Vec<Line<'_, T>>,
+    sections: &[&[Measure<T>]],
+    format: Format,
+) -> Detail {
+    let warning = |point: &Labelled| {
+        partial_means::warning(point, line_keys, &lines_of(point.runs), sections)
+    };
+    Detail {
+        warnings: points.iter().filter_map(warning).collect(),
+        tables: tables(points, line_keys, lines_of, sections, format),
+    }
 }
 
 /// Programs get one wide table, and people one for each section, without its empty columns.
@@ -76,7 +100,7 @@ fn tables<T>(
     let has_figures = |measure: &&Measure<T>| {
         points.iter().any(|point| {
             let mut lines = lines_of(point.runs).into_iter();
-            lines.any(|(_, runs)| measure.cell(&runs, point.source) != Cell::Missing)
+            lines.any(|(_, runs)| measure.is_telling(&runs, point))
         })
     };
     let mut tables: Vec<Table> = (sections.iter())

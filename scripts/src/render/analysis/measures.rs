@@ -2,19 +2,21 @@
 
 use crate::analysis::{Figures, FlowFigures};
 use crate::render::{Cell, Column};
-use crate::results::{Estimate, Source};
+use crate::results::{Estimate, Labelled, Source};
 
 /// How the runs of a point are combined.
 enum Value<T> {
     /// The mean of the runs that have one, with its interval.
     Mean(fn(&T) -> Option<f64>),
+    /// How many runs have one.
+    Runs(fn(&T) -> Option<f64>),
     /// The sum.
     Sum(fn(&T) -> u64),
     /// The sum, if the runs have their events.
     Events(fn(&T) -> u64),
 }
 
-use Value::{Events, Mean, Sum};
+use Value::{Events, Mean, Runs, Sum};
 
 /// A key, the two lines of a heading, and a value.
 pub(super) struct Measure<T>(&'static str, &'static str, &'static str, Value<T>);
@@ -24,14 +26,39 @@ impl<T> Measure<T> {
         Column::new(self.0).titled(self.1).subtitled(self.2)
     }
 
+    pub(super) fn key(&self) -> &'static str {
+        self.0
+    }
+
+    /// If it is a mean that leaves out some of the point's `all` runs, how many it is taken over.
+    pub(super) fn partial_mean_of(&self, runs: &[&T], all: usize) -> Option<usize> {
+        let Mean(value) = self.3 else { return None };
+        partial_count(value, runs, all)
+    }
+
+    /// Whether people would want its column for this line's sake.
+    pub(super) fn is_telling(&self, runs: &[&T], point: &Labelled) -> bool {
+        match self.3 {
+            Runs(value) => partial_count(value, runs, point.runs.len()).is_some(),
+            _ => self.cell(runs, point.source) != Cell::Missing,
+        }
+    }
+
     pub(super) fn cell(&self, runs: &[&T], source: Source) -> Cell {
         let runs = runs.iter().copied();
         match self.3 {
             Mean(value) => Estimate::of(&runs.filter_map(value).collect::<Vec<_>>()).into(),
+            Runs(value) => runs.filter_map(value).count().into(),
             Events(_) if source == Source::Trace => Cell::Missing,
             Sum(value) | Events(value) => runs.map(value).fold(0, u64::saturating_add).into(),
         }
     }
+}
+
+/// How many of `runs` have the `value`, if that is some of `all` but not every one.
+fn partial_count<T>(value: fn(&T) -> Option<f64>, runs: &[&T], all: usize) -> Option<usize> {
+    let count = runs.iter().copied().filter_map(value).count();
+    (1..all).contains(&count).then_some(count)
 }
 
 /// Groups of measures, each narrow enough for a table that people read.
@@ -52,6 +79,7 @@ pub(super) const OF_SENDERS: Sections<Figures> = &[
         Measure("delay_p95_ms", "95th pct.", "ms", Mean(|f| Some(f.delay?.p95_ms))),
         Measure("delay_p99_ms", "99th pct.", "ms", Mean(|f| Some(f.delay?.p99_ms))),
         Measure("access_delay_ms", "Access delay", "ms", Mean(|f| f.access_delay_ms)),
+        Measure("delay_runs", "Runs with", "a delay", Runs(|f| Some(f.delay?.mean_ms))),
     ],
     &[
         Measure("attempts", "Attempts", "", Sum(|f| f.attempts)),
@@ -93,5 +121,6 @@ pub(super) const OF_FLOWS: Sections<FlowFigures> = &[
         Measure("delay_median_ms", "Median", "ms", Mean(|f| Some(f.delay?.median_ms))),
         Measure("delay_p95_ms", "95th pct.", "ms", Mean(|f| Some(f.delay?.p95_ms))),
         Measure("delay_p99_ms", "99th pct.", "ms", Mean(|f| Some(f.delay?.p99_ms))),
+        Measure("delay_runs", "Runs with", "a delay", Runs(|f| Some(f.delay?.mean_ms))),
     ],
 ];

@@ -5,11 +5,12 @@ mod audit;
 mod breakdown;
 mod key_columns;
 mod measures;
+mod partial_means;
 
 pub(crate) use ascii::ascii_table;
 pub(crate) use audit::{audit_table, findings_table};
-pub(crate) use breakdown::breakdown;
 pub use breakdown::breakdown_tables;
+pub(crate) use breakdown::{Detail, breakdown};
 
 use super::{Format, render};
 use crate::results::Labelled;
