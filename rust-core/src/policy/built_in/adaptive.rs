@@ -10,11 +10,16 @@ use nstr_policy::{
 /// The weight that a hold's outcome keeps each time another is added.
 const MEMORY: f64 = 0.95;
 
+/// The longest PPDU. A link that is not found idle for longer has been taken by one after another.
+const LONGEST_PPDU_NS: u64 = 5_484_000;
+
 /// Learns from its own holds how likely an idle slot is to be taken by someone else.
 pub struct Adaptive {
     least_chance: f64,
     over_noise: bool,
     hold_began_ns: Option<u64>,
+    /// Since when it has put off sending, to wait for the other link to turn idle.
+    put_off_ns: Option<u64>,
     /// Fading sums over past holds.
     slots_held: f64,
     interruptions: f64,
@@ -34,6 +39,7 @@ impl Definition for Adaptive {
             least_chance: params.number("chance", 0.75, 0.0..=1.0, chance_help),
             over_noise: params.flag("over_noise", true, noise_help),
             hold_began_ns: None,
+            put_off_ns: None,
             slots_held: 1.0,
             interruptions: 0.0,
         }
@@ -52,9 +58,23 @@ impl Adaptive {
     fn end_hold(&mut self, view: &StationView, interrupted: bool) {
         if let Some(began_ns) = self.hold_began_ns.take() {
             let slots = (view.now_ns - began_ns) / view.own.slot_ns.max(1) + 1;
-            self.slots_held = MEMORY * self.slots_held + slots as f64;
-            self.interruptions = MEMORY * self.interruptions + f64::from(u8::from(interrupted));
+            self.learn(slots as f64, interrupted);
         }
+    }
+
+    fn learn(&mut self, slots: f64, interrupted: bool) {
+        self.slots_held = MEMORY * self.slots_held + slots;
+        self.interruptions = MEMORY * self.interruptions + f64::from(u8::from(interrupted));
+    }
+
+    /// Lets the other link's PPDU pass. If the links are never idle together there is no hold to
+    /// learn from, so waiting in vain counts as an interruption too.
+    fn put_off(&mut self, now_ns: u64) -> StationAction {
+        if now_ns - *self.put_off_ns.get_or_insert(now_ns) <= LONGEST_PPDU_NS {
+            return StationAction::Redraw;
+        }
+        self.learn(1.0, true);
+        StationAction::SendAlone
     }
 }
 
@@ -73,9 +93,9 @@ impl Policy for Adaptive {
                 self.interruptions *= MEMORY;
                 StationAction::SendAlone
             }
-            // A beacon is not worth half a link for the length of a whole A-MPDU.
+            // A short PPDU is not worth half a link for the length of a whole A-MPDU.
             Activity::Overheard if other.remaining_ns > 0 && self.is_worth_waiting_for(other) => {
-                StationAction::Redraw
+                self.put_off(view.now_ns)
             }
             Activity::Overheard => StationAction::SendAlone,
             Activity::Unidentified if other.undecodable && self.over_noise => {
@@ -83,6 +103,9 @@ impl Policy for Adaptive {
             }
             _ => StationAction::Redraw,
         };
+        if action != StationAction::Redraw {
+            self.put_off_ns = None;
+        }
         action.into()
     }
 

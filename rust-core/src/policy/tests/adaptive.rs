@@ -1,6 +1,6 @@
 use nstr_policy::Activity::{Idle, Incoming, Overheard, Unidentified};
 use nstr_policy::StationAction::{Hold, Redraw, SendAlone, SendBoth};
-use nstr_policy::{ApAction, LinkView, StationAction, view};
+use nstr_policy::{ApAction, LinkView, StationAction, StationView, view};
 
 use super::{ap, expired, instance, link, station};
 use crate::policy::GuardedPolicy;
@@ -55,18 +55,18 @@ fn it_gives_up_holding_after_an_interruption_and_later_tries_again() {
 }
 
 #[test]
-fn it_sits_out_a_beacon_only_on_a_quiet_channel() {
-    let beacon = view!(LinkView {
+fn it_sits_out_a_short_ppdu_only_on_a_quiet_channel() {
+    let short = view!(LinkView {
         remaining_ns: 300_000,
         ..link(Overheard)
     });
     let mut policy = instance("adaptive", "");
-    assert_eq!(action(&mut policy, beacon), Redraw);
+    assert_eq!(action(&mut policy, short), Redraw);
     action(&mut policy, link(Idle));
     policy
         .hold_interrupted(&station(link(Unidentified)))
         .unwrap();
-    assert_eq!(action(&mut policy, beacon), SendAlone);
+    assert_eq!(action(&mut policy, short), SendAlone);
 }
 
 #[test]
@@ -95,4 +95,21 @@ fn its_ap_skips_a_station_that_may_be_sending() {
     let mut collision = ap(Unidentified, true, false);
     collision.other.undecodable = true;
     assert_eq!(decide(collision), ApAction::Skip);
+}
+
+#[test]
+fn it_does_not_wait_for_ever_for_a_link_that_is_never_idle() {
+    let mut policy = instance("adaptive", "");
+    let other = view!(LinkView {
+        remaining_ns: 300_000,
+        ..link(Overheard)
+    });
+    let actions = [0, 5, 6, 7].map(|ms| {
+        let view = view!(StationView {
+            now_ns: ms * 1_000_000,
+            ..station(other)
+        });
+        policy.station_access(&view).unwrap().action
+    });
+    assert_eq!(actions, [Redraw, Redraw, SendAlone, SendAlone]);
 }
