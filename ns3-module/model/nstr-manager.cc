@@ -211,7 +211,8 @@ NstrManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
     view.window = edca->GetCw(linkId);
     view.min_window = edca->GetMinCw(linkId);
     view.slot_ns = link.GetPhy()->GetSlot().GetNanoSeconds();
-    view.pifs_ns = link.GetPhy()->GetPifs().GetNanoSeconds();
+    // Not GetPifs, which at 2.4 GHz stays at that of long slots when a BSS has short ones.
+    view.pifs_ns = link.GetPhy()->GetSifs().GetNanoSeconds() + view.slot_ns;
     return view;
 }
 
