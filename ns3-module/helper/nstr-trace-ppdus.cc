@@ -132,9 +132,14 @@ NstrTracePpdus::NotifySent(Device& device,
         const auto address = header.GetAddr1();
         const auto* receiver = m_session.roster.Find(address);
 
+        const auto link = m_session.roster.GetLinkId(sender, ownLink, address);
+        if (!link)
+        {
+            continue;
+        }
         record.start_ns = nowNs;
         record.end_ns = endNs;
-        record.link = m_session.roster.GetLinkId(sender, ownLink, address);
+        record.link = *link;
         record.sender = sender.description.name;
         record.receiver = receiver ? receiver->description.name
                                    : nstr::DeviceName{nstr::DeviceKind::Broadcast, 0};

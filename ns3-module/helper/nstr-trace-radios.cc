@@ -51,10 +51,10 @@ NstrTraceRadios::NotifySent(const NstrTraceAiring& own,
 void
 NstrTraceRadios::NotifyOverheard(const NstrTraceAiring& other, uint8_t linkId)
 {
-    if (m_session.IsInWindow())
+    if (const auto link = m_session.roster.GetLinkId(m_device, linkId, {});
+        link && m_session.IsInWindow())
     {
-        const auto link = m_session.roster.GetLinkId(m_device, linkId, {});
-        Tell(link, nstr::Fact::Overheard, other.record.end_ns);
+        Tell(*link, nstr::Fact::Overheard, other.record.end_ns);
     }
 }
 

@@ -45,6 +45,13 @@ NstrTraceRecorder::NstrTraceRecorder(rust::Box<nstr::TraceWriter> writer)
 
 NstrTraceRecorder::~NstrTraceRecorder()
 {
+    for (const auto* device : m_session->roster.FindWithLostLinks())
+    {
+        m_session->outbox.AddWarning(
+            device->description.name,
+            "it had a link in only part of the window. Figures per link are "
+            "averaged over that one too");
+    }
     m_session->isWatching = false;
     m_session->roster.Release();
 }
@@ -143,10 +150,10 @@ NstrTraceRecorder::NotifyEvent(const Member& device, uint8_t linkId, NstrEvent e
     {
         auto& roster = m_session->roster;
         const auto link = roster.GetLinkId(device, linkId, {});
-        if (roster.KeepLinkIfSetUp(device, link, linkId))
+        if (link && roster.KeepLinkIfSetUp(device, *link, linkId))
         {
             m_session->outbox.AddEvent(NstrTraceSession::NowNs(),
-                                       link,
+                                       *link,
                                        device.description.name,
                                        *kind);
         }

@@ -162,21 +162,41 @@ NstrTraceRoster::FindApLink(const Mac48Address& address) const
     return entry ? entry->apLink : std::nullopt;
 }
 
-uint8_t
-NstrTraceRoster::GetLinkId(const Member& sender,
-                           std::optional<uint8_t> ownLink,
+std::optional<uint8_t>
+NstrTraceRoster::FindApLinkOn(uint32_t channel) const
+{
+    for (const auto& entry : m_entries)
+    {
+        const auto phy = entry.apLink ? entry.member->mac->GetWifiPhy(*entry.apLink) : nullptr;
+        if (phy && GetChannel(*phy) == channel)
+        {
+            return entry.apLink;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<uint8_t>
+NstrTraceRoster::GetLinkId(const Member& device,
+                           uint8_t ownLink,
                            const Mac48Address& receiver) const
 {
-    const auto ownId = ownLink ? *ownLink : *sender.mac->GetLinkIds().begin();
-    if (sender.description.name.kind == nstr::DeviceKind::Ap)
+    if (device.description.name.kind == nstr::DeviceKind::Ap)
     {
-        return ownId;
+        return ownLink;
     }
     if (const auto apLink = FindApLink(receiver))
     {
-        return *apLink;
+        return apLink;
     }
-    return FindApLink(sender.mac->GetBssid(ownId)).value_or(ownId);
+    if (const auto apLink = FindApLink(device.mac->GetBssid(ownLink)))
+    {
+        return apLink;
+    }
+    // Under its own number, a scanning link would be listed beside the one that it becomes, and
+    // the station's figures would be averaged over a link that it never had.
+    const auto phy = device.mac->GetWifiPhy(ownLink);
+    return device.mac->GetTypeOfStation() == STA && phy ? FindApLinkOn(GetChannel(*phy)) : ownLink;
 }
 
 uint32_t
@@ -205,6 +225,25 @@ NstrTraceRoster::KeepLinkIfSetUp(const Member& device, uint8_t link, uint8_t own
     }
     KeepLink(device, link, *device.mac->GetWifiPhy(ownLink));
     return true;
+}
+
+std::vector<const NstrTraceRoster::Member*>
+NstrTraceRoster::FindWithLostLinks() const
+{
+    std::vector<const Member*> found;
+    for (const auto& member : m_members)
+    {
+        const auto& links = member.description.links;
+        if (std::ranges::any_of(member.keptLinks, [&links](const auto& kept) {
+                return std::none_of(links.begin(), links.end(), [&kept](const auto& link) {
+                    return link.id == kept.first;
+                });
+            }))
+        {
+            found.push_back(&member);
+        }
+    }
+    return found;
 }
 
 rust::Vec<nstr::TraceDevice>

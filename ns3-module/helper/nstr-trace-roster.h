@@ -41,10 +41,11 @@ class NstrTraceRoster
     /// @return the device that has this link or MLD address, if any
     const Member* Find(const Mac48Address& address) const;
 
-    /// @return the AP's number for `sender`'s own link to `receiver`, by default its first link
-    uint8_t GetLinkId(const Member& sender,
-                      std::optional<uint8_t> ownLink,
-                      const Mac48Address& receiver) const;
+    /// @return the AP's number for a device's own link to `receiver`, or none if the device is a
+    /// station that scans a channel with no AP on it
+    std::optional<uint8_t> GetLinkId(const Member& device,
+                                     uint8_t ownLink,
+                                     const Mac48Address& receiver) const;
 
     /// @return the number by which a trace tells the PHY's channel from others
     static uint32_t GetChannel(const WifiPhy& phy);
@@ -54,6 +55,9 @@ class NstrTraceRoster
 
     /// The same, unless the device is a station without an AP. @return whether the link is kept
     bool KeepLinkIfSetUp(const Member& device, uint8_t link, uint8_t ownLink);
+
+    /// @return the devices with a kept link that they no longer have
+    std::vector<const Member*> FindWithLostLinks() const;
 
     /// @return all descriptions, as of the last Refresh() and with the links that were kept
     rust::Vec<nstr::TraceDevice> Describe() const;
@@ -74,6 +78,7 @@ class NstrTraceRoster
     void List(const Entry& entry);
     const Entry* FindEntry(const Mac48Address& address) const;
     void Update(Member& member) const;
+    std::optional<uint8_t> FindApLinkOn(uint32_t channel) const;
     std::optional<uint8_t> FindApLink(const Mac48Address& address) const;
 
     std::deque<Member> m_members;

@@ -66,15 +66,27 @@ class TraceTest : public TestCase
             const auto send = [&](auto from, auto to) {
                 return network.SendUdp(from, to, 25, MilliSeconds(300), MilliSeconds(500));
             };
-            const std::array sinks{send(near, ap), send(far, ap), send(ap, near)};
+            // After a drop, ns-3 moves the receiver's window on only when it has more to send.
+            const auto flush = [&](auto from, auto to) {
+                return network.SendUdp(from, to, 1, MilliSeconds(1300), MilliSeconds(1350));
+            };
+            const std::array uplink{send(near, ap), send(far, ap), flush(near, ap), flush(far, ap)};
+            const std::array downlink{send(ap, near), flush(ap, near)};
             WifiTxStatsHelper statistics;
             statistics.Enable(NodeContainer::GetGlobal());
             NstrTraceHelper::Enable(m_folder);
             network.Run(Seconds(1.5));
 
-            uplinkPackets =
-                (sinks[0]->GetTotalRx() + sinks[1]->GetTotalRx()) / network.PACKET_BYTES;
-            downlinkPackets = sinks[2]->GetTotalRx() / network.PACKET_BYTES;
+            const auto count = [](const auto& sinks) {
+                uint64_t bytes = 0;
+                for (const auto& sink : sinks)
+                {
+                    bytes += sink->GetTotalRx();
+                }
+                return bytes / NstrUserNetwork::PACKET_BYTES;
+            };
+            uplinkPackets = count(uplink);
+            downlinkPackets = count(downlink);
             acknowledged = statistics.GetSuccesses();
         }
         const auto ppdus = ReadTable(m_folder + "/ppdus.csv");
@@ -97,6 +109,25 @@ class TraceTest : public TestCase
             // That helper counts MPDUs, which are packets only without A-MSDUs.
             NS_TEST_EXPECT_MSG_EQ_TOL(1.0 * acknowledged, packets, 0.01 * packets, "ns-3's count");
         }
+    }
+
+    void NumbersAScanningLinkAsItsApDoes()
+    {
+        {
+            NstrTraceHelper::Enable(m_folder);
+            NstrUserNetwork network;
+            network.AddAp("a", 0);
+            Config::SetDefault("ns3::StaWifiMac::ActiveProbing", BooleanValue(true));
+            network.UseBands({1});
+            network.AddStation("a", 1);
+            network.Run(MilliSeconds(200));
+        }
+        const auto ppdus = ReadTable(m_folder + "/ppdus.csv");
+        const Row probes{{"sender", "sld0"}, {"receiver", "broadcast"}, {"frame", "management"}};
+        NS_TEST_EXPECT_MSG_GT(Sum(ppdus, "mpdus", probes), 0, "Probe Requests");
+        NS_TEST_EXPECT_MSG_EQ(Sum(ppdus, "mpdus", {{"sender", "sld0"}, {"link", "0"}}),
+                              0,
+                              "link 0");
     }
 
     void NamesEveryDeviceAndLink()
@@ -306,6 +337,8 @@ class TraceTestSuite : public TestSuite
                              [](Test& test) { test.CountsWhatTheSocketsReceive("", 3839); }));
         AddTestCase(
             new Test("Two BSSs, three links and a late station", &Test::NamesEveryDeviceAndLink));
+        AddTestCase(
+            new Test("A probing station has one link", &Test::NumbersAScanningLinkAsItsApDoes));
         AddTestCase(
             new Test("Expired packets are dropped ones", &Test::CountsWhatExpiresAsDropped));
         AddTestCase(new Test("So are those that a station's queue disc drops",
