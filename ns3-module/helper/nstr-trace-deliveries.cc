@@ -79,11 +79,20 @@ NstrTraceDeliveries::GetArrival(Series& series, const WifiMpdu& mpdu)
 }
 
 bool
-NstrTraceDeliveries::HasArrived(const Member& sender, const Member& receiver, const WifiMpdu& mpdu)
+NstrTraceDeliveries::NoteGivenUp(const Member& sender, const Member& receiver, const WifiMpdu& mpdu)
 {
     const auto& header = mpdu.GetHeader();
-    const auto& arrivals = GetSeries(sender, receiver, header).arrivals;
-    return arrivals[header.GetSequenceNumber()].fingerprint == GetFingerprint(mpdu);
+    auto& series = GetSeries(sender, receiver, header);
+    if (series.arrivals[header.GetSequenceNumber()].fingerprint == GetFingerprint(mpdu))
+    {
+        return false;
+    }
+    if (mpdu.HasSeqNoAssigned())
+    {
+        // ns-3 may drop it again, as too old for the window that its expiry has moved.
+        GetArrival(series, mpdu);
+    }
+    return true;
 }
 
 void

@@ -33,8 +33,8 @@ class NstrTraceDeliveries
                        const WifiTxVector& txVector,
                        const std::vector<bool>& isOk);
 
-    /// @return whether the receiver has the MPDU, which its sender may not know
-    bool HasArrived(const Member& sender, const Member& receiver, const WifiMpdu& mpdu);
+    /// The sender drops an MPDU. @return whether it had neither arrived nor been dropped before
+    bool NoteGivenUp(const Member& sender, const Member& receiver, const WifiMpdu& mpdu);
 
     /// Reports what is still in a reordering buffer, with the delay up to its PPDU's end.
     void Flush();

@@ -233,7 +233,7 @@ NstrTraceQueues::NotifyDropped(const WifiMpdu& mpdu)
         return;
     }
     // A sender may give up on a packet that arrived, if only the acknowledgements were lost.
-    if (m_deliveries.HasArrived(m_device, *receiver, mpdu))
+    if (!m_deliveries.NoteGivenUp(m_device, *receiver, mpdu))
     {
         return;
     }

@@ -51,6 +51,15 @@ pub fn check(program: &Path) {
                 "{context} {delivered}"
             );
 
+            // The queues have emptied, so each packet has met one fate.
+            for flow in &run.flows {
+                assert_eq!(
+                    flow.offered,
+                    flow.delivered + flow.dropped,
+                    "{context} {flow:?}"
+                );
+            }
+
             let share = run.devices[0].figures.airtime_share;
             let airtime_s = share * 2.0 * run.info.window.duration_s();
             let gap_s = (airtime_s - number(&counted, "ap_airtime_s")).abs();
