@@ -114,6 +114,13 @@ NstrApManager::FindNstrPartner(const Link& link, const Peer& peer) const
 }
 
 bool
+NstrApManager::IsBeaconAtRisk(Link& link, Link& other, const Peer& peer) const
+{
+    return m_guardsGroupFrames && other.GetActivity().IsSendingBeacon() &&
+           peer.IsDeafened(*link.GetPhy(), *other.GetPhy());
+}
+
+bool
 NstrApManager::IsExchangingWith(Link& link, const Peer& peer)
 {
     const auto address = link.GetActivity().GetPeer();
@@ -141,10 +148,12 @@ NstrApManager::HoldsBeaconBack(Link& link, Txop& txop, MHz_u width)
 bool
 NstrApManager::MayAnswerPoll(Link& link, Mac48Address station)
 {
-    auto* const partner = FindNstrPartner(link, m_peers.Identify(station));
-    // The poll was sent as best effort. ns-3 builds the answer in one go, so it cannot be aligned.
-    if (partner && Ask(link, *partner, link.GetMac()->GetQosTxop(AC_BE), station, 0).action !=
-                       nstr::Action::Send)
+    const auto& peer = m_peers.Identify(station);
+    auto* const partner = FindNstrPartner(link, peer);
+    // The poll was sent as best effort. ns-3 builds the answer in one go, so it cannot be padded.
+    const auto edca = link.GetMac()->GetQosTxop(AC_BE);
+    if (partner && (IsBeaconAtRisk(link, *partner, peer) ||
+                    Ask(link, *partner, edca, station, 0).action != nstr::Action::Send))
     {
         Report(link, NstrEvent::SKIP);
         return false;
@@ -167,7 +176,8 @@ NstrApManager::Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
     {
         return width ? link.OpenTxop(edca, *width) : link.ContinueTxop(edca);
     }
-    if ((verdict == Verdict::SEND_ALIGNED && SendAligned(link, edca, width)) ||
+    if ((verdict == Verdict::SEND_ALIGNED && SendBeside(link, edca, width, true)) ||
+        (verdict == Verdict::OUTLAST_BEACON && SendBeside(link, edca, width, false)) ||
         (verdict == Verdict::GROUP && SendToGroup(link, edca, width)))
     {
         return true;
@@ -187,7 +197,9 @@ NstrApManager::Ask(Link& link,
     destination.id =
         StaticCast<ApWifiMac>(link.GetMac())->GetAssociationId(station, link.GetLinkId());
     destination.nstr = peer.HasPairOn(*link.GetPhy(), *other.GetPhy());
-    destination.on_other_link = IsExchangingWith(other, peer);
+    // Data can be made to outlast a beacon, so the policy need not wait for one.
+    destination.on_other_link =
+        IsExchangingWith(other, peer) && !other.GetActivity().IsSendingBeacon();
     destination.skipped = skipped;
     const auto decision = m_policy->ap_access(Describe(link, other, edca), destination);
     Adjust(link, other, edca->GetAccessCategory(), decision);
@@ -233,6 +245,10 @@ NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
         switch (decision.action)
         {
         case nstr::Action::Send:
+            if (IsBeaconAtRisk(link, other, peer))
+            {
+                return Verdict::OUTLAST_BEACON;
+            }
             Report(link, NstrEvent::SEND);
             return Verdict::SEND;
         case nstr::Action::SendAligned:
@@ -273,7 +289,10 @@ NstrApManager::SendToGroup(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> w
 }
 
 bool
-NstrApManager::SendAligned(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
+NstrApManager::SendBeside(Link& link,
+                          Ptr<QosTxop> edca,
+                          std::optional<MHz_u> width,
+                          bool endsTogether)
 {
     const auto target = m_partners.at(&link)->GetActivity().Observe().remainingTime;
     const auto longest = GetPpduMaxTime(WIFI_PREAMBLE_EHT_MU);
@@ -286,7 +305,7 @@ NstrApManager::SendAligned(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> w
     }
 
     NstrFrameLimits limits;
-    limits.longestPadded = std::min(target + m_endTolerance, longest);
+    limits.longestPadded = endsTogether ? std::min(target + m_endTolerance, longest) : longest;
     limits.shortestUnpadded = target - m_endTolerance;
     auto* const frame = link.Stage(edca, width, limits);
     if (!frame)
@@ -294,9 +313,17 @@ NstrApManager::SendAligned(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> w
         return false;
     }
     frame->DropProtection();
-    frame->GetPadding().FitTo(std::min(target, longest - MicroSeconds(8)));
-    m_aligned.insert(&link);
-    Report(link, NstrEvent::SEND_ALIGNED);
+    auto& padding = frame->GetPadding();
+    padding.FitTo(std::min(target, longest - MicroSeconds(8)));
+    if (endsTogether)
+    {
+        m_aligned.insert(&link);
+    }
+    else if (padding.GetDuration() < limits.shortestUnpadded)
+    {
+        padding.FitTo(padding.GetShortestPaddedDuration()); // too long is no harm here
+    }
+    Report(link, endsTogether ? NstrEvent::SEND_ALIGNED : NstrEvent::SEND);
     link.Launch();
     return true;
 }

@@ -36,13 +36,15 @@ class NstrApManager : public NstrManager
     {
         SEND,
         SEND_ALIGNED,
-        GROUP, ///< a group frame, which the policy does not decide about
+        OUTLAST_BEACON, ///< send, so that the answer comes after the other link's beacon
+        GROUP,          ///< a group frame, which the policy does not decide about
         REFUSE,
     };
 
     class SkippedQueues;
 
     Link* FindNstrPartner(const Link& link, const Peer& peer) const;
+    bool IsBeaconAtRisk(Link& link, Link& other, const Peer& peer) const;
     bool IsExchangingWith(Link& link, const Peer& peer);
     bool Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width);
     nstr::Decision Ask(Link& link,
@@ -52,7 +54,7 @@ class NstrApManager : public NstrManager
                        uint32_t skipped);
     Verdict Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped);
     bool SendToGroup(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width);
-    bool SendAligned(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width);
+    bool SendBeside(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width, bool endsTogether);
 
     NstrPeers m_peers;
     NstrGroupGuard m_groupGuard{m_links, m_peers};

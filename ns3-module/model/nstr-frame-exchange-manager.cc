@@ -320,6 +320,10 @@ NstrFrameExchangeManager::ForwardPsduDown(Ptr<const WifiPsdu> psdu, WifiTxVector
         m_activity.NotifyDataSent(m_phy->GetDelayUntilIdle());
         m_manager->m_stalls.NotifySent(*this, psdu->GetHeader(0));
     }
+    else if (psdu->GetHeader(0).IsBeacon())
+    {
+        m_activity.NotifyBeaconSent(m_phy->GetDelayUntilIdle());
+    }
 }
 
 Ptr<const WifiPsdu>

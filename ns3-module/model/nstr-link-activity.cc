@@ -155,6 +155,12 @@ NstrLinkActivity::GetLastBeaconTime() const
 }
 
 bool
+NstrLinkActivity::IsSendingBeacon() const
+{
+    return Simulator::Now() < m_beaconEnd;
+}
+
+bool
 NstrLinkActivity::IsInOwnExchange() const
 {
     return m_ownPeer.has_value();
@@ -211,6 +217,12 @@ void
 NstrLinkActivity::NotifyDataSent(Time duration)
 {
     m_dataEnd = Simulator::Now() + duration;
+}
+
+void
+NstrLinkActivity::NotifyBeaconSent(Time duration)
+{
+    m_beaconEnd = Simulator::Now() + duration;
 }
 
 void

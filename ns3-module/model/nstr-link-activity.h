@@ -61,6 +61,9 @@ class NstrLinkActivity
     /// @return when a beacon from this station's AP last began to arrive
     Time GetLastBeaconTime() const;
 
+    /// @return whether this device's beacon is on the air
+    bool IsSendingBeacon() const;
+
     /// @return whether this device has begun an exchange or a TXOP that has not ended
     bool IsInOwnExchange() const;
 
@@ -85,6 +88,9 @@ class NstrLinkActivity
     /// The data PPDU of its exchange goes on the air.
     void NotifyDataSent(Time duration);
 
+    /// Its beacon goes on the air.
+    void NotifyBeaconSent(Time duration);
+
     /// The preamble of a PPDU has been decoded.
     void NotifyReceiving(Ptr<const WifiPsdu> psdu, Time remaining);
 
@@ -104,6 +110,7 @@ class NstrLinkActivity
     std::optional<Mac48Address> m_ownPeer;
     Time m_ownExchangeEnd;
     Time m_dataEnd;
+    Time m_beaconEnd;
     Mac48Address m_incomingPeer;
     Time m_incomingEnd;
     bool m_peerSendsAgain{false}; ///< before m_incomingEnd, without deciding anew

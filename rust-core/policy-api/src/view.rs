@@ -106,7 +106,7 @@ pub struct Destination {
     /// Whether the link being decided is one of this station's NSTR pair.
     pub nstr: bool,
     /// Whether the other link's `Incoming`, `Sending` or `Awaiting` exchange is with this station.
-    /// The AP's group frames are for every station.
+    /// The AP's group frames, beacons aside, are for every station.
     pub on_other_link: bool,
 }
 

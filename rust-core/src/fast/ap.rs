@@ -1,6 +1,6 @@
 //! The AP's access once NSTR stations exist: its policy decides about each destination in turn.
 
-use nstr_policy::{Activity, ApAction, ApView, Destination, view};
+use nstr_policy::{ApAction, ApView, Destination, view};
 
 use super::engine::{Engine, Stepped};
 use super::radio::RadioId;
@@ -20,6 +20,7 @@ impl Engine<'_> {
                 ApAction::SendAligned if view.destination.nstr => {
                     return self.send_aligned(id, flow);
                 }
+                ApAction::Send if view.destination.nstr => return self.send_to_nstr(id, flow),
                 ApAction::Send | ApAction::SendAligned => return self.send_alone(id, flow),
                 ApAction::Skip => self.note(id, EventKind::Skip),
                 _ => break,
@@ -45,10 +46,6 @@ impl Engine<'_> {
     fn ap_view(&self, id: RadioId, flow: usize, skipped: u32) -> ApView {
         let station = self.flows[flow].receiver_on(id.link);
         let other = self.situation(id.twin());
-        let with_station = match other.peer {
-            Some(peer) => self.flows[flow].multi_link && peer == station.twin(),
-            None => other.activity == Activity::Awaiting && self[station].is_nstr(),
-        };
         view!(ApView {
             now_ns: self.now_ns,
             link: policy_link(id),
@@ -57,7 +54,7 @@ impl Engine<'_> {
             destination: view!(Destination {
                 id: self.association_id(station),
                 nstr: self[station].is_nstr(),
-                on_other_link: with_station,
+                on_other_link: self.flows[flow].multi_link && other.peer == Some(station.twin()),
             }),
             skipped,
         })
@@ -69,6 +66,17 @@ impl Engine<'_> {
             true => station.place + self.scenario.links[0].sld,
             false => station.place,
         }
+    }
+
+    /// Beside the AP's beacon, data goes without RTS and is padded to outlast that, so that the
+    /// station's answer does not deafen it.
+    fn send_to_nstr(&mut self, id: RadioId, flow: usize) -> Stepped {
+        let Some(beacon_end_ns) = self.beacon_end_ns(id.twin().link) else {
+            return self.send_alone(id, flow);
+        };
+        self.fill(id, flow, u32::MAX);
+        self[id].exchange.target_end_ns = Some(beacon_end_ns);
+        self.open_exchange(id, false)
     }
 
     fn send_aligned(&mut self, id: RadioId, flow: usize) -> Stepped {

@@ -47,6 +47,13 @@ impl Engine<'_> {
         })
     }
 
+    /// The end of a beacon that is on the air, and that a station would miss by sending.
+    pub fn beacon_end_ns(&self, link: u8) -> Option<u64> {
+        let mut ppdus = self.on_air(link).map(|transmission| &transmission.ppdu);
+        let beacon = ppdus.find(|ppdu| ppdu.frame == Frame::Beacon)?;
+        self.scenario.nstr.interference.then_some(beacon.end_ns)
+    }
+
     /// The link has been idle for PIFS with a beacon due.
     pub fn send_beacon(&mut self, link: u8) -> Stepped {
         let timing = &self.link(link).timing;

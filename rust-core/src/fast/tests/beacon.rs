@@ -55,6 +55,21 @@ fn a_beacon_waits_only_for_an_answer_that_would_run_into_it() {
 }
 
 #[test]
+fn data_beside_a_beacon_is_answered_after_it() {
+    for packets in [2, 128] {
+        let log = play(&scenario("wait"), |engine| {
+            engine.plan_beacon(1, 0);
+            engine.sends(AP, MLD[0], packets, [3, NEVER]);
+        });
+        let data = log.first(Frame::Data, AP[0]);
+        assert_eq!((data.start_ns, data.mpdus), (expiry_ns(3), packets));
+        assert_eq!(data.padding_ns > 0, packets == 2);
+        let beacon = log.first(Frame::Beacon, AP[1]);
+        assert!(log.first(Frame::BlockAck, MLD[0]).start_ns >= beacon.end_ns);
+    }
+}
+
+#[test]
 fn under_every_built_in_stations_send_over_few_beacons() {
     for policy in built_ins() {
         for (mld, sld, direction) in [(1, 0, Direction::Both), (3, 1, Direction::Ul)] {

@@ -62,7 +62,7 @@ impl<'a> Side<'a> {
             && link != state.leader
             && state.heads[link] == Head::Nstr;
         let while_busy = match state.senders[other] {
-            Sender::Ap => ApMove::Visit,
+            Sender::Ap | Sender::Beacon => ApMove::Visit,
             Sender::ApToNstr if on.second_mpdus > 0 => ApMove::Align,
             _ => ApMove::Redraw,
         };
