@@ -69,11 +69,11 @@ NstrCreatePhyEntity(Args... args)
     }
 }
 
-/// In ns-3.48, Minstrel-HT fails an assertion on 5 and 6 GHz links even with stock MACs.
+/// From ns-3.48 on, Minstrel-HT fails an assertion on 5 and 6 GHz links even with stock MACs.
 constexpr bool
 NstrHasWorkingMinstrelHt(std::string_view release)
 {
-    return release != "3.48";
+    return release != "3.48" && release != "3-dev";
 }
 
 } // namespace ns3
