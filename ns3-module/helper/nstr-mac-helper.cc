@@ -55,10 +55,12 @@ NstrMacHelper::NstrMacHelper()
 NstrMacHelper::~NstrMacHelper()
 {
     // A WifiMacHelper that is copied from this one keeps its settings, and nothing of NSTR.
-    if (m_wasUsed.use_count() == 1 && !*m_wasUsed && std::uncaught_exceptions() == 0 &&
+    if (m_created.use_count() == 1 && std::uncaught_exceptions() == 0 &&
+        !m_created->contains(m_mac.GetTypeId()) &&
         (Creates(StaWifiMac::GetTypeId()) || Creates(ApWifiMac::GetTypeId())))
     {
-        NstrWarn("an NstrMacHelper was set up but created no device. If it was copied into a "
+        NstrWarn("an NstrMacHelper was set to " + m_mac.GetTypeId().GetName() +
+                 " but created none. If it was copied into a "
                  "WifiMacHelper, the stations are STR: pass it by reference");
     }
 }
@@ -112,7 +114,7 @@ NstrMacHelper::ChooseManager(const WifiNetDevice& device, WifiStandard standard)
 Ptr<WifiMac>
 NstrMacHelper::Create(Ptr<WifiNetDevice> device, WifiStandard standard) const
 {
-    *m_wasUsed = true;
+    m_created->insert(m_mac.GetTypeId());
     const auto* manager = ChooseManager(*device, standard);
     if (!manager)
     {

@@ -8,6 +8,7 @@
 #include "ns3/wifi-mac-helper.h"
 
 #include <memory>
+#include <set>
 
 namespace ns3
 {
@@ -69,7 +70,8 @@ class NstrMacHelper : public WifiMacHelper
 
     ObjectFactory m_stationManager;
     ObjectFactory m_apManager;
-    std::shared_ptr<bool> m_wasUsed{std::make_shared<bool>(false)}; ///< shared with its copies
+    /// The MAC types that it and its copies have created.
+    std::shared_ptr<std::set<TypeId>> m_created{std::make_shared<std::set<TypeId>>()};
 };
 
 } // namespace ns3

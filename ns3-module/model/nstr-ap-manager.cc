@@ -11,10 +11,15 @@
 #include "ns3/nstr-bridge.h"
 #include "ns3/wifi-mac-queue-scheduler.h"
 
+#include <sstream>
+
 namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(NstrApManager);
+
+/// A refused station polls again after the next beacon, so by default this is half a second.
+constexpr uint32_t POLLS_UNTIL_STALLED = 5;
 
 /// Hides destinations from one link's queue for as long as it lives.
 class NstrApManager::SkippedQueues
@@ -156,8 +161,17 @@ NstrApManager::MayAnswerPoll(Link& link, Mac48Address station)
                     Ask(link, *partner, edca, station, 0).action != nstr::Action::Send))
     {
         Report(link, NstrEvent::SKIP);
+        if (++m_refusedPolls[peer.mac] == POLLS_UNTIL_STALLED)
+        {
+            std::ostringstream text;
+            text << "a queue may have stalled, because the policy " << GetPolicyName()
+                 << " has refused " << POLLS_UNTIL_STALLED << " PS-Polls in a row from "
+                 << peer.mac->GetAddress();
+            Warn(text.str());
+        }
         return false;
     }
+    m_refusedPolls.erase(peer.mac);
     return true;
 }
 

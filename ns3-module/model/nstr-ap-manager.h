@@ -59,6 +59,7 @@ class NstrApManager : public NstrManager
     NstrPeers m_peers;
     NstrGroupGuard m_groupGuard{m_links, m_peers};
     bool m_guardsGroupFrames;
+    std::map<const WifiMac*, uint32_t> m_refusedPolls; ///< in a row, by station
     /// For each link that is in some station's NSTR pair, the partner last used.
     std::map<const Link*, Link*> m_partners;
     /// Links whose current exchange is an aligned one.

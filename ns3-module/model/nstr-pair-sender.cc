@@ -104,14 +104,19 @@ NstrPairSender::SendBoth(Side& side, Ptr<QosTxop> edca, MHz_u width)
 {
     auto& other = m_pair.OtherThan(side);
     const auto category = edca->GetAccessCategory();
+    if (other.receiver->IsBarred())
+    {
+        if (m_holds.End(other, category))
+        {
+            m_manager.Redraw(*other.link, category);
+        }
+        return SendAlone(side, edca, width);
+    }
     const auto limits = GetPairedLimits(*edca, true);
     const auto otherWidth = other.link->GetIdleWidth();
     auto ownLimits = limits;
-    if (!other.receiver->IsBarred())
-    {
-        ownLimits.mostBytes =
-            NstrShareQueue(*edca, {*side.link, width}, {*other.link, otherWidth}, limits);
-    }
+    ownLimits.mostBytes =
+        NstrShareQueue(*edca, {*side.link, width}, {*other.link, otherWidth}, limits);
     auto* const ownFrame = side.link->Stage(edca, width, ownLimits);
     if (!ownFrame)
     {
@@ -121,7 +126,7 @@ NstrPairSender::SendBoth(Side& side, Ptr<QosTxop> edca, MHz_u width)
     auto& otherBackoff = other.link->GetBackoff(category);
     const auto otherCounter = otherBackoff.GetCounter();
     const bool otherHeld = m_holds.End(other, category);
-    const bool otherMayJoin = !other.receiver->IsBarred() && other.link->HasDataNext(edca);
+    const bool otherMayJoin = other.link->HasDataNext(edca);
     auto* const otherFrame = otherMayJoin ? other.link->Stage(edca, otherWidth, limits) : nullptr;
     if (!otherFrame)
     {

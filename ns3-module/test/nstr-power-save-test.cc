@@ -6,6 +6,7 @@
 
 #include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-frame-exchange-manager.h"
+#include "ns3/nstr-manager.h"
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/string.h"
 #include "ns3/test.h"
@@ -86,6 +87,39 @@ class PollTest : public TestCase
     bool m_mayUseLink1;
 };
 
+class RefusedPollsTest : public TestCase
+{
+  public:
+    RefusedPollsTest()
+        : TestCase("Polls that the policy always refuses get a warning")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        NstrUserNetwork network;
+        UsePowerSave(network.mac);
+        network.mac.SetPolicy("single-link");
+        const StringValue secondLinkOnly("0,1,2,3,4,5,6,7 1");
+        network.wifi.ConfigEhtOptions("TidToLinkMappingDl",
+                                      secondLinkOnly,
+                                      "TidToLinkMappingUl",
+                                      secondLinkOnly);
+        const auto ap = network.AddAp("bss", 0);
+        const auto station = network.AddStation("bss", 2);
+        std::string warnings;
+        ap->GetMac()->GetObject<NstrManager>()->TraceConnectWithoutContext(
+            "Warning",
+            Callback<void, std::string>([&](auto text) { warnings += text; }));
+        network.Run(Joined());
+        NeighborCacheHelper().PopulateNeighborCache();
+        network.SendUdp(ap, station, 0.4, Time{}, MilliSeconds(800));
+        network.Run(MilliSeconds(800));
+        NS_TEST_EXPECT_MSG_NE(warnings.find("PS-Polls in a row"), std::string::npos, warnings);
+    }
+};
+
 class DozingLinkTest : public TestCase
 {
   public:
@@ -130,6 +164,7 @@ class PowerSaveSuite : public TestSuite
                 AddTestCase(new PollTest(policy, true));
             }
             AddTestCase(new PollTest("single-link", false));
+            AddTestCase(new RefusedPollsTest);
         }
     }
 } g_powerSaveSuite;

@@ -155,6 +155,7 @@ class SlicedHelperTest : public TestCase
         const Warnings warnings;
         {
             NstrUserNetwork network;
+            network.AddAp("bss", 0);
             network.mac.SetType("ns3::StaWifiMac");
             WifiMacHelper copy = network.mac;
             network.AddStation("bss", 2, 0, &copy);

@@ -41,7 +41,7 @@ fn the_list_and_the_manual_show_every_policy_and_parameter() {
             false => ("does not keep to", "| no |"),
         };
         assert!(
-            list.contains(&format!("{} ({claim} the standard)", policy.name)),
+            list.contains(&format!("{} ({claim} the audited rules)", policy.name)),
             "{list}"
         );
         let start = format!("| `{}` |", policy.name);

@@ -155,9 +155,6 @@ impl Engine<'_> {
     /// The MPDUs that the deciding link puts into a synchronous start.
     fn share(&self, id: RadioId, flow: usize) -> u32 {
         let [own, other] = [id, id.twin()].map(|each| self.data_timing(each.link, flow));
-        if self[id.twin()].sync.is_barred(self.now_ns) {
-            return own.most_paired_mpdus;
-        }
         let packets = self.flows[flow].queue.sendable();
         let (own_ns, other_ns) = (own.rate.bit_ns(), other.rate.bit_ns());
         deciding_share(packets, own_ns, other_ns, other.most_paired_mpdus)
@@ -166,10 +163,17 @@ impl Engine<'_> {
 
     fn start_both(&mut self, id: RadioId) -> Stepped {
         let (twin, flow) = (id.twin(), self[id].flows[0]);
+        if self[twin].sync.is_barred(self.now_ns) {
+            if self[twin].phase == Phase::Holding {
+                self.end_hold(twin);
+                self.redraw(twin);
+            }
+            return self.start_alone(id);
+        }
         self.end_hold(id);
         self.end_hold(twin);
         self.fill(id, flow, self.share(id, flow));
-        if self[twin].sync.is_barred(self.now_ns) || !self.flows[flow].queue.can_send() {
+        if !self.flows[flow].queue.can_send() {
             if self[twin].phase == Phase::Holding {
                 self.redraw(twin);
             }

@@ -33,7 +33,7 @@ fn entry(policy: &PolicyInfo) -> String {
         "does not keep to"
     };
     let mut text = format!(
-        "{} ({standard} the standard)\n{}",
+        "{} ({standard} the audited rules)\n{}",
         policy.name,
         wrap(&policy.summary, 4)
     );

@@ -22,7 +22,7 @@ pub use check::CheckArgs;
 #[derive(Debug, Subcommand)]
 #[non_exhaustive]
 pub enum PolicyCommand {
-    /// Show each policy's behaviour and parameters, and whether it keeps to the standard
+    /// Show each policy's behaviour and parameters, and whether it keeps to the audited rules
     #[command(after_help = "Examples:\n  nstr policy list\n  nstr policy list ./my-policy")]
     List {
         /// Built-in names, crates or libraries [default: every built-in]
