@@ -171,8 +171,13 @@ NstrApManager::MayAnswerPoll(Link& link, Mac48Address station)
         }
         return false;
     }
-    m_refusedPolls.erase(peer.mac);
     return true;
+}
+
+void
+NstrApManager::NotifyPollAnswered(Mac48Address station)
+{
+    m_refusedPolls.erase(m_peers.Identify(station).mac);
 }
 
 bool

@@ -25,6 +25,7 @@ class NstrApManager : public NstrManager
     bool NotifyAccess(Link& link, Ptr<QosTxop> edca, MHz_u width) override;
     bool HoldsBeaconBack(Link& link, Txop& txop, MHz_u width) override;
     bool MayAnswerPoll(Link& link, Mac48Address station) override;
+    void NotifyPollAnswered(Mac48Address station) override;
     bool NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca) override;
     void NotifyExchangeEnded(Link& link, bool success, bool wasData) override;
 

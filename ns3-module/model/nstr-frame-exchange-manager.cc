@@ -125,6 +125,10 @@ NstrFrameExchangeManager::SendBufferedUnit(Mac48Address station)
     m_answersPoll = true;
     const bool sent = m_manager->MayAnswerPoll(*this, station) && SendStockBufferedUnit(station);
     m_answersPoll = false;
+    if (sent)
+    {
+        m_manager->NotifyPollAnswered(station);
+    }
     return sent;
 }
 

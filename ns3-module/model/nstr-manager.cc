@@ -189,6 +189,11 @@ NstrManager::MayAnswerPoll(Link&, Mac48Address)
     return true;
 }
 
+void
+NstrManager::NotifyPollAnswered(Mac48Address)
+{
+}
+
 bool
 NstrManager::HoldsBeaconBack(Link&, Txop&, MHz_u)
 {

@@ -106,6 +106,9 @@ class NstrManager : public Object
     /// A station has sent a PS-Poll. @return whether a buffered frame may follow it
     virtual bool MayAnswerPoll(Link& link, Mac48Address station);
 
+    /// A buffered frame has followed that station's PS-Poll.
+    virtual void NotifyPollAnswered(Mac48Address station);
+
     /// The link's TXOP may carry another frame. @return whether it is kept
     virtual bool NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca) = 0;
 

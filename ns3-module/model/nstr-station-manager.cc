@@ -21,6 +21,27 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(NstrStationManager);
 
+namespace
+{
+
+/// When one half of a synchronous start gets no CTS, its MPDUs keep their sequence numbers without
+/// having been sent. ns-3 does not move the Block Ack window past such an MPDU if it is dropped.
+void
+CloseSequenceGap(WifiMac* mac, WifiMacDropReason, Ptr<const WifiMpdu> mpdu)
+{
+    auto header = mpdu->GetOriginal()->GetHeader();
+    if (NstrIsUnicastData(header) && mpdu->HasSeqNoAssigned() && !header.IsRetry())
+    {
+        header.SetRetry();
+        // Deferred, because ns-3 may be in the middle of walking its queue.
+        Simulator::ScheduleNow(&BlockAckManager::NotifyDiscardedMpdu,
+                               mac->GetQosTxop(header.GetQosTid())->GetBaManager(),
+                               Create<const WifiMpdu>(mpdu->GetPacket(), header));
+    }
+}
+
+} // namespace
+
 TypeId
 NstrStationManager::GetTypeId()
 {
@@ -140,6 +161,8 @@ NstrStationManager::DoInitialize()
                                     MakeCallback(&NstrStationManager::NotifyAssociated, this));
     mac->TraceConnectWithoutContext("DeAssoc",
                                     MakeCallback(&NstrStationManager::NotifyDisassociated, this));
+    mac->TraceConnectWithoutContext("DroppedMpdu",
+                                    MakeBoundCallback(&CloseSequenceGap, PeekPointer(mac)));
     for (auto& side : m_pair.sides)
     {
         NstrReceiver::Observers observers;

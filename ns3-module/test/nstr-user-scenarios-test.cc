@@ -140,6 +140,31 @@ class UserScenarioTest : public TestCase
         }
     }
 
+    /// A legacy station's RTS frames collide with one half of some synchronous starts.
+    void ExpiryAfterALostRtsLeavesNoGap()
+    {
+        NstrUserNetwork network;
+        Config::SetDefault("ns3::WifiRemoteStationManager::RtsCtsThreshold", UintegerValue(0));
+        Config::SetDefault("ns3::WifiMacQueue::MaxDelay", TimeValue(MilliSeconds(20)));
+        const auto ap = network.AddAp("bss", 0);
+        const auto stop = Joined() + MilliSeconds(1000);
+        std::vector<Ptr<PacketSink>> sinks;
+        for (const auto x : {2, -2})
+        {
+            sinks.push_back(network.SendUdp(network.AddStation("bss", x), ap, 60, Joined(), stop));
+        }
+        network.UseBands({0});
+        network.SendUdp(network.AddStation("bss", 1), ap, 1, Joined(), stop);
+        Simulator::Schedule(Joined(), [] { NeighborCacheHelper().PopulateNeighborCache(); });
+        network.Run(stop - MilliSeconds(300));
+        const std::array before{sinks[0]->GetTotalRx(), sinks[1]->GetTotalRx()};
+        network.Run(MilliSeconds(300));
+        for (const auto index : {0, 1})
+        {
+            NS_TEST_EXPECT_MSG_GT(sinks[index]->GetTotalRx(), before[index], "bytes at the end");
+        }
+    }
+
     void AStationIsCreatedLate()
     {
         NstrUserNetwork network;
@@ -245,6 +270,7 @@ class UserScenarioSuite : public TestSuite
         {
             Add("Saturated UDP uses both links", &Test::SaturatedUdpUsesBothLinks, policy);
         }
+        Add("Expiry after a lost RTS leaves no gap", &Test::ExpiryAfterALostRtsLeavesNoGap, "wait");
         std::vector<std::string> managers{"Ideal", "ThompsonSampling"};
         if (NstrHasWorkingMinstrelHt(NSTR_NS3_VERSION))
         {
