@@ -315,6 +315,12 @@ NstrApManager::SendBeside(Link& link,
 {
     const auto target = m_partners.at(&link)->GetActivity().Observe().remainingTime;
     const auto longest = GetPpduMaxTime(WIFI_PREAMBLE_EHT_MU);
+    // The symbol nearest to such an end may lie beyond the longest PPDU, and the one before it too
+    // far away.
+    if (target > longest - MicroSeconds(8))
+    {
+        return false;
+    }
     // Padding must not take a TXOP past its limit.
     const auto limit = edca->GetTxopLimit(link.GetLinkId());
     if (limit.IsStrictlyPositive() &&
@@ -333,7 +339,7 @@ NstrApManager::SendBeside(Link& link,
     }
     frame->DropProtection();
     auto& padding = frame->GetPadding();
-    padding.FitTo(std::min(target, longest - MicroSeconds(8)));
+    padding.FitTo(target);
     if (endsTogether)
     {
         m_aligned.insert(&link);
