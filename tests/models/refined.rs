@@ -26,7 +26,8 @@ fn it_meets_the_fast_engine_in_each_regime() {
         unlike_rates,
     ] {
         let prediction = predict(Model::Refined, &scenario, &PredictOptions::default()).unwrap();
-        let runs = [1, 2].map(|seed| fast_run(&scenario, 40_000, seed));
+        // One run scatters by about 2%, which is most of the allowed error.
+        let runs = Vec::from_iter((1..=8).map(|seed| fast_run(&scenario, 40_000, seed)));
         for (flow, (mbps, simulated)) in FLOWS
             .iter()
             .zip(predicted(&prediction).into_iter().zip(estimates(&runs)))
