@@ -4,8 +4,12 @@ pub mod airtime;
 mod bridge;
 pub mod fast;
 pub mod medium_sync;
+#[doc(hidden)]
+pub mod network;
 pub mod policy;
 pub mod predict;
 pub mod scenario;
 mod sharing;
 pub mod trace;
+#[doc(hidden)]
+pub mod traffic;

@@ -2,7 +2,7 @@
 
 use nstr::analysis::{Excuse, Rule, RunFigures, analyze_run};
 use nstr_core::scenario::Scenario;
-use nstr_core::trace::radios::{Fact, RadioFact, describe_ideal_cell};
+use nstr_core::trace::radios::{Fact, RadioFact, describe_ideal};
 use nstr_core::trace::{
     Access, Device, Engine, Event, EventKind, Frame, Ppdu, RunInfo, RunWriter, TraceSink, Window,
 };
@@ -165,7 +165,7 @@ impl Script {
         self.ppdus.iter().for_each(|ppdu| writer.ppdu(ppdu));
         self.events.iter().for_each(|event| writer.event(event));
         if let Some(facts) = &self.facts {
-            describe_ideal_cell(&self.scenario, &mut writer);
+            describe_ideal(&(&self.scenario).try_into().unwrap(), &mut writer);
             facts.iter().for_each(|fact| writer.radio_fact(fact));
         }
         packets(&mut writer);

@@ -39,7 +39,7 @@ pub fn ampdu_bytes(mpdus: u32, payload_bytes: u32) -> u64 {
 }
 
 /// The most packets in an A-MPDU of at most `bytes`.
-pub(super) fn mpdus_in(bytes: u64, payload_bytes: u32) -> u32 {
+pub(crate) fn mpdus_in(bytes: u64, payload_bytes: u32) -> u32 {
     let last = subframe_bytes(payload_bytes);
     bytes
         .checked_sub(last)

@@ -7,8 +7,8 @@ mod frames;
 mod link_timing;
 
 pub use data_rate::{DataRate, Format, GUARD_INTERVALS_NS, MAX_PPDU_NS, MAX_STREAMS, widths_mhz};
-pub(crate) use frames::NON_HT_PREAMBLE_NS;
 pub use frames::{MPDU_OVERHEAD_BYTES, ampdu_bytes, non_ht_ns};
+pub(crate) use frames::{NON_HT_PREAMBLE_NS, mpdus_in};
 pub use link_timing::{BEACON_INTERVAL_NS, Edca, LinkTiming, RETRY_LIMIT};
 
 use crate::scenario::Band;

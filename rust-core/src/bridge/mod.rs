@@ -4,7 +4,6 @@ mod airtime;
 mod bundle;
 mod edge;
 mod link;
-mod placement;
 mod plan;
 mod policy;
 mod predictor;

@@ -8,12 +8,12 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg64Mcg;
 
+use super::bundle;
 use super::edge::{Fallible, path, without_panic};
 use super::ffi::{
     Arrivals, DeviceKind, DeviceName, EdcaPlan, FlowPlan, PolicyPlan, RunPlan, StationPlan,
 };
 use super::link::CATEGORIES;
-use super::{bundle, placement};
 use crate::airtime::{Edca, ampdu_bytes};
 use crate::scenario::{LinkConfig, Phy, PolicySpec, RunRequest, Scenario, Traffic};
 use crate::trace::Device;
@@ -102,7 +102,8 @@ fn stations(scenario: &Scenario, seed: u64) -> Vec<StationPlan> {
     .into_iter()
     .flat_map(|(kind, count)| (0..count).map(move |number| DeviceName { kind, number }))
     .collect();
-    let positions = placement::positions(names.len(), scenario.radius_m, seed);
+    let positions =
+        crate::network::Network::try_from(scenario).map_or(Vec::new(), |it| it.positions(seed));
     (names.into_iter().zip(positions))
         .map(|(name, [x_m, y_m])| StationPlan {
             name: Device::from(name).to_string(),

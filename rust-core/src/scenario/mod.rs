@@ -1,6 +1,6 @@
-//! One fully resolved scenario: what both engines simulate and both predictors model.
+//! One fully resolved scenario: the cell that both predictors model, and the shorthand for a network.
 
-mod conventions;
+pub(crate) mod checks;
 mod limits;
 mod link;
 mod policy_choice;
@@ -9,13 +9,13 @@ mod request;
 mod traffic;
 mod validate;
 
+pub use checks::ScenarioError;
 pub use limits::NstrLimits;
 pub use link::{Band, LinkConfig};
 pub use policy_choice::{PolicyGroup, PolicySpec};
 pub use random::{Coverage, random_scenario};
 pub use request::RunRequest;
 pub use traffic::{AccessCategory, Direction, Traffic};
-pub use validate::ScenarioError;
 
 use serde::{Deserialize, Serialize};
 
@@ -109,6 +109,20 @@ impl Default for Scenario {
 }
 
 impl Scenario {
+    /// Whether all devices hear each other at one power, so that no PPDU is captured or lost in
+    /// part. A cell's path loss is flat up to twice this radius.
+    pub(crate) fn has_ideal_channel(&self) -> bool {
+        self.radius_m <= 5.0
+    }
+
+    /// The most packets that one flow has queued, in flight or waiting.
+    pub(crate) fn queue_packets(&self) -> u32 {
+        match self.traffic {
+            Traffic::Saturated => 2 * self.ampdu,
+            _ => 1024.max(2 * self.ampdu),
+        }
+    }
+
     /// The policy that the AP runs.
     pub fn policy_of_ap(&self) -> &PolicySpec {
         self.ap_policy.as_ref().unwrap_or(&self.policy)

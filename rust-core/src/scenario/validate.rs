@@ -1,66 +1,35 @@
 //! Refuses what cannot be simulated, before anything runs.
 
-use std::fmt::Display;
-use std::ops::RangeInclusive;
+use super::checks::{
+    Checked, MAX_HE_BLOCK_ACK_WINDOW, MAX_PAYLOAD_BYTES, MAX_STATIONS, MAX_STATIONS_PER_KIND,
+    check_links, check_load, require, within,
+};
+use super::{AccessCategory, NstrLimits, Phy, Scenario, ScenarioError, Traffic};
 
-use super::{AccessCategory, Band, LinkConfig, NstrLimits, Phy, Scenario, Traffic};
-use crate::airtime::{GUARD_INTERVALS_NS, widths_mhz};
-
-const MAX_STATIONS_PER_KIND: u32 = 500;
-/// An AP has association IDs 1 to 2007.
-const MAX_STATIONS: u32 = 2007;
-/// The largest MSDU, 2304 bytes, less the LLC/SNAP header.
-const MAX_PAYLOAD_BYTES: u32 = 2296;
-const MAX_HE_MCS: u32 = 11;
-const MAX_HE_BLOCK_ACK_WINDOW: u32 = 256;
-/// The EDCA Parameter Set element carries a window as a four-bit exponent.
-const MAX_WINDOW: u32 = (1 << 15) - 1;
-/// It carries a TXOP limit in these units.
+/// The EDCA Parameter Set element carries a TXOP limit in these units.
 const TXOP_UNIT_US: u32 = 32;
 /// In less, RTS, CTS, an ADDBA frame and its Ack do not fit, and ns-3 never sets up Block Ack.
 const MIN_TXOP_US: u32 = 320;
-
-/// A value, or a combination of values, that cannot be simulated.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{key} {problem}")]
-#[non_exhaustive]
-pub struct ScenarioError {
-    /// The key at fault as a scenario file spells it, such as `mcs` or `links.1.width`.
-    pub key: String,
-    /// The rest of the sentence: its value and the valid range.
-    pub problem: String,
-}
-
-type Checked = Result<(), ScenarioError>;
-
-fn require(holds: bool, key: &str, problem: impl FnOnce() -> String) -> Checked {
-    if holds {
-        return Ok(());
-    }
-    Err(ScenarioError {
-        key: key.to_owned(),
-        problem: problem(),
-    })
-}
-
-fn within<T: PartialOrd + Display>(
-    key: &str,
-    value: T,
-    range: RangeInclusive<T>,
-    unit: &str,
-) -> Checked {
-    require(range.contains(&value), key, || {
-        let (low, high) = range.into_inner();
-        format!("is {value}{unit}, but must be from {low} to {high}{unit}")
-    })
-}
 
 impl Scenario {
     /// Checks every value and combination, and names the first that is impossible.
     ///
     /// Policies are checked when they are loaded, and each engine and predictor may refuse more.
     pub fn validate(&self) -> Result<(), ScenarioError> {
-        self.check_links()?;
+        check_links(&self.links)?;
+        self.check_all_but_links()?;
+        let legacy: u32 = self.links.iter().map(|link| link.sld).sum();
+        let total = self.mld + self.str_mld + self.emlsr_mld + legacy;
+        require((1..=MAX_STATIONS).contains(&total), "mld", || {
+            format!(
+                "with str_mld, emlsr_mld and sld makes {total} stations, \
+                 but there must be from 1 to {MAX_STATIONS}"
+            )
+        })
+    }
+
+    /// What holds of a network's cell too, which may have other links and no station of its own.
+    pub(crate) fn check_all_but_links(&self) -> Checked {
         self.check_stations()?;
         self.check_aggregation()?;
         self.check_traffic()?;
@@ -75,38 +44,10 @@ impl Scenario {
         within("radius", self.radius_m, 0.1..=100.0, " m")
     }
 
-    fn check_links(&self) -> Checked {
-        let on_link = |index: usize, error: ScenarioError| ScenarioError {
-            key: format!("links.{index}.{}", error.key),
-            ..error
-        };
-        match self.links.map(|link| link.check()) {
-            [Err(first), Err(second)] if first == second => Err(first),
-            [Err(error), _] => Err(on_link(0, error)),
-            [_, Err(error)] => Err(on_link(1, error)),
-            _ => Ok(()),
-        }?;
-        // With the wider channel second, ns-3's stations tune it onto the first.
-        let shares_2_4 = self.links.iter().all(|link| link.band == Band::Ghz2_4);
-        require(
-            !shares_2_4 || self.links[1].width_mhz == 20,
-            "links.1.width",
-            || "is 40 MHz, but must be 20 MHz when both links are at 2.4 GHz".to_owned(),
-        )
-    }
-
     fn check_stations(&self) -> Checked {
         within("mld", self.mld, 0..=MAX_STATIONS_PER_KIND, "")?;
         within("str_mld", self.str_mld, 0..=MAX_STATIONS_PER_KIND, "")?;
         within("emlsr_mld", self.emlsr_mld, 0..=MAX_STATIONS_PER_KIND, "")?;
-        let legacy: u32 = self.links.iter().map(|link| link.sld).sum();
-        let total = self.mld + self.str_mld + self.emlsr_mld + legacy;
-        require((1..=MAX_STATIONS).contains(&total), "mld", || {
-            format!(
-                "with str_mld, emlsr_mld and sld makes {total} stations, \
-                 but there must be from 1 to {MAX_STATIONS}"
-            )
-        })?;
         require(
             self.emlsr_mld == 0 || self.phy == Phy::Spectrum,
             "emlsr_mld",
@@ -164,7 +105,7 @@ impl Scenario {
             " bytes",
         )?;
         if let Traffic::Constant { load_mbps } | Traffic::Poisson { load_mbps } = self.traffic {
-            within("load", load_mbps, 0.001..=10_000.0, " Mbit/s")?;
+            check_load(load_mbps, 1.0, self.payload_bytes)?;
         }
         let categories = &self.access_categories;
         let repeats = (0..categories.len()).any(|i| categories[..i].contains(&categories[i]));
@@ -180,48 +121,6 @@ impl Scenario {
             format!("is {narrowest}, but must be at least 3 for access category vo")
         })
     }
-}
-
-impl LinkConfig {
-    fn check(&self) -> Checked {
-        let (width, mcs, gi) = (self.width_mhz, self.mcs, self.gi_ns);
-        within("sld", self.sld, 0..=MAX_STATIONS_PER_KIND, "")?;
-        let valid = match self.band {
-            Band::Ghz2_4 => "20 or 40 MHz at 2.4 GHz",
-            Band::Ghz5 | Band::Ghz6 => "20, 40, 80 or 160 MHz",
-        };
-        require(widths_mhz(self.band).contains(&width), "width", || {
-            format!("is {width} MHz, but must be {valid}")
-        })?;
-        require(self.sld == 0 || mcs <= MAX_HE_MCS, "mcs", || {
-            format!(
-                "is {mcs}, but must be from 0 to {MAX_HE_MCS} on a link with legacy (802.11ax) \
-                 stations; 12 and 13 need sld = 0"
-            )
-        })?;
-        within("mcs", mcs, 0..=13, "")?;
-        // At 2.4 and 5 GHz ns-3 counts a peer's streams from its HT capabilities, which stop at four.
-        within("streams", self.streams, 1..=4, "")?;
-        require(GUARD_INTERVALS_NS.contains(&gi), "gi", || {
-            format!("is {gi} ns, but must be 800, 1600 or 3200 ns")
-        })?;
-        check_window("cw_min", self.cw_min)?;
-        check_window("cw_max", self.cw_max)?;
-        require(self.cw_min <= self.cw_max, "cw_min", || {
-            let (low, high) = (self.cw_min, self.cw_max);
-            format!("is {low}, but must be from 1 to cw_max, which is {high}")
-        })
-    }
-}
-
-fn check_window(key: &str, window: u32) -> Checked {
-    let valid = (1..=MAX_WINDOW).contains(&window) && (window + 1).is_power_of_two();
-    require(valid, key, || {
-        format!(
-            "is {window}, but must be one less than a power of two: \
-             1, 3, 7, 15, 31 and so on to {MAX_WINDOW}"
-        )
-    })
 }
 
 impl NstrLimits {
@@ -242,6 +141,7 @@ impl NstrLimits {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::scenario::Band;
 
     fn refusal(change: impl FnOnce(&mut Scenario)) -> String {
         let mut scenario = Scenario::default();

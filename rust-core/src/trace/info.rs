@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Device, Ppdu};
+use super::streams::StreamInfo;
+use super::{Device, Flow, Ppdu};
+use crate::network::{Network, NetworkSpec, Station, StationKind, Stream};
 use crate::scenario::{NstrLimits, Scenario};
 
 /// The measured part of a run, in simulated time.
@@ -68,7 +70,7 @@ pub struct Versions {
 /// One link of one device.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct DeviceLink {
-    /// The link, as the device's AP numbers them.
+    /// The link, as the network numbers them; in a user's own program, as the device's AP does.
     pub id: u8,
     /// Links with the same number share the air. It tells the channels of several APs apart.
     pub channel: u32,
@@ -119,8 +121,16 @@ pub struct RunInfo {
     pub window: Window,
     /// What made it.
     pub versions: Versions,
-    /// The scenario, unless it was a user's own C++ program.
+    /// The scenario, unless it was a wider network or a user's own C++ program.
     pub scenario: Option<Scenario>,
+    /// The network, if it was more than a cell.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub network: Option<NetworkSpec>,
+    /// The streams of such a network, as its tables number them.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub streams: Vec<StreamInfo>,
     /// Every device, silent ones included.
     pub devices: Vec<DeviceInfo>,
     /// What the simulation had to say about itself, such as why a queue stood still.
@@ -140,6 +150,8 @@ impl RunInfo {
                 ..Versions::default()
             },
             scenario: None,
+            network: None,
+            streams: Vec::new(),
             devices,
             warnings: Vec::new(),
         }
@@ -147,29 +159,76 @@ impl RunInfo {
 
     /// A run of `scenario`, with the devices that it calls for.
     pub fn for_scenario(engine: Engine, scenario: &Scenario, seed: u64, window: Window) -> RunInfo {
+        RunInfo::for_network(engine, &scenario.clone().into(), seed, window)
+    }
+
+    /// A run of `spec`, with the devices and streams that it calls for.
+    #[doc(hidden)]
+    pub fn for_network(engine: Engine, spec: &NetworkSpec, seed: u64, window: Window) -> RunInfo {
+        let network = spec.lower_unchecked().ok();
+        let devices = network.as_ref().map_or(Vec::new(), Network::devices);
+        let wider = network.filter(|network| !network.is_cell);
         RunInfo {
-            scenario: Some(scenario.clone()),
-            ..RunInfo::new(engine, seed, window, devices_of(scenario))
+            scenario: spec.as_cell().cloned(),
+            network: spec.as_cell().is_none().then(|| spec.clone()),
+            streams: wider.as_ref().map_or(Vec::new(), StreamInfo::all_of),
+            ..RunInfo::new(engine, seed, window, devices)
+        }
+    }
+
+    /// What was simulated, cell or not, unless it was a user's own program.
+    #[doc(hidden)]
+    pub fn spec(&self) -> Option<NetworkSpec> {
+        let of_cell = || self.scenario.clone().map(NetworkSpec::from);
+        self.network.clone().or_else(of_cell)
+    }
+}
+
+impl Station {
+    /// Its name in a trace.
+    pub fn device(&self) -> Device {
+        match self.kind {
+            StationKind::Nstr => Device::Mld(self.number),
+            StationKind::Str => Device::Str(self.number),
+            StationKind::Emlsr => Device::Emlsr(self.number),
+            StationKind::Legacy => Device::Sld(self.number),
         }
     }
 }
 
-pub(super) fn devices_of(scenario: &Scenario) -> Vec<DeviceInfo> {
-    let device = |name, links: &[u8]| DeviceInfo {
-        name,
-        links: links.iter().copied().map(DeviceLink::of_only_ap).collect(),
-        nstr: matches!(name, Device::Mld(_)).then_some(NstrPair {
-            links: [0, 1],
-            limits: scenario.nstr,
-        }),
-    };
-    let multi_link = std::iter::once(Device::Ap(0))
-        .chain((0..scenario.mld).map(Device::Mld))
-        .chain((0..scenario.str_mld).map(Device::Str))
-        .chain((0..scenario.emlsr_mld).map(Device::Emlsr))
-        .map(|name| device(name, &[0, 1]));
-    let [on_first, on_second] = scenario.links.map(|link| link.sld);
-    let legacy = (0..on_first + on_second)
-        .map(|number| device(Device::Sld(number), &[u8::from(number >= on_first)]));
-    multi_link.chain(legacy).collect()
+impl Network {
+    /// Its APs and then its stations. A trace numbers their links as the network does.
+    pub fn devices(&self) -> Vec<DeviceInfo> {
+        let device = |name, links: &[u8], pair: Option<[u8; 2]>| DeviceInfo {
+            name,
+            links: links.iter().copied().map(DeviceLink::of_only_ap).collect(),
+            nstr: pair.map(|links| NstrPair {
+                links,
+                limits: self.nstr,
+            }),
+        };
+        let aps = (0..).zip(&self.bsss);
+        let aps = aps.map(|(number, bss)| device(Device::Ap(number), &bss.links, None));
+        let stations = self.stations.iter().map(|station| {
+            let pair = station.nstr.as_ref().map(|nstr| nstr.pair);
+            device(station.device(), &station.links, pair)
+        });
+        aps.chain(stations).collect()
+    }
+
+    /// The MAC queue that `stream` goes through.
+    pub fn flow_of(&self, stream: &Stream) -> Flow {
+        let station = &self.stations[stream.station];
+        let (ap, station) = (Device::Ap(station.bss as u32), station.device());
+        let (sender, receiver) = if stream.uplink {
+            (station, ap)
+        } else {
+            (ap, station)
+        };
+        Flow {
+            sender,
+            receiver,
+            category: stream.category,
+        }
+    }
 }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::format::{RUN_FILE, TABLES, VERSION};
 use super::radios::RADIOS;
+use super::streams::{STREAM_DELAYS, STREAMS};
 use super::{Device, RunInfo, TraceError};
 
 /// Marks a `run.json` as ours.
@@ -85,7 +86,10 @@ impl Manifest {
         if self.info.window.duration_ns() == 0 {
             return Err("the measured window is empty".to_owned());
         }
-        if let Some(table) = TABLES.iter().find(|t| !self.files.contains_key(t.file)) {
+        let of_streams = [STREAMS, STREAM_DELAYS].into_iter();
+        let mut needed =
+            (TABLES.into_iter()).chain(of_streams.filter(|_| !self.info.streams.is_empty()));
+        if let Some(table) = needed.find(|table| !self.files.contains_key(table.file)) {
             return Err(format!("`files` lacks {}", table.file));
         }
         let mut names = BTreeSet::from([Device::Broadcast]);
@@ -129,8 +133,9 @@ impl RunInfo {
         let path = folder.join(RUN_FILE);
         let text = fs::read_to_string(&path).map_err(TraceError::io(&path))?;
         let manifest = Manifest::parse(&text, &path)?;
-        let radios = manifest.files.contains_key(RADIOS.file).then_some(RADIOS);
-        for table in TABLES.into_iter().chain(radios) {
+        let optional = [RADIOS, STREAMS, STREAM_DELAYS].into_iter();
+        let optional = optional.filter(|table| manifest.files.contains_key(table.file));
+        for table in TABLES.into_iter().chain(optional) {
             let path = folder.join(table.file);
             let found = fs::metadata(&path).map_err(TraceError::io(&path))?.len();
             let written = manifest.files[table.file].bytes;

@@ -4,11 +4,15 @@ mod delay_histogram;
 mod error;
 pub mod format;
 mod info;
+#[doc(hidden)]
+pub mod ledger;
 mod manifest;
 mod names;
 #[doc(hidden)]
 pub mod radios;
 mod record;
+#[doc(hidden)]
+pub mod streams;
 mod succession;
 mod table_writer;
 mod writer;

@@ -1,10 +1,9 @@
 //! What the audit must know about each radio besides the PPDUs: the rows of `radios.csv`.
 
 use super::format::Table;
-use super::info::devices_of;
 use super::{Device, TraceSink};
 use crate::airtime::{Edca, LinkTiming};
-use crate::scenario::Scenario;
+use crate::network::Network;
 
 /// One line per fact. A run folder need not have it.
 pub const RADIOS: Table = Table {
@@ -49,18 +48,25 @@ pub struct RadioFact {
     pub value: u64,
 }
 
-/// Gives `sink` the facts of a cell in which everybody hears everybody. They come from the
-/// scenario alone, so that the engine has no say in what it is held to.
-pub fn describe_ideal_cell(scenario: &Scenario, sink: &mut impl TraceSink) {
-    for device in devices_of(scenario) {
+/// Gives `sink` the facts of a network in which everybody hears everybody. They come from the
+/// network alone, so that the engine has no say in what it is held to.
+pub fn describe_ideal(network: &Network, sink: &mut impl TraceSink) {
+    let bsss = (0..network.bsss.len()).chain(network.stations.iter().map(|station| station.bss));
+    for (device, bss) in network.devices().into_iter().zip(bsss) {
+        let flows = network.streams.iter().map(|stream| network.flow_of(stream));
+        let flows: Vec<_> = flows
+            .filter(|flow| [flow.sender, flow.receiver].contains(&device.name))
+            .collect();
         for link in &device.links {
-            let config = &scenario.links[usize::from(link.id)];
+            let config = &network.links[usize::from(link.id)];
             let timing = LinkTiming::new(config);
-            let categories = scenario.access_categories.iter();
-            let aifsn = categories.map(|&each| Edca::new(each, config).aifsn).min();
+            let aifsn = flows
+                .iter()
+                .map(|flow| Edca::new(flow.category, config).aifsn)
+                .min();
             let role = match device.name {
                 Device::Ap(_) => (Fact::Pifs, timing.pifs_ns()),
-                _ => (Fact::Joined, 0),
+                _ => (Fact::Joined, bss as u64),
             };
             for (fact, value) in [(Fact::Aifs, timing.aifs_ns(aifsn.unwrap_or(1))), role] {
                 sink.radio_fact(&RadioFact {

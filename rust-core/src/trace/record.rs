@@ -1,6 +1,7 @@
 //! The records of a trace.
 
 use super::radios::RadioFact;
+use super::streams::StreamRecord;
 use crate::scenario::AccessCategory;
 
 /// A sender or receiver. Each class counts from 0; legacy stations count through link 0 first.
@@ -175,4 +176,8 @@ pub trait TraceSink {
 
     /// `packets` were given up: queue full, lifetime over or retry limit reached.
     fn dropped(&mut self, _flow: Flow, _packets: u32) {}
+
+    /// The same news once more, by stream, unless the network is a cell.
+    #[doc(hidden)]
+    fn stream(&mut self, _record: &StreamRecord) {}
 }

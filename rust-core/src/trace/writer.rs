@@ -1,24 +1,16 @@
 //! Writes a run folder.
 
-use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use super::delay_histogram::DelayHistogram;
-use super::format::{DELAYS, EVENTS, FLOWS, PPDUS, RUN_FILE, TABLES};
+use super::format::{DELAYS, EVENTS, FLOWS, PPDUS, RUN_FILE, TABLES, Table};
+use super::ledger::Ledger;
 use super::manifest::FORMAT_NAME;
 use super::radios::{RADIOS, RadioFact};
+use super::streams::{STREAM_DELAYS, STREAMS, StreamAccount, StreamInfo, StreamRecord};
 use super::table_writer::TableWriter;
 use super::{Event, Flow, Manifest, Ppdu, RunInfo, TraceError, TraceSink};
-
-#[derive(Default)]
-struct FlowCounters {
-    offered: u64,
-    delivered: u64,
-    dropped: u64,
-    delays_by_link: BTreeMap<u8, DelayHistogram>,
-}
 
 /// A [`TraceSink`] that writes a run folder, in memory that does not grow with the run's length.
 /// The folder is not a run until [`finish`](RunWriter::finish) succeeds.
@@ -27,7 +19,7 @@ pub struct RunWriter {
     ppdus: TableWriter,
     events: TableWriter,
     radios: TableWriter,
-    flows: BTreeMap<Flow, FlowCounters>,
+    ledger: Ledger,
     delivered_bytes: u64,
 }
 
@@ -47,9 +39,15 @@ impl RunWriter {
             ppdus: TableWriter::create(folder, PPDUS)?,
             events: TableWriter::create(folder, EVENTS)?,
             radios: TableWriter::create(folder, RADIOS)?,
-            flows: BTreeMap::new(),
+            ledger: Ledger::default(),
             delivered_bytes: 0,
         })
+    }
+
+    /// Prepares for the records of `streams`.
+    #[doc(hidden)]
+    pub fn expect_streams(&mut self, streams: &[StreamInfo]) {
+        self.ledger = Ledger::new(streams);
     }
 
     /// Completes the tables and then writes `run.json`. Any write that failed on the way, as on a
@@ -57,22 +55,22 @@ impl RunWriter {
     pub fn finish(self, info: &RunInfo) -> Result<(), TraceError> {
         let mut flows = TableWriter::create(&self.folder, FLOWS)?;
         let mut delays = TableWriter::create(&self.folder, DELAYS)?;
-        for (flow, counters) in &self.flows {
-            begin_flow_row(&mut flows, flow)
-                .number(counters.offered)
-                .number(counters.delivered)
-                .number(counters.dropped)
+        let accounts = self.ledger.close(info.window);
+        for counts in &accounts.flows {
+            begin_flow_row(&mut flows, &counts.flow)
+                .number(counts.offered)
+                .number(counts.delivered)
+                .number(counts.dropped)
                 .end_row();
-            for (&link, histogram) in &counters.delays_by_link {
-                for (delay_ns, packets) in histogram.bins() {
-                    begin_flow_row(&mut delays, flow)
-                        .number(link)
-                        .number(delay_ns)
-                        .number(packets)
-                        .end_row();
-                }
-            }
         }
+        for bin in &accounts.delays {
+            begin_flow_row(&mut delays, &bin.flow)
+                .number(bin.link)
+                .number(bin.delay_ns)
+                .number(bin.packets)
+                .end_row();
+        }
+        let of_streams = stream_tables(&self.folder, &accounts.streams)?;
         let mut manifest = Manifest::new(info, self.delivered_bytes);
         for (table, writer) in [
             (PPDUS, self.ppdus),
@@ -80,11 +78,47 @@ impl RunWriter {
             (RADIOS, self.radios),
             (FLOWS, flows),
             (DELAYS, delays),
-        ] {
+        ]
+        .into_iter()
+        .chain(of_streams)
+        {
             manifest.files.insert(table.file.into(), writer.finish()?);
         }
         manifest.write(&self.folder)
     }
+}
+
+/// The tables of `accounts`; none for a run without streams.
+fn stream_tables(
+    folder: &Path,
+    accounts: &[StreamAccount],
+) -> Result<Vec<(Table, TableWriter)>, TraceError> {
+    if accounts.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut streams = TableWriter::create(folder, STREAMS)?;
+    let mut delays = TableWriter::create(folder, STREAM_DELAYS)?;
+    for (stream, account) in (0u32..).zip(accounts) {
+        streams.number(stream);
+        for count in account.counts.in_column_order() {
+            streams.number(count);
+        }
+        streams.end_row();
+        for (of, bins) in [
+            ("packet", &account.packet_delays),
+            ("frame", &account.frame_delays),
+        ] {
+            for &(delay_ns, count) in bins {
+                delays
+                    .number(stream)
+                    .name(of)
+                    .number(delay_ns)
+                    .number(count)
+                    .end_row();
+            }
+        }
+    }
+    Ok(vec![(STREAMS, streams), (STREAM_DELAYS, delays)])
 }
 
 fn begin_flow_row<'a>(table: &'a mut TableWriter, flow: &Flow) -> &'a mut TableWriter {
@@ -97,7 +131,7 @@ fn begin_flow_row<'a>(table: &'a mut TableWriter, flow: &Flow) -> &'a mut TableW
 /// Fails if a file in `folder` has one of our names, but is somebody else's.
 pub(super) fn refuse_foreign_files(folder: &Path) -> Result<(), TraceError> {
     refuse_foreign(&folder.join(RUN_FILE), |start| start.contains(FORMAT_NAME))?;
-    for table in TABLES.into_iter().chain([RADIOS]) {
+    for table in TABLES.into_iter().chain([RADIOS, STREAMS, STREAM_DELAYS]) {
         // A killed run may have left any part of the header.
         let header = table.columns.join(",");
         refuse_foreign(&folder.join(table.file), |start| {
@@ -162,7 +196,7 @@ impl TraceSink for RunWriter {
     }
 
     fn offered(&mut self, flow: Flow, packets: u32) {
-        self.flows.entry(flow).or_default().offered += u64::from(packets);
+        self.ledger.offered(flow, packets);
     }
 
     fn delivered(&mut self, flow: Flow, link: u8, delay_ns: u64, packets: u32) {
@@ -177,13 +211,14 @@ impl TraceSink for RunWriter {
         step_ns: u32,
         packets: u32,
     ) {
-        let counters = self.flows.entry(flow).or_default();
-        counters.delivered += u64::from(packets);
-        let histogram = counters.delays_by_link.entry(link).or_default();
-        histogram.add_in_turn(last_delay_ns, step_ns.into(), packets);
+        (self.ledger).delivered_in_turn(flow, link, last_delay_ns, step_ns, packets);
     }
 
     fn dropped(&mut self, flow: Flow, packets: u32) {
-        self.flows.entry(flow).or_default().dropped += u64::from(packets);
+        self.ledger.dropped(flow, packets);
+    }
+
+    fn stream(&mut self, record: &StreamRecord) {
+        self.ledger.stream(record);
     }
 }

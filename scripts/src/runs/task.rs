@@ -79,7 +79,7 @@ impl Task {
             ..
         } = &self.request;
         let mut writer = RunWriter::create(folder)?;
-        radios::describe_ideal_cell(scenario, &mut writer);
+        radios::describe_ideal(&scenario.try_into()?, &mut writer);
         let window = fast::simulate(scenario, *seed, &mut writer)?;
         let mut info = RunInfo::for_scenario(Engine::Fast, scenario, *seed, window);
         info.versions.policies = self.policies.clone();

@@ -10,7 +10,7 @@ mod survey;
 mod table;
 mod text;
 
-pub(crate) use records::{DelayBin, FlowCounts};
+pub(crate) use nstr_core::trace::ledger::{DelayBin, FlowCounts};
 pub(crate) use roster::Roster;
 pub use run::RunTrace;
 pub(crate) use text::open_text;

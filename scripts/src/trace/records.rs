@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use nstr_core::scenario::AccessCategory;
+use nstr_core::trace::ledger::{DelayBin, FlowCounts};
 use nstr_core::trace::radios::{Fact, RadioFact};
 use nstr_core::trace::{Access, Device, Event, EventKind, Flow, Frame, Ppdu};
 
@@ -9,22 +10,6 @@ use super::table::TableReader;
 
 /// The columns up to `delivered_bytes`, which are all that a `ppdus.csv` by itself must have.
 pub(super) const BASIC_PPDU_COLUMNS: usize = 8;
-
-/// A row of `flows.csv`: what became of a flow's packets.
-pub(crate) struct FlowCounts {
-    pub flow: Flow,
-    pub offered: u64,
-    pub delivered: u64,
-    pub dropped: u64,
-}
-
-/// A row of `delays.csv`: packets that took about the same time.
-pub(crate) struct DelayBin {
-    pub flow: Flow,
-    pub link: u8,
-    pub delay_ns: u64,
-    pub packets: u64,
-}
 
 pub(super) fn ppdu(row: &mut TableReader) -> Result<Ppdu> {
     let (start_ns, end_ns, link) = (row.number(0)?, row.number(1)?, row.number(2)?);

@@ -7,10 +7,10 @@ use nstr_core::trace::format::{DELAYS, EVENTS, FLOWS, PPDUS, RUN_FILE, Table};
 use nstr_core::trace::radios::{RADIOS, RadioFact};
 use nstr_core::trace::{Device, Event, Flow, Manifest, Ppdu, RunInfo, TraceSink};
 
-use super::records::{self, BASIC_PPDU_COLUMNS, DelayBin, FlowCounts};
+use super::records::{self, BASIC_PPDU_COLUMNS};
 use super::survey::survey;
 use super::table::TableReader;
-use super::{Roster, read_text};
+use super::{DelayBin, FlowCounts, Roster, read_text};
 use crate::error::bad_input;
 
 /// A run on disk, whose tables are read as streams.
