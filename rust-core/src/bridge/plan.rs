@@ -15,19 +15,27 @@ use super::ffi::{
 };
 use super::link::CATEGORIES;
 use crate::airtime::{Edca, ampdu_bytes};
+use crate::network::NetworkRequest;
 use crate::scenario::{LinkConfig, Phy, PolicySpec, RunRequest, Scenario, Traffic};
 use crate::trace::Device;
 
-pub fn read_request(path: &Path) -> Fallible<RunRequest> {
-    let read = || -> Fallible<RunRequest> { Ok(serde_json::from_slice(&fs::read(path)?)?) };
+pub fn read_request(path: &Path) -> Fallible<NetworkRequest> {
+    let read = || -> Fallible<_> { Ok(NetworkRequest::from_json(&fs::read(path)?)?) };
     Ok(read().map_err(|error| format!("cannot read the request {}: {error}", path.display()))?)
 }
 
 pub fn read_run_plan(request_path: &CxxString) -> Fallible<RunPlan> {
     without_panic("planning the run", || {
         let request = read_request(path(request_path))?;
-        request.scenario.validate()?;
-        Ok(plan(&request))
+        request.network.lower()?;
+        let cell = request.network.as_cell();
+        Ok(plan(&RunRequest {
+            scenario: cell.ok_or("ns-3 simulates only a cell so far")?.clone(),
+            seed: request.seed,
+            folder: request.folder,
+            pcap: request.pcap,
+            ascii: request.ascii,
+        }))
     })
 }
 

@@ -6,9 +6,10 @@ use super::edge::{Fallible, path, without_panic};
 use super::ffi::{self, DeviceKind};
 use super::link::CATEGORIES;
 use super::plan::read_request;
+use crate::network::NetworkRequest;
 use crate::policy;
-use crate::scenario::{RunRequest, Scenario};
 use crate::trace::radios::{Fact, RadioFact};
+use crate::trace::streams::StreamInfo;
 use crate::trace::{
     Access, Device, DeviceInfo, DeviceLink, Engine, Event, EventKind, Flow, Frame, NstrPair, Ppdu,
     RunInfo, RunWriter, TraceSink, Window, claim_folder,
@@ -17,7 +18,7 @@ use crate::trace::{
 pub struct TraceWriter {
     files: RunWriter,
     /// What is being run, unless it is a user's own program.
-    request: Option<RunRequest>,
+    request: Option<NetworkRequest>,
 }
 
 pub fn create_trace(folder: &CxxString) -> Fallible<Box<TraceWriter>> {
@@ -34,8 +35,13 @@ pub fn create_trace(folder: &CxxString) -> Fallible<Box<TraceWriter>> {
 
 pub fn create_request_trace(request_path: &CxxString) -> Fallible<Box<TraceWriter>> {
     let request = read_request(path(request_path))?;
+    let mut files = RunWriter::create(&request.folder)?;
+    let network = request.network.lower()?;
+    if !network.is_cell {
+        files.expect_streams(&StreamInfo::all_of(&network));
+    }
     Ok(Box::new(TraceWriter {
-        files: RunWriter::create(&request.folder)?,
+        files,
         request: Some(request),
     }))
 }
@@ -48,7 +54,7 @@ pub fn finish_trace(writer: Box<TraceWriter>, summary: &ffi::TraceSummary) -> Fa
             end_ns: summary.end_ns,
         };
         let mut info = match request {
-            Some(request) => describe_request(&request.scenario, request.seed, window)?,
+            Some(request) => describe_request(&request, window)?,
             None => describe_program(summary, window),
         };
         info.versions.ns3 = Some(summary.ns3_version.clone());
@@ -61,10 +67,9 @@ pub fn device_name(device: ffi::DeviceName) -> String {
     Device::from(device).to_string()
 }
 
-fn describe_request(scenario: &Scenario, seed: u64, window: Window) -> Fallible<RunInfo> {
-    let mut info = RunInfo::for_scenario(Engine::Ns3, scenario, seed, window);
-    let stations = (0..scenario.mld).map(|station| scenario.policy_of_station(station));
-    for spec in stations.chain([scenario.policy_of_ap()]) {
+fn describe_request(request: &NetworkRequest, window: Window) -> Fallible<RunInfo> {
+    let mut info = RunInfo::for_network(Engine::Ns3, &request.network, request.seed, window);
+    for spec in request.network.lower()?.policies() {
         let version = policy::load(spec)?.version().to_owned();
         info.versions.policies.insert(spec.name.clone(), version);
     }
