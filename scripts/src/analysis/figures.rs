@@ -3,7 +3,7 @@
 use nstr_core::trace::{Device, Flow, RunInfo};
 use serde::Serialize;
 
-use super::{Audit, Stall};
+use super::{Audit, DelayDistribution, Stall};
 
 /// Everything that a run's files tell.
 #[derive(Clone, Debug, PartialEq)]
@@ -159,4 +159,6 @@ pub struct FlowFigures {
     pub dropped: u64,
     /// The delay of those delivered.
     pub delay: Option<Delay>,
+    /// Their histogram, over all links.
+    pub(crate) delays: DelayDistribution,
 }

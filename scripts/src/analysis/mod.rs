@@ -4,6 +4,8 @@ pub(crate) mod ascii;
 mod audit;
 mod backlog;
 mod delays;
+#[allow(dead_code)]
+mod distribution;
 mod excerpt;
 mod figures;
 mod folder;
@@ -15,6 +17,7 @@ mod tally;
 pub use crate::released::analysis::*;
 pub use audit::{Audit, DeafSpell, Excuse, Finding, PairedData, Rule};
 pub use backlog::filling_queues_note;
+pub(crate) use distribution::DelayDistribution;
 pub(crate) use excerpt::all_findings;
 pub use excerpt::{Excerpt, excerpt};
 pub use figures::{

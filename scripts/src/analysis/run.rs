@@ -12,7 +12,7 @@ use super::delays::summarize;
 use super::scope::Scope;
 use super::stalls::StallWatch;
 use super::tally::Tallies;
-use super::{ClassFigures, DeviceFigures, FlowFigures, RunFigures};
+use super::{ClassFigures, DelayDistribution, DeviceFigures, FlowFigures, RunFigures};
 use crate::trace::{DelayBin, FlowCounts, RunTrace};
 
 /// The figures of the run at `path`: its folder, its `run.json` or its `ppdus.csv`.
@@ -90,6 +90,10 @@ fn flow_figures(flows: &[FlowCounts], delays: &[DelayBin]) -> Vec<FlowFigures> {
         delivered: counts.delivered,
         dropped: counts.dropped,
         delay: (bins_by_flow.get(&counts.flow)).and_then(|bins| summarize(bins.iter().copied())),
+        delays: DelayDistribution::of(
+            (bins_by_flow.get(&counts.flow).into_iter().flatten())
+                .map(|bin| (bin.delay_ns, bin.packets)),
+        ),
     });
     figures.collect()
 }

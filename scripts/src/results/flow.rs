@@ -1,6 +1,7 @@
 //! The throughputs that a row holds.
 
 use nstr_core::scenario::Direction;
+use nstr_core::trace::{Device, Flow};
 
 /// The flows in one direction of one class of station.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +43,27 @@ impl FlowClass {
             EmlsrUl => "emlsr_ul",
             EmlsrDl => "emlsr_dl",
         }
+    }
+
+    /// The class of a flow between an AP and a station.
+    #[allow(dead_code)]
+    pub(crate) fn of(flow: &Flow) -> Option<FlowClass> {
+        match (flow.sender, flow.receiver) {
+            (Device::Ap(_), station) => FlowClass::of_station(station, false),
+            (station, _) => FlowClass::of_station(station, true),
+        }
+    }
+
+    /// The class of what `station` sends, or else receives.
+    pub(crate) fn of_station(station: Device, uplink: bool) -> Option<FlowClass> {
+        let (up, down) = match station {
+            Device::Sld(_) => (SldUl, SldDl),
+            Device::Mld(_) => (MldUl, MldDl),
+            Device::Str(_) => (StrUl, StrDl),
+            Device::Emlsr(_) => (EmlsrUl, EmlsrDl),
+            Device::Ap(_) | Device::Broadcast => return None,
+        };
+        Some(if uplink { up } else { down })
     }
 
     pub(crate) fn is_uplink(self) -> bool {

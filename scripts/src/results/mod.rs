@@ -6,6 +6,8 @@ mod flow;
 mod grid;
 mod labels;
 mod point;
+#[allow(dead_code)]
+mod pooled;
 mod predicted;
 pub(crate) mod published;
 mod reproduction;
@@ -20,6 +22,8 @@ pub use flow::FlowClass;
 pub(crate) use grid::{Grid, Site};
 pub(crate) use labels::{Labelled, label};
 pub use point::{Point, other_policy_keys, str_baseline};
+#[allow(unused_imports)]
+pub(crate) use pooled::pooled_delays;
 pub(crate) use predicted::{CHANCES, chance_key};
 pub(crate) use reproduction::rows_beside_published;
 pub use row::Row;
