@@ -1,7 +1,8 @@
-//! What the fast engine refuses, and why a run can fail.
+//! Why a run can fail.
 
 use crate::policy::PolicyError;
-use crate::scenario::{AccessCategory, Phy, Scenario, ScenarioError};
+use crate::scenario::ScenarioError;
+use crate::traffic::TrafficError;
 
 /// Why the fast engine did not run a scenario to its end.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -18,6 +19,19 @@ pub enum FastError {
         /// What it asks for.
         what: &'static str,
     },
+    /// One of the network's groups or flows needs ns-3.
+    #[doc(hidden)]
+    #[error("the fast engine does not model {what}; change `{key}` or use the ns3 engine")]
+    UnsupportedEntry {
+        /// Such as `stations.laptop.flows.download.traffic`.
+        key: String,
+        /// What it asks for.
+        what: &'static str,
+    },
+    /// A trace of traffic could not be replayed.
+    #[doc(hidden)]
+    #[error(transparent)]
+    Traffic(#[from] TrafficError),
     /// A policy could not be loaded, panicked or chose an impossible action.
     #[error(transparent)]
     Policy(#[from] PolicyError),
@@ -39,45 +53,12 @@ impl FastError {
     /// Whether the scenario is at fault, rather than a policy's conduct in the run.
     pub fn is_bad_input(&self) -> bool {
         match self {
-            FastError::Invalid(_) | FastError::Unsupported { .. } => true,
+            FastError::Invalid(_)
+            | FastError::Unsupported { .. }
+            | FastError::UnsupportedEntry { .. }
+            | FastError::Traffic(_) => true,
             FastError::Policy(error) => error.is_bad_input(),
             FastError::Loop { .. } => false,
         }
-    }
-}
-
-/// Fails with the first setting that is impossible, or that only ns-3 models.
-pub fn check_supported(scenario: &Scenario) -> Result<(), FastError> {
-    let gaps = [
-        (scenario.emlsr_mld > 0, "emlsr_mld", "EMLSR stations"),
-        (
-            scenario.txop_limit_us > 0,
-            "txop_limit",
-            "a TXOP limit above zero",
-        ),
-        (
-            scenario
-                .access_categories
-                .iter()
-                .any(|&category| category != AccessCategory::Be),
-            "access_category",
-            "access categories other than best effort",
-        ),
-        (
-            scenario.block_ack_request,
-            "block_ack_request",
-            "BlockAckReq frames",
-        ),
-        (scenario.phy != Phy::Yans, "phy", "the Spectrum PHY"),
-        (
-            !scenario.has_ideal_channel(),
-            "radius",
-            "path loss, which matters beyond a radius of 5 m",
-        ),
-    ];
-    scenario.validate()?;
-    match gaps.into_iter().find(|&(applies, ..)| applies) {
-        Some((_, setting, what)) => Err(FastError::Unsupported { setting, what }),
-        None => Ok(()),
     }
 }

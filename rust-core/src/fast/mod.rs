@@ -23,6 +23,7 @@ mod recorder;
 mod reordering;
 mod setup;
 mod station;
+mod support;
 #[cfg(test)]
 mod tests;
 mod timing;
@@ -30,9 +31,11 @@ mod totals;
 mod traffic;
 mod view;
 
-pub use error::{FastError, check_supported};
+pub use error::FastError;
+pub use support::{check_network, check_supported};
 pub use totals::{Throughput, Totals};
 
+use crate::network::Network;
 use crate::scenario::Scenario;
 use crate::trace::{TraceSink, Window};
 use engine::Engine;
@@ -45,7 +48,18 @@ pub fn simulate(
     seed: u64,
     sink: &mut dyn TraceSink,
 ) -> Result<Window, FastError> {
-    check_supported(scenario)?;
+    simulate_network(&check_network(&scenario.clone().into())?, seed, sink)
+}
+
+/// The same for a network from [`check_network`]. The window follows its warm-up at once.
+#[doc(hidden)]
+pub fn simulate_network(
+    network: &Network,
+    seed: u64,
+    sink: &mut dyn TraceSink,
+) -> Result<Window, FastError> {
+    support::check_lowered(network)?;
+    let scenario = &setup::cell_of(network);
     let policies = setup::load_policies(scenario)?;
     let mut engine = Engine::new(scenario, &policies, seed, sink);
     engine.switch_on();

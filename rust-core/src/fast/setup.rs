@@ -16,9 +16,53 @@ use super::reordering::Reordering;
 use super::timing::DataTiming;
 use super::traffic::FlowState;
 use crate::airtime::{BEACON_INTERVAL_NS, Format, LinkTiming};
+use crate::network::{Network, Pattern, StationKind};
 use crate::policy::{self, LoadedPolicy, PolicyError};
-use crate::scenario::{AccessCategory, PolicySpec, Scenario, Traffic};
+use crate::scenario::{
+    AccessCategory, Direction, LinkConfig, PolicyGroup, PolicySpec, Scenario, Traffic,
+};
 use crate::trace::{Device, Flow, TraceSink, Window};
+
+/// The scenario of a network that is a cell.
+pub(super) fn cell_of(network: &Network) -> Scenario {
+    let count = |kind, link: u8| {
+        let stations = network.stations.iter();
+        stations
+            .filter(|it| it.kind == kind && it.links.contains(&link))
+            .count() as u32
+    };
+    let has = |uplink| network.streams.iter().any(|it| it.uplink == uplink);
+    Scenario {
+        mld: count(StationKind::Nstr, 0),
+        str_mld: count(StationKind::Str, 0),
+        links: [0, 1].map(|link| LinkConfig {
+            sld: count(StationKind::Legacy, link),
+            ..network.links[usize::from(link)]
+        }),
+        payload_bytes: network.streams[0].payload_bytes,
+        ampdu: network.mac.ampdu,
+        block_ack_window: network.mac.block_ack_window,
+        direction: match (has(true), has(false)) {
+            (true, true) => Direction::Both,
+            (true, false) => Direction::Ul,
+            _ => Direction::Dl,
+        },
+        traffic: match network.streams[0].pattern {
+            Pattern::Constant { load_mbps } => Traffic::Constant { load_mbps },
+            Pattern::Poisson { load_mbps } => Traffic::Poisson { load_mbps },
+            _ => Traffic::Saturated,
+        },
+        rts: network.mac.rts,
+        ap_policy: Some(network.bsss[0].policy.clone()),
+        groups: (network.policies().skip(1).cloned())
+            .map(|policy| PolicyGroup { count: 1, policy })
+            .collect(),
+        nstr: network.nstr,
+        duration_s: network.duration_s,
+        warm_up_s: network.warm_up_s,
+        ..Scenario::default()
+    }
+}
 
 /// By place: the AP's policy, then each NSTR station's. With no NSTR station, none is asked.
 pub(super) fn load_policies(scenario: &Scenario) -> Result<Vec<LoadedPolicy>, PolicyError> {

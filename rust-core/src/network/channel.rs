@@ -69,7 +69,7 @@ impl PathLoss {
     };
 
     /// That of a cell whose stations may stand more than 10 m apart.
-    pub(super) const WIDE_CELL: PathLoss = PathLoss {
+    pub(crate) const WIDE_CELL: PathLoss = PathLoss {
         reference_m: FLAT_DISTANCE_M,
         reference_db: FLAT_LOSS_DB,
         exponent: 3.0,
