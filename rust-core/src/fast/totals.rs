@@ -1,7 +1,9 @@
 //! A sink that keeps only what the throughputs need.
 
+use crate::network::NetworkSpec;
 use crate::scenario::Scenario;
-use crate::trace::{Device, Ppdu, TraceSink};
+use crate::trace::classes::ClassTotals;
+use crate::trace::{Ppdu, TraceSink};
 
 /// Delivered payload in Mbit/s per device per link; `None` where no such device exists.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -23,43 +25,33 @@ pub struct Throughput {
 
 /// Adds up the delivered payload of each class of station, for runs too long to trace.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Totals {
-    /// Legacy, NSTR and STR stations, each with uplink and downlink.
-    bytes: [[u64; 2]; 3],
-}
+pub struct Totals(ClassTotals);
 
 impl TraceSink for Totals {
     fn ppdu(&mut self, ppdu: &Ppdu) {
-        let (station, direction) = match ppdu.sender {
-            Device::Ap(_) => (ppdu.receiver, 1),
-            station => (station, 0),
-        };
-        let class = match station {
-            Device::Sld(_) => 0,
-            Device::Mld(_) => 1,
-            Device::Str(_) => 2,
-            _ => return,
-        };
-        self.bytes[class][direction] += ppdu.delivered_bytes;
+        self.0.add_bytes(ppdu.sender, ppdu.delivered_bytes, 0);
+        self.0.add_bytes(ppdu.receiver, 0, ppdu.delivered_bytes);
     }
 }
 
 impl Totals {
     /// The throughputs, if these are the totals of one run of `scenario`.
     pub fn throughput(&self, scenario: &Scenario) -> Throughput {
-        let legacy = scenario.links[0].sld + scenario.links[1].sld;
-        let radios = [legacy, 2 * scenario.mld, 2 * scenario.str_mld];
-        let mbps = |class: usize, direction: usize| {
-            let megabits = self.bytes[class][direction] as f64 * 8e-6;
-            (radios[class] > 0).then(|| megabits / scenario.duration_s / f64::from(radios[class]))
+        let Ok(network) = NetworkSpec::from(scenario.clone()).lower_unchecked() else {
+            return Throughput::default();
         };
+        let mut totals = self.0.clone();
+        for station in &network.stations {
+            (station.links.iter()).for_each(|_| totals.add_radio(station.device()));
+        }
+        let [sld, mld, str_mld, _] = totals.mbps(network.duration_ns());
         Throughput {
-            sld_ul_mbps: mbps(0, 0),
-            sld_dl_mbps: mbps(0, 1),
-            mld_ul_mbps: mbps(1, 0),
-            mld_dl_mbps: mbps(1, 1),
-            str_ul_mbps: mbps(2, 0),
-            str_dl_mbps: mbps(2, 1),
+            sld_ul_mbps: sld[0],
+            sld_dl_mbps: sld[1],
+            mld_ul_mbps: mld[0],
+            mld_dl_mbps: mld[1],
+            str_ul_mbps: str_mld[0],
+            str_dl_mbps: str_mld[1],
         }
     }
 }

@@ -148,6 +148,14 @@ pub enum TrafficKind {
     Tcp,
 }
 
+impl TrafficKind {
+    /// Whether it offers the load that its flow gives.
+    pub fn has_load(self) -> bool {
+        use TrafficKind::{Constant, OnOff, Poisson, XrVideo};
+        matches!(self, Constant | Poisson | OnOff | XrVideo)
+    }
+}
+
 impl Default for NetworkSpec {
     fn default() -> NetworkSpec {
         NetworkSpec {
@@ -198,6 +206,40 @@ impl NetworkSpec {
             .chain(self.stations.iter().flat_map(|group| &group.policy))
     }
 
+    /// The same with its NSTR stations made STR, so that no policy has anything to decide.
+    pub fn str_baseline(&self) -> NetworkSpec {
+        let (mut baseline, plain) = (self.clone(), Scenario::default());
+        baseline.cell = Scenario {
+            mld: 0,
+            str_mld: self.cell.str_mld + self.cell.mld,
+            policy: plain.policy,
+            ap_policy: None,
+            groups: Vec::new(),
+            nstr: plain.nstr,
+            ..baseline.cell
+        };
+        baseline.bss.iter_mut().for_each(|bss| bss.policy = None);
+        for group in (baseline.stations.iter_mut()).filter(|it| it.kind == StationKind::Nstr) {
+            (group.kind, group.policy, group.pair) = (StationKind::Str, None, None);
+        }
+        baseline
+    }
+
+    /// How many legacy stations each link has, in all BSSs together.
+    pub fn legacy_per_link(&self) -> Vec<u32> {
+        let groups = self
+            .stations
+            .iter()
+            .filter(|it| it.kind == StationKind::Legacy);
+        let links = (0..).zip(self.links()).map(|(index, link)| {
+            let on_link = groups
+                .clone()
+                .filter(|it| self.links_of_group(it) == [index]);
+            on_link.fold(link.sld, |sum, group| sum.saturating_add(group.count()))
+        });
+        links.collect()
+    }
+
     /// How many stations of `kind` it has.
     pub fn count(&self, kind: StationKind) -> u32 {
         let of_cell = match kind {
@@ -221,6 +263,17 @@ impl GroupSpec {
 }
 
 impl FlowSpec {
+    /// Leaves out the keys of other kinds of traffic.
+    pub fn drop_what_does_not_apply(&mut self) {
+        let traffic = self.traffic();
+        self.load_mbps.take_if(|_| !traffic.has_load());
+        self.file.take_if(|_| traffic != TrafficKind::Trace);
+        self.fps.take_if(|_| traffic != TrafficKind::XrVideo);
+        if traffic != TrafficKind::OnOff {
+            (self.on_ms, self.off_ms) = (None, None);
+        }
+    }
+
     /// Its kind of traffic, which the other keys may imply.
     pub fn traffic(&self) -> TrafficKind {
         self.traffic.unwrap_or(match (&self.file, self.load_mbps) {

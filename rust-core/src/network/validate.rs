@@ -130,13 +130,12 @@ impl NetworkSpec {
     }
 
     fn check_flow(&self, flow: &FlowSpec) -> Checked {
-        use TrafficKind::{Constant, OnOff, Poisson, Tcp, Trace, XrVideo};
+        use TrafficKind::{OnOff, Tcp, Trace, XrVideo};
         let traffic = flow.traffic();
         let name = serde_json::to_value(traffic).unwrap_or_default();
         let name = name.as_str().unwrap_or_default();
-        let has_load = matches!(traffic, Constant | Poisson | OnOff | XrVideo);
         for (key, is_set, applies, is_needed) in [
-            ("load", flow.load_mbps.is_some(), has_load, true),
+            ("load", flow.load_mbps.is_some(), traffic.has_load(), true),
             ("file", flow.file.is_some(), traffic == Trace, true),
             ("fps", flow.fps.is_some(), traffic == XrVideo, false),
             ("on_time", flow.on_ms.is_some(), traffic == OnOff, false),

@@ -1,5 +1,7 @@
 //! What a run records, whichever engine runs it, and the run folder that holds it.
 
+#[doc(hidden)]
+pub mod classes;
 mod delay_histogram;
 mod error;
 pub mod format;

@@ -50,7 +50,7 @@ pub struct RadioFact {
 
 /// Gives `sink` the facts of a network in which everybody hears everybody. They come from the
 /// network alone, so that the engine has no say in what it is held to.
-pub fn describe_ideal(network: &Network, sink: &mut impl TraceSink) {
+pub fn describe_ideal(network: &Network, sink: &mut dyn TraceSink) {
     let bsss = (0..network.bsss.len()).chain(network.stations.iter().map(|station| station.bss));
     for (device, bss) in network.devices().into_iter().zip(bsss) {
         let flows = network.streams.iter().map(|stream| network.flow_of(stream));

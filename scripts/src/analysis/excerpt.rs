@@ -27,7 +27,7 @@ pub struct Excerpt {
 pub fn excerpt(trace: &RunTrace, part: Window) -> Result<Excerpt> {
     let mut collector = Collector {
         part,
-        auditor: Auditor::new(trace).detailed_in(part),
+        auditor: Auditor::of(trace).detailed_in(part),
         excerpt: Excerpt::default(),
     };
     trace.replay(&mut collector)?;
@@ -41,7 +41,7 @@ pub fn excerpt(trace: &RunTrace, part: Window) -> Result<Excerpt> {
 
 /// Every finding of a run, of which [`Audit`](super::Audit) keeps only the first.
 pub(crate) fn all_findings(trace: &RunTrace) -> Result<Vec<Finding>> {
-    let mut auditor = Auditor::new(trace).detailed_in(trace.info().window);
+    let mut auditor = Auditor::of(trace).detailed_in(trace.info().window);
     trace.replay(&mut auditor)?;
     Ok(auditor.finish().audit.findings)
 }

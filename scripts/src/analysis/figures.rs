@@ -3,7 +3,7 @@
 use nstr_core::trace::{Device, Flow, RunInfo};
 use serde::Serialize;
 
-use super::{Audit, DelayDistribution, Stall};
+use super::{Audit, DelayDistribution, Stall, StreamFigures};
 
 /// Everything that a run's files tell.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +23,8 @@ pub struct RunFigures {
     pub devices: Vec<DeviceFigures>,
     /// Each flow that had a packet offered, delivered or dropped.
     pub flows: Vec<FlowFigures>,
+    /// Each stream, unless the run was a user's own program.
+    pub(crate) streams: Vec<StreamFigures>,
     /// Which rules were broken.
     pub audit: Audit,
     /// Queues that stood still although the air was free.

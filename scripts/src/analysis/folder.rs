@@ -66,7 +66,7 @@ pub(crate) fn gather(runs: Vec<(PathBuf, RunFigures)>) -> Vec<Replications> {
     let mut placed = Vec::new();
     for (index, (path, run)) in runs.into_iter().enumerate() {
         let info = &run.info;
-        let scenario = match &info.scenario {
+        let scenario = match info.spec() {
             Some(scenario) => format!("{scenario:?}"),
             None => index.to_string(),
         };

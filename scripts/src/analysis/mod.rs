@@ -9,9 +9,11 @@ mod distribution;
 mod excerpt;
 mod figures;
 mod folder;
+mod live;
 mod run;
 mod scope;
 mod stalls;
+mod streams;
 mod tally;
 
 pub use crate::released::analysis::*;
@@ -25,5 +27,7 @@ pub use figures::{
 };
 pub use folder::find_runs;
 pub(crate) use folder::{Replications, gather};
+pub(crate) use live::analyze_live;
 pub use run::{analyze_run, analyze_trace};
 pub use stalls::Stall;
+pub(crate) use streams::StreamFigures;

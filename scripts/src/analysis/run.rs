@@ -4,16 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::Result;
+use nstr_core::trace::ledger::Accounts;
 use nstr_core::trace::radios::RadioFact;
-use nstr_core::trace::{Device, Event, Flow, Ppdu, TraceSink};
+use nstr_core::trace::{Device, Event, Flow, Ppdu, RunInfo, TraceSink};
 
 use super::audit::Auditor;
 use super::delays::summarize;
 use super::scope::Scope;
 use super::stalls::StallWatch;
+use super::streams::stream_figures;
 use super::tally::Tallies;
 use super::{ClassFigures, DelayDistribution, DeviceFigures, FlowFigures, RunFigures};
-use crate::trace::{DelayBin, FlowCounts, RunTrace};
+use crate::trace::{DelayBin, FlowCounts, Roster, RunTrace};
 
 /// The figures of the run at `path`: its folder, its `run.json` or its `ppdus.csv`.
 pub fn analyze_run(path: &Path) -> Result<RunFigures> {
@@ -22,49 +24,72 @@ pub fn analyze_run(path: &Path) -> Result<RunFigures> {
 
 /// The figures of an opened run.
 pub fn analyze_trace(trace: &RunTrace) -> Result<RunFigures> {
-    let (info, roster) = (trace.info(), trace.roster());
-    let mut readers = Readers {
-        tallies: Tallies::new(roster, info.window),
-        auditor: Auditor::new(trace),
-        stalls: StallWatch::new(roster, info.window),
-    };
-    let mut warnings = trace.replay(&mut readers)?;
-    warnings.extend_from_slice(&info.warnings);
-    let flows = trace.flows()?;
-    warnings.extend(unknown_receiver_warnings(&flows));
-    let mut delays = trace.delays()?;
-    delays.sort_by_key(|bin| bin.delay_ns);
+    let mut analysis = Analysis::new(trace.info(), trace.roster(), trace.stands_alone());
+    let warnings = trace.replay(&mut analysis)?;
+    Ok(analysis.finish(trace.accounts()?, warnings))
+}
 
-    let audit = readers.auditor.finish().audit;
-    let whole = Scope::new(&readers.tallies, &audit, info.window, &flows, &delays);
-    let devices = roster.devices().iter().enumerate().map(|(index, device)| {
-        let scope = whole.of_devices(|name| name == device.name);
-        DeviceFigures {
-            device: device.name,
-            figures: scope.figures(),
-            links: scope.by_link(),
-            longest_silence_ns: readers.stalls.longest_silence_ns(index),
+/// Everything that looks at a run's records, which it must be given in order of time.
+pub(super) struct Analysis<'a> {
+    info: &'a RunInfo,
+    roster: &'a Roster,
+    tallies: Tallies<'a>,
+    auditor: Auditor<'a>,
+    stalls: StallWatch<'a>,
+}
+
+impl<'a> Analysis<'a> {
+    pub fn new(info: &'a RunInfo, roster: &'a Roster, stands_alone: bool) -> Analysis<'a> {
+        Analysis {
+            info,
+            roster,
+            tallies: Tallies::new(roster, info.window),
+            auditor: Auditor::new(info, roster, stands_alone),
+            stalls: StallWatch::new(roster, info.window),
         }
-    });
-    let names: BTreeSet<Device> = roster.devices().iter().map(|device| device.name).collect();
-    let mut classes: Vec<&str> = names.into_iter().map(Device::class).collect();
-    classes.dedup();
-    let classes = classes.into_iter().map(|class| ClassFigures {
-        class,
-        figures: whole.of_devices(|name| name.class() == class).figures(),
-    });
-    Ok(RunFigures {
-        info: info.clone(),
-        throughput: whole.throughputs(),
-        total: whole.figures(),
-        links: whole.by_link(),
-        classes: classes.collect(),
-        devices: devices.collect(),
-        flows: flow_figures(&flows, &delays),
-        stalls: readers.stalls.stalls(info.scenario.as_ref(), &flows),
-        audit,
-        warnings,
-    })
+    }
+
+    pub fn finish(self, mut accounts: Accounts, mut warnings: Vec<String>) -> RunFigures {
+        let (info, roster) = (self.info, self.roster);
+        let network = info.spec().and_then(|spec| spec.lower_unchecked().ok());
+        accounts.delays.sort_by_key(|bin| bin.delay_ns);
+        let streams = stream_figures(info, network.as_ref(), &accounts);
+        let Accounts { flows, delays, .. } = accounts;
+        warnings.extend_from_slice(&info.warnings);
+        warnings.extend(unknown_receiver_warnings(&flows));
+
+        let audit = self.auditor.finish().audit;
+        let whole = Scope::new(&self.tallies, &audit, info.window, &flows, &delays);
+        let devices = roster.devices().iter().enumerate().map(|(index, device)| {
+            let scope = whole.of_devices(|name| name == device.name);
+            DeviceFigures {
+                device: device.name,
+                figures: scope.figures(),
+                links: scope.by_link(),
+                longest_silence_ns: self.stalls.longest_silence_ns(index),
+            }
+        });
+        let names: BTreeSet<Device> = roster.devices().iter().map(|device| device.name).collect();
+        let mut classes: Vec<&str> = names.into_iter().map(Device::class).collect();
+        classes.dedup();
+        let classes = classes.into_iter().map(|class| ClassFigures {
+            class,
+            figures: whole.of_devices(|name| name.class() == class).figures(),
+        });
+        RunFigures {
+            info: info.clone(),
+            throughput: whole.throughputs(),
+            total: whole.figures(),
+            links: whole.by_link(),
+            classes: classes.collect(),
+            devices: devices.collect(),
+            flows: flow_figures(&flows, &delays),
+            streams,
+            stalls: self.stalls.stalls(network.as_ref(), &flows),
+            audit,
+            warnings,
+        }
+    }
 }
 
 /// A flow from a device to itself holds the packets that it dropped without a known receiver.
@@ -98,14 +123,7 @@ fn flow_figures(flows: &[FlowCounts], delays: &[DelayBin]) -> Vec<FlowFigures> {
     figures.collect()
 }
 
-/// Everything that looks at the stream.
-struct Readers<'a> {
-    tallies: Tallies<'a>,
-    auditor: Auditor<'a>,
-    stalls: StallWatch<'a>,
-}
-
-impl TraceSink for Readers<'_> {
+impl TraceSink for Analysis<'_> {
     fn ppdu(&mut self, ppdu: &Ppdu) {
         self.tallies.ppdu(ppdu);
         self.auditor.ppdu(ppdu);

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use nstr_core::trace::classes::ClassTotals;
 use nstr_core::trace::{Device, Window};
 
 use super::delays::summarize;
@@ -69,22 +70,21 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn throughputs(&self) -> Throughputs {
-        let mean_mbps = |class: &str, bytes: fn(&Counts) -> u64| {
-            let tallies = those(&self.tallies, |tally| tally.device.class() == class);
-            let total_bytes = tallies.iter().map(|tally| bytes(&tally.counts)).sum();
-            ratio(self.mbps(total_bytes), tallies.len() as f64)
-        };
-        let uplink = |class| mean_mbps(class, |counts| counts.sent_bytes);
-        let downlink = |class| mean_mbps(class, |counts| counts.received_bytes);
+        let mut totals = ClassTotals::default();
+        for Tally { device, counts, .. } in &self.tallies {
+            totals.add_radio(*device);
+            totals.add_bytes(*device, counts.sent_bytes, counts.received_bytes);
+        }
+        let [sld, mld, str_mld, emlsr] = totals.mbps(self.window.duration_ns());
         Throughputs {
-            sld_ul_mbps: uplink("sld"),
-            sld_dl_mbps: downlink("sld"),
-            mld_ul_mbps: uplink("mld"),
-            mld_dl_mbps: downlink("mld"),
-            str_ul_mbps: uplink("str"),
-            str_dl_mbps: downlink("str"),
-            emlsr_ul_mbps: uplink("emlsr"),
-            emlsr_dl_mbps: downlink("emlsr"),
+            sld_ul_mbps: sld[0],
+            sld_dl_mbps: sld[1],
+            mld_ul_mbps: mld[0],
+            mld_dl_mbps: mld[1],
+            str_ul_mbps: str_mld[0],
+            str_dl_mbps: str_mld[1],
+            emlsr_ul_mbps: emlsr[0],
+            emlsr_dl_mbps: emlsr[1],
         }
     }
 

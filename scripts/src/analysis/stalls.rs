@@ -1,9 +1,10 @@
 //! Tells a stalled queue from a starved one. A starved queue waits while others use the air; a
 //! stalled one waits although every link is idle, so that is the only time counted against it.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
-use nstr_core::scenario::{Scenario, Traffic};
+use nstr_core::network::{Network, Pattern, Stream};
 use nstr_core::trace::{Access, Device, Event, EventKind, Frame, Ppdu, TraceSink, Window};
 
 use crate::trace::{FlowCounts, Roster};
@@ -136,49 +137,63 @@ impl<'a> StallWatch<'a> {
         (self.window.end_ns.saturating_sub(watched.last_active_ns)).max(watched.longest_silence_ns)
     }
 
-    /// Only a scenario tells when a queue holds packets, so without one nothing is found.
-    pub(super) fn stalls(&self, scenario: Option<&Scenario>, flows: &[FlowCounts]) -> Vec<Stall> {
-        let Some(scenario) = scenario else {
+    /// Only a network tells when a queue holds packets, so without one nothing is found.
+    pub(super) fn stalls(&self, network: Option<&Network>, flows: &[FlowCounts]) -> Vec<Stall> {
+        let Some(network) = network else {
             return Vec::new();
         };
+        // Whether each queue is saturated, by station and with the uplink first.
+        let mut queues = BTreeMap::new();
+        for stream in &network.streams {
+            let flow = network.flow_of(stream);
+            let key = (stream.station, !stream.uplink, flow.sender, flow.receiver);
+            *queues.entry(key).or_insert(false) |= stream.pattern == Pattern::Saturated;
+        }
         let idle_clock_ns = self.idle_clock_at(self.window.end_ns);
-        let limit_ns = self.longest_fair_wait_ns(scenario);
-        let stall = |queue: &Queue, sender, receiver| {
-            let has_backlog = |counts: &FlowCounts| {
-                (counts.flow.sender, counts.flow.receiver) == (sender, receiver)
-                    && counts.offered >= counts.delivered + counts.dropped + LEAST_BACKLOG
+        let limit_ns = self.longest_fair_wait_ns(network);
+        let stall =
+            |((station, is_downlink, sender, receiver), is_saturated): ((usize, _, _, _), _)| {
+                let watched =
+                    &self.devices[self.roster.index(network.stations[station].device())?];
+                let queue = if is_downlink {
+                    &watched.downlink
+                } else {
+                    &watched.uplink
+                };
+                let has_backlog = |counts: &FlowCounts| {
+                    (counts.flow.sender, counts.flow.receiver) == (sender, receiver)
+                        && counts.offered >= counts.delivered + counts.dropped + LEAST_BACKLOG
+                };
+                // A saturated queue is never empty; of any other we know only what it held at the end.
+                let wait = match is_saturated {
+                    true => queue.longest_wait(idle_clock_ns),
+                    false => queue.wait(idle_clock_ns),
+                };
+                // A source that pauses may have just woken up, with a whole frame.
+                let may_pause = |stream: &Stream| {
+                    (stream.station, stream.uplink) == (station, !is_downlink)
+                        && matches!(
+                            stream.pattern,
+                            Pattern::OnOff { .. } | Pattern::Replay { .. } | Pattern::Tcp
+                        )
+                };
+                let is_known_to_wait =
+                    || flows.iter().any(has_backlog) && !network.streams.iter().any(may_pause);
+                let is_stalled = wait.idle_ns >= limit_ns && (is_saturated || is_known_to_wait());
+                is_stalled.then_some(Stall {
+                    sender,
+                    receiver,
+                    since_ns: wait.since_ns,
+                    idle_ns: wait.idle_ns,
+                })
             };
-            // A saturated queue is never empty; of any other we know only what it held at the end.
-            let is_saturated = scenario.traffic == Traffic::Saturated;
-            let wait = match is_saturated {
-                true => queue.longest_wait(idle_clock_ns),
-                false => queue.wait(idle_clock_ns),
-            };
-            let is_stalled =
-                wait.idle_ns >= limit_ns && (is_saturated || flows.iter().any(has_backlog));
-            is_stalled.then_some(Stall {
-                sender,
-                receiver,
-                since_ns: wait.since_ns,
-                idle_ns: wait.idle_ns,
-            })
-        };
-        let ap = Device::Ap(0);
-        let names = self.roster.devices().iter().map(|device| device.name);
-        let stations = names.zip(&self.devices).filter(|(name, _)| *name != ap);
-        let found = stations.flat_map(|(station, watched)| {
-            [
-                stall(&watched.uplink, station, ap).filter(|_| scenario.direction.has_uplink()),
-                stall(&watched.downlink, ap, station).filter(|_| scenario.direction.has_downlink()),
-            ]
-        });
-        found.flatten().collect()
+        queues.into_iter().filter_map(stall).collect()
     }
 
     /// Four times the longest backoff, or the AP's round of all stations if that takes longer.
-    fn longest_fair_wait_ns(&self, scenario: &Scenario) -> u64 {
+    fn longest_fair_wait_ns(&self, network: &Network) -> u64 {
         let round = |cw_min: u32| u64::from(cw_min) * self.devices.len() as u64;
-        let slots = (scenario.links.iter()).map(|link| round(link.cw_min).max(link.cw_max.into()));
+        let slots = (network.links.iter()).map(|link| round(link.cw_min).max(link.cw_max.into()));
         let links = self
             .roster
             .devices()

@@ -8,7 +8,7 @@ use crate::error::{tell, warn};
 use crate::keys::parse_seconds;
 use crate::render::{Format, Reproduction};
 use crate::results::{published, rows_beside_published};
-use crate::runs::{RunOptions, run_sweep};
+use crate::runs::{RunOptions, run_networks};
 
 /// The arguments of `nstr reproduce`.
 #[derive(Clone, Debug, clap::Args)]
@@ -32,8 +32,8 @@ pub fn reproduce(arguments: ReproduceArgs) -> Result<()> {
         ..Scenario::default()
     };
     let points = published::points();
-    let scenarios: Vec<Scenario> = points.iter().map(|p| p[0].scenario(&base)).collect();
-    let sweep = run_sweep(&scenarios, &arguments.runs)?;
+    let scenarios: Vec<_> = points.iter().map(|p| p[0].scenario(&base).into()).collect();
+    let sweep = run_networks(&scenarios, &arguments.runs)?;
 
     let mut rows = Vec::new();
     let mut notes = Vec::new();

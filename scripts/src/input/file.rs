@@ -11,6 +11,7 @@ use toml::de::{DeTable, DeValue};
 use super::settings::{Place, Setting, Settings, Together};
 use crate::error::{bad_input, warn};
 use crate::keys::address::Address;
+use crate::keys::entries::{List, is_same_name};
 use crate::keys::nearest::normalized;
 use crate::keys::quantity::{BYTES, DBM, MBPS, MEGAHERTZ, SECONDS, Unit};
 use crate::keys::table::TOGETHER;
@@ -18,6 +19,7 @@ use crate::keys::value::Kind;
 use crate::trace::open_text;
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
+const MAX_KEYS: usize = 10_000;
 
 /// The settings in the TOML file at `path`.
 pub(super) fn read_file(path: &Path) -> Result<Settings> {
@@ -123,12 +125,18 @@ impl Reader<'_> {
         entries.sort_by_key(|(key, _)| key.span().start);
         for (key, value) in entries {
             let name = format!("{prefix}{}", key.get_ref());
-            self.read_entry(&name, value.get_ref(), self.place(key.span().start))?;
+            // An entry's name has been read before its other keys.
+            if !Address::parse(&name).is_ok_and(|address| address.is_name()) {
+                self.read_entry(&name, value.get_ref(), self.place(key.span().start))?;
+            }
         }
         Ok(())
     }
 
     fn read_entry(&mut self, name: &str, value: &DeValue, place: Place) -> Result<()> {
+        if let Some(list) = List::named(name) {
+            return self.read_list(list, name, value, place);
+        }
         match value {
             DeValue::Table(table) => self.read_table(&format!("{name}."), table),
             DeValue::Array(items)
@@ -141,6 +149,68 @@ impl Reader<'_> {
             _ if normalized(name) == TOGETHER => self.read_together(value, place),
             _ => self.read_setting(name, value, place),
         }
+    }
+
+    /// Reads `[[stations]]` tables that hold their names, or `[stations.NAME]` tables.
+    fn read_list(&mut self, list: List, path: &str, value: &DeValue, place: Place) -> Result<()> {
+        let mut entries: Vec<(Option<&str>, &Spanned<DeValue>)> = match value {
+            DeValue::Array(items) => items.iter().map(|item| (None, item)).collect(),
+            DeValue::Table(table) => (table.iter())
+                .map(|(key, item)| (Some(&**key.get_ref()), item))
+                .collect(),
+            _ => return Err(not_a_list(list, &place)),
+        };
+        entries.sort_by_key(|(_, item)| item.span().start);
+        for (label, item) in entries {
+            let DeValue::Table(table) = item.get_ref() else {
+                return Err(not_a_list(list, &place));
+            };
+            let own = table
+                .iter()
+                .find(|(key, _)| normalized(key.get_ref()) == "name");
+            let place = self.place(own.map_or(item.span(), |(key, _)| key.span()).start);
+            let names = match (own, label) {
+                (Some((_, name)), _) => texts(name.get_ref(), &place)?,
+                (None, Some(label)) => vec![label.to_owned()],
+                (None, None) => {
+                    return Err(place.fault(format!("this {} needs a name", list.noun())));
+                }
+            };
+            let label = label
+                .or(names.first().map(String::as_str))
+                .unwrap_or_default();
+            let prefix = format!("{path}.{label}.");
+            self.read_name(list, &prefix, &names, place)?;
+            self.read_table(&prefix, table)?;
+        }
+        Ok(())
+    }
+
+    fn read_name(
+        &mut self,
+        list: List,
+        prefix: &str,
+        names: &[String],
+        place: Place,
+    ) -> Result<()> {
+        let fault = |message: String| place.fault(message);
+        (names
+            .iter()
+            .try_for_each(|name| Kind::Name.read(name).map(drop)))
+        .map_err(fault)?;
+        let address = Address::parse(&format!("{prefix}name")).map_err(fault)?;
+        let is_same = |other: &Address| {
+            let mut names = other.entries.iter().zip(&address.entries);
+            other.key.name == address.key.name && names.all(|(one, other)| is_same_name(one, other))
+        };
+        if let Some(earlier) = self.settings.list.iter().find(|it| is_same(&it.address)) {
+            let (noun, name) = (list.noun(), names.concat());
+            return Err(fault(format!(
+                "there is already a {noun} called `{name}`, at {}",
+                earlier.place
+            )));
+        }
+        self.add(Setting::read(address, names, place)?)
     }
 
     fn read_together(&mut self, value: &DeValue, place: Place) -> Result<()> {
@@ -161,15 +231,25 @@ impl Reader<'_> {
 
     fn read_setting(&mut self, name: &str, value: &DeValue, place: Place) -> Result<()> {
         let address = Address::parse(name).map_err(|message| place.fault(message))?;
-        if let Some(earlier) = self.settings.find(&address.to_string()) {
+        if let Some(earlier) = self.settings.list.iter().find(|it| it.address == address) {
             return Err(place.fault(format!("`{address}` is already set at {}", earlier.place)));
         }
-        if self.settings.list.len() >= 1000 {
-            return Err(place.fault("a scenario file may set at most 1000 keys"));
-        }
-        let mut setting = Setting::read(address, &texts(value, &place)?, place)?;
-        let kind = setting.address.key.kind;
+        let kind = address.key.kind;
+        let texts = match kind {
+            Kind::Position | Kind::Links => vec![bracketed(value, &place)?],
+            _ => texts(value, &place)?,
+        };
+        let mut setting = Setting::read(address, &texts, place)?;
         (setting.values.iter_mut()).for_each(|value| self.anchor(kind, value));
+        self.add(setting)
+    }
+
+    fn add(&mut self, setting: Setting) -> Result<()> {
+        if self.settings.list.len() >= MAX_KEYS {
+            return Err(
+                (setting.place).fault(format!("a scenario file may set at most {MAX_KEYS} keys"))
+            );
+        }
         self.settings.list.push(setting);
         Ok(())
     }
@@ -192,6 +272,27 @@ impl Reader<'_> {
             *value = anchored.to_string_lossy().into();
         }
     }
+}
+
+fn not_a_list(list: List, place: &Place) -> anyhow::Error {
+    let fields: Vec<&str> = list.path().iter().map(|list| list.field()).collect();
+    place.fault(format!(
+        "start each {} with [[{}]], in double brackets, and give it a name",
+        list.noun(),
+        fields.join(".")
+    ))
+}
+
+/// A value whose arrays are part of it, as it would be typed after a flag.
+fn bracketed(value: &DeValue, place: &Place) -> Result<String> {
+    let DeValue::Array(items) = value else {
+        return Ok(texts(value, place)?.concat());
+    };
+    let items = items.iter().map(|item| bracketed(item.get_ref(), place));
+    Ok(format!(
+        "[{}]",
+        items.collect::<Result<Vec<_>>>()?.join(",")
+    ))
 }
 
 /// A value, or each item of an array, as it would be typed after a flag.

@@ -39,7 +39,7 @@ pub(crate) fn with_all_flags(command: Command) -> Command {
         .arg(repeatable(
             SET,
             "KEY=VALUE",
-            "Any key of a scenario file, such as links.1.sld=5",
+            "Any key of a scenario file, such as links.1.sld=5 or stations.headset.count=1..4",
         ))
         .arg(repeatable(
             PARAM,
@@ -151,9 +151,9 @@ impl Settings {
         }
         let mut settings = Settings::default();
         if let Some(path) = file {
-            settings.overlay(read_file(&path)?);
+            settings.overlay(read_file(&path)?)?;
         }
-        settings.overlay(flags);
+        settings.overlay(flags)?;
         Ok(settings)
     }
 }

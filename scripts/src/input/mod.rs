@@ -3,6 +3,7 @@
 mod draft;
 mod file;
 mod flags;
+mod names;
 mod policies;
 #[cfg(test)]
 mod properties;
@@ -10,6 +11,7 @@ mod run_options;
 mod series;
 mod settings;
 mod sweep;
+mod unused;
 
 pub use crate::released::input::*;
 pub(crate) use flags::{with_all_flags, with_flag_normalized};

@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
+use nstr_core::network::NetworkSpec;
 use nstr_core::policy::{self, ParamInfo};
-use nstr_core::scenario::{PolicySpec, Scenario};
+use nstr_core::scenario::PolicySpec;
 
 use super::settings::Settings;
 use crate::error::{exit_status, warn};
@@ -30,8 +31,21 @@ pub(super) struct Policies {
 }
 
 impl Policies {
-    /// Replaces each policy of `scenario` by its loadable form.
-    pub fn prepare(&mut self, scenario: &mut Scenario, settings: &Settings) -> Result<()> {
+    /// Replaces each policy of `network` by its loadable form.
+    pub fn prepare(&mut self, network: &mut NetworkSpec, settings: &Settings) -> Result<()> {
+        let of_aps = network
+            .bss
+            .iter_mut()
+            .map(|bss| ("bss", &bss.name, &mut bss.policy));
+        let groups = network.stations.iter_mut();
+        for (list, name, spec) in
+            of_aps.chain(groups.map(|it| ("stations", &it.name, &mut it.policy)))
+        {
+            if let Some(spec) = spec {
+                self.prepare_one(spec, &format!("{list}.{name}."), settings)?;
+            }
+        }
+        let scenario = &mut network.cell;
         self.prepare_one(&mut scenario.policy, "", settings)?;
         if let Some(spec) = &mut scenario.ap_policy {
             self.prepare_one(spec, "ap_", settings)?;

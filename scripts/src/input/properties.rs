@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::Result;
+use nstr_core::network::NetworkSpec;
 use nstr_core::scenario::{Coverage, PolicyGroup, PolicySpec, Scenario, random_scenario};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -11,14 +12,14 @@ use super::*;
 use crate::error::exit_status;
 use crate::keys::table::all_keys;
 
-fn scenarios(settings: Settings) -> Result<Vec<Scenario>> {
+fn scenarios(settings: Settings) -> Result<Vec<NetworkSpec>> {
     let points = settings.points_as_typed(&Scenario::default())?;
-    Ok(points.into_iter().map(|point| point.scenario).collect())
+    Ok(points.into_iter().map(|point| point.network).collect())
 }
 
-fn from_file(text: &str) -> Result<Vec<Scenario>> {
+fn from_file(text: &str) -> Result<Vec<NetworkSpec>> {
     let mut settings = Settings::default();
-    settings.overlay(file::read_text(text, Path::new("test.toml"))?);
+    settings.overlay(file::read_text(text, Path::new("test.toml"))?)?;
     scenarios(settings)
 }
 
@@ -89,13 +90,13 @@ proptest! {
         let matches = with_all_flags(clap::Command::new("nstr")).try_get_matches_from(&words[1..]);
         let settings = Settings::from_matches(&matches.unwrap()).unwrap();
         prop_assert_eq!(settings.value("seed"), 7);
-        prop_assert_eq!(scenarios(settings).unwrap(), [scenario]);
+        prop_assert_eq!(scenarios(settings).unwrap(), [scenario.into()]);
     }
 
     #[test]
     fn a_scenario_survives_its_file(scenario in any_scenario()) {
         let text = scenario_text(&[&scenario]);
-        prop_assert_eq!(from_file(&text.replace('\n', "\r\n\r\n")).unwrap(), [scenario]);
+        prop_assert_eq!(from_file(&text.replace('\n', "\r\n\r\n")).unwrap(), [scenario.into()]);
     }
 
     #[test]
@@ -103,7 +104,7 @@ proptest! {
         lines in prop::collection::vec(prop_oneof![9 => any_line(), 1 => ".{0,30}"], 1..3),
     ) {
         match from_file(&lines.join("\n")) {
-            Ok(scenarios) => prop_assert!(scenarios.iter().all(|one| one.validate().is_ok())),
+            Ok(scenarios) => prop_assert!(scenarios.iter().all(|one| one.lower().is_ok())),
             Err(error) => prop_assert_eq!(exit_status(&error), 2),
         }
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::MAX_POINTS;
-use crate::keys::quantity::{split_number, tidy};
+use crate::keys::quantity::{METRES, split_number, tidy};
 use crate::keys::value::Kind;
 
 /// Every value that `text` lists, in order.
@@ -13,6 +13,8 @@ pub(super) fn read_series(text: &str, kind: Kind) -> Result<Vec<Value>, String> 
     let is_one_name = match kind {
         Kind::Path | Kind::Text => true,
         Kind::Policy => Path::new(text).exists(),
+        Kind::Name => true,
+        Kind::Position | Kind::Links => return read_lists(text, kind),
         _ => false,
     };
     if is_one_name {
@@ -33,6 +35,34 @@ pub(super) fn read_series(text: &str, kind: Kind) -> Result<Vec<Value>, String> 
         }
         if values.len() > MAX_POINTS {
             return Err(too_many());
+        }
+    }
+    Ok(values)
+}
+
+/// Values that are lists themselves: `[0,1]`, or several as in `[0,1],[1,2]`. A coordinate may be a
+/// range, as in `[5..25:5,0]`.
+fn read_lists(text: &str, kind: Kind) -> Result<Vec<Value>, String> {
+    let lists = text
+        .split(']')
+        .map(|list| list.trim_start_matches([',', ' ', '[']));
+    let mut values = Vec::new();
+    for list in lists.filter(|list| !list.trim().is_empty()) {
+        match list
+            .split_once(',')
+            .filter(|_| kind == Kind::Position && list.contains(".."))
+        {
+            None => values.push(kind.read(list)?),
+            Some((xs, ys)) => {
+                let [xs, ys] = [xs, ys].map(|range| read_series(range, Kind::Real(&METRES)));
+                let (xs, ys) = (xs?, ys?);
+                if values.len() + xs.len() * ys.len() > MAX_POINTS {
+                    return Err(too_many());
+                }
+                for x in &xs {
+                    values.extend(ys.iter().map(|y| Value::from(format!("[{x},{y}]"))));
+                }
+            }
         }
     }
     Ok(values)

@@ -5,9 +5,11 @@ use std::fmt::{self, Display};
 use anyhow::Result;
 use serde_json::Value;
 
+use super::names::Names;
 use super::series::{looks_like_thousands, read_series};
 use crate::error::bad_input;
 use crate::keys::address::Address;
+use crate::keys::entries::is_same_name;
 use crate::keys::table::{Target, all_keys};
 
 /// Where a value was typed.
@@ -112,9 +114,21 @@ pub(crate) struct Settings {
 
 impl Settings {
     /// Lets everything in `upper` override what is here.
-    pub(super) fn overlay(&mut self, mut upper: Settings) {
+    pub(super) fn overlay(&mut self, mut upper: Settings) -> Result<()> {
+        let names = Names::of(self.list.iter().chain(&upper.list))?;
+        for setting in &mut upper.list {
+            names.respell(&mut setting.address, &setting.place)?;
+        }
+        for Together { addresses, place } in &mut upper.together {
+            (addresses.iter_mut()).try_for_each(|address| names.respell(address, place))?;
+        }
         upper.list.sort_by_key(|setting| setting.address.rank());
         for setting in upper.list {
+            // Naming an entry again must not move it.
+            if setting.address.is_name() && self.list.iter().any(|it| it.address == setting.address)
+            {
+                continue;
+            }
             self.list
                 .retain(|lower| !setting.address.covers(&lower.address));
             self.list.push(setting);
@@ -122,6 +136,7 @@ impl Settings {
         if !upper.together.is_empty() {
             self.together = upper.together;
         }
+        Ok(())
     }
 
     pub(super) fn find(&self, name: &str) -> Option<&Setting> {
@@ -169,7 +184,18 @@ impl Settings {
     pub(crate) fn fault(&self, name: &str, message: impl Display) -> anyhow::Error {
         let culprit = Address::parse(name).ok().and_then(|address| {
             let overlaps = |other: &Address| other.covers(&address) || address.covers(other);
-            self.list.iter().rfind(|setting| overlaps(&setting.address))
+            // Of a key that an entry leaves out, the entry itself is the place.
+            let is_entry = |other: &Address| {
+                let mut names = other.entries.iter().zip(&address.entries);
+                other.key.list() == address.key.list()
+                    && names.all(|(one, other)| is_same_name(one, other))
+            };
+            let settings = || self.list.iter().rev();
+            let own = settings().find(|it| match address.key.list() {
+                Some(_) => it.address.key.name == address.key.name && is_entry(&it.address),
+                None => overlaps(&it.address),
+            });
+            own.or_else(|| settings().find(|it| it.address.is_name() && is_entry(&it.address)))
         });
         match culprit {
             Some(setting) => setting.place.fault(message),

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 
 use anyhow::Result;
+use nstr_core::network::NetworkSpec;
 use nstr_core::scenario::{Phy, Scenario};
 use serde_json::Value;
 
-use super::MAX_POINTS;
-use super::draft::{Draft, Misfit};
+use super::draft::{self, Misfit, misfit};
 use super::policies::Policies;
 use super::settings::Settings;
+use super::{MAX_POINTS, unused};
 use crate::error::bad_input;
 use crate::keys::value::{SATURATED, typed};
 
@@ -17,7 +18,7 @@ use crate::keys::value::{SATURATED, typed};
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct SweepPoint {
     /// It is valid, and its policies can be loaded.
-    pub scenario: Scenario,
+    pub network: NetworkSpec,
     /// The predictors' share of AP frames for MLDs, if the user set it.
     pub gamma: Option<f64>,
 }
@@ -41,9 +42,10 @@ impl Settings {
         let mut points = self.points_as_typed(base)?;
         let mut policies = Policies::default();
         for point in &mut points {
-            policies.prepare(&mut point.scenario, self)?;
+            policies.prepare(&mut point.network, self)?;
         }
         policies.check_every_parameter_is_used(self)?;
+        unused::set_aside(&mut points, self);
         Ok(points)
     }
 
@@ -58,12 +60,19 @@ impl Settings {
             )));
         }
         let emlsr_counts = self.values("emlsr_mld");
-        let has_emlsr = emlsr_counts.iter().any(|count| *count != 0);
+        let kinds = self
+            .list
+            .iter()
+            .filter(|it| it.address.key.name.ends_with(".kind"));
+        let has_emlsr = emlsr_counts.iter().any(|count| *count != 0)
+            || kinds
+                .flat_map(|setting| &setting.values)
+                .any(|kind| kind == "emlsr");
         let phy = if has_emlsr { Phy::Spectrum } else { base.phy };
-        let draft = Draft::new(&Scenario {
+        let base = Scenario {
             phy,
             ..base.clone()
-        });
+        };
         let point = |mut number: usize| {
             let mut choices = vec![0; self.list.len()];
             for axis in axes.iter().rev() {
@@ -71,7 +80,7 @@ impl Settings {
                     .for_each(|&at| choices[at] = number % length(axis));
                 number /= length(axis);
             }
-            self.point(draft.clone(), &choices)
+            self.point(&base, &choices)
         };
         (0..count as usize).map(point).collect()
     }
@@ -105,24 +114,25 @@ impl Settings {
         }
     }
 
-    fn point(&self, mut draft: Draft, choices: &[usize]) -> Result<SweepPoint> {
+    fn point(&self, base: &Scenario, choices: &[usize]) -> Result<SweepPoint> {
         let fault = |misfit: Misfit| {
             self.fault(&misfit.key, misfit.message + &self.place_in_sweep(choices))
         };
         let mut gamma = None;
-        for (setting, &choice) in self.list.iter().zip(choices) {
-            let value: &Value = &setting.values[choice];
-            draft.set(&setting.address, value).map_err(fault)?;
+        let chosen = self.list.iter().zip(choices);
+        let chosen: Vec<_> = chosen
+            .map(|(it, &choice)| (it, &it.values[choice]))
+            .collect();
+        for &(setting, value) in &chosen {
             if setting.address.key.name == "gamma" {
                 gamma = value.as_f64().filter(|gamma| (0.0..=1.0).contains(gamma));
                 let refusal = || format!("gamma is {value}, but must be from 0 to 1");
                 gamma.ok_or_else(|| setting.place.fault(refusal()))?;
             }
         }
-        Ok(SweepPoint {
-            scenario: draft.finish().map_err(fault)?,
-            gamma,
-        })
+        let network = draft::network(base, &chosen).map_err(fault)?;
+        (network.lower()).map_err(|error| fault(misfit(error.key, error.problem)))?;
+        Ok(SweepPoint { network, gamma })
     }
 
     /// The directions in which the sweep varies, slowest first.

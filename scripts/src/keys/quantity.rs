@@ -54,6 +54,7 @@ const RATES: &[(&str, f64)] = &[
 pub(crate) const PLAIN: Unit = unit("", 1.0, &[], "no unit");
 pub(crate) const SHARE: Unit = unit("", 100.0, &[("%", 1.0)], "% or no unit");
 pub(crate) const SECONDS: Unit = unit("s", 1e9, TIMES, TIME_ADVICE);
+pub(crate) const MILLISECONDS: Unit = unit("ms", 1e6, TIMES, TIME_ADVICE);
 pub(crate) const MICROSECONDS: Unit = unit("us", 1e3, TIMES, TIME_ADVICE);
 pub(crate) const NANOSECONDS: Unit = unit("ns", 1.0, TIMES, TIME_ADVICE);
 pub(crate) const MEGAHERTZ: Unit = unit("MHz", 1.0, FREQUENCIES, "MHz");
@@ -66,6 +67,7 @@ pub(crate) const BYTES: Unit = unit(
     "bytes",
 );
 pub(crate) const METRES: Unit = unit("m", 100.0, &[("m", 100.0), ("cm", 1.0)], "m or cm");
+pub(crate) const DB: Unit = unit("dB", 1.0, &[("db", 1.0)], "dB");
 pub(crate) const DBM: Unit = unit("dBm", 1.0, &[("dbm", 1.0)], "dBm");
 
 impl Unit {

@@ -1,14 +1,14 @@
 //! Commands that a user can paste into a shell.
 
-use nstr_core::scenario::Scenario;
+use nstr_core::network::NetworkSpec;
 use nstr_core::trace::Engine;
 
 use super::describe;
 
 /// The shell command that makes this one run again.
-pub fn reproduce_command(scenario: &Scenario, seed: u64, engine: Engine) -> String {
+pub(crate) fn reproduce_command(network: &NetworkSpec, seed: u64, engine: Engine) -> String {
     let mut words = vec!["nstr".to_owned(), "simulate".to_owned()];
-    words.extend(describe::scenario_arguments(scenario));
+    words.extend(describe::arguments(network));
     let run = [
         "--engine",
         engine.name(),

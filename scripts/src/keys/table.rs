@@ -1,14 +1,17 @@
 //! The one table of keys. Flags, scenario files, `--set`, help and the manual all come from it.
 
+use super::entries::List;
 use super::quantity::{
-    BYTES, DBM, MBPS, MEGAHERTZ, METRES, MICROSECONDS, NANOSECONDS, PLAIN, SECONDS, SHARE,
+    BYTES, DB, DBM, MBPS, MEGAHERTZ, METRES, MICROSECONDS, MILLISECONDS, NANOSECONDS, PLAIN,
+    SECONDS, SHARE,
 };
 use super::value::{AUTO, Kind, SATURATED};
 
 /// One key. Its flag is its name with hyphens.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Key {
-    /// In a dotted name, `N` stands for an index and `NAME` for a parameter's name.
+    /// In a dotted name, `N` stands for an index, `NAME` for a parameter's name, and another word
+    /// in capitals for the name of an entry.
     pub name: &'static str,
     pub kind: Kind,
     pub target: Target,
@@ -22,7 +25,11 @@ pub(crate) enum Target {
     Field(&'static str),
     /// The same, for a key in microseconds whose field is in nanoseconds.
     Nanoseconds(&'static str),
-    /// This field of both links, or of one.
+    /// The field at this pointer in a `NetworkSpec`, which a `Scenario` lacks.
+    Network(&'static str),
+    /// This field of a named entry.
+    Entry(List, &'static str),
+    /// This field of all links, or of one.
     Link(&'static str),
     Load,
     WarmUp,
@@ -41,6 +48,7 @@ pub(crate) enum Holder {
     Stations,
     Ap,
     Group,
+    Entry(List),
 }
 
 /// Keys that help and the manual show together.
@@ -75,6 +83,8 @@ const WINDOW: Kind = Kind::Ladder(
     ],
 );
 pub(crate) const LOAD: Kind = Kind::RealOr(&MBPS, SATURATED);
+const TIME_MS: Kind = Kind::Real(&MILLISECONDS);
+const NAMED: List = List::Stations;
 const TIME_US: Kind = Kind::Real(&MICROSECONDS);
 
 /// The key, and the flag, that makes other keys vary in step.
@@ -85,7 +95,8 @@ pub(crate) const RUNS: &str = "Runs";
 
 use Holder::{Ap, Group, Stations};
 use Kind::{Choice, Ladder, Real, Switch, Whole};
-use Target::{Field, Link, Nanoseconds};
+use List::{Bss, Flows, Walls};
+use Target::{Entry, Field, Link, Nanoseconds, Network};
 
 /// Every key. A sweep's rows follow this order, with earlier keys changing more slowly.
 #[rustfmt::skip]
@@ -96,7 +107,8 @@ pub(crate) const SECTIONS: &[Section] = &[
         key("emlsr_mld", COUNT, Field("/emlsr_mld"), "Stations in ns-3's EMLSR mode, 0 to 500; they make spectrum the default PHY"),
         key("radius", Real(&METRES), Field("/radius_m"), "Stations stand at random within this many metres of the AP, 0.1 to 100"),
     ]},
-    Section { heading: "Links (both, or one as links.0.KEY or links.1.KEY)", keys: &[
+    Section { heading: "Links (all, or one as links.N.KEY)", keys: &[
+        key("link_count", COUNT, Network("/link_count"), "Links, 1 to 3; three are at 2.4, 5 and 6 GHz unless band is set"),
         key("sld", COUNT, Link("sld"), "802.11ax single-link stations per link, 0 to 500"),
         key("band", Kind::Band, Link("band"), "Band in GHz: 2.4, 5 or 6"),
         key("width", Ladder(&MEGAHERTZ, &[20, 40, 80, 160]), Link("width_mhz"), "Channel width in MHz: 20, 40, 80 or 160; at most 40 at 2.4 GHz"),
@@ -112,6 +124,54 @@ pub(crate) const SECTIONS: &[Section] = &[
         key("traffic", Choice(&["saturated", "constant", "poisson"]), Target::Traffic, "Arrivals: saturated, constant or poisson; a load alone means constant"),
         key("payload", Whole(&BYTES), Field("/payload_bytes"), "Bytes per packet, 1 to 2296"),
         key("access_category", Kind::Combination(&["be", "bk", "vi", "vo"]), Target::Categories, "be, bk, vi or vo; be+vi gives each station a flow in both"),
+        key("deadline", TIME_MS, Network("/deadline_ms"), "A video frame, or else a packet, that takes more ms is late"),
+    ]},
+    Section { heading: "Channel (ns-3 only)", keys: &[
+        key("channel", Choice(&["ideal", "log-distance"]), Network("/channel"), "ideal, where everybody hears everybody equally well, or log-distance"),
+        key("path_loss_exponent", Real(&PLAIN), Network("/path_loss_exponent"), "Exponent of the log-distance loss, 1 to 6"),
+        key("bss_loss", Real(&DB), Network("/bss_loss_db"), "Extra loss in dB between devices of different BSSs"),
+        key("fading", Choice(&["none", "nakagami"]), Network("/fading"), "none or nakagami"),
+        key("tx_power", Real(&DBM), Network("/tx_power_dbm"), "Transmit power in dBm on the log-distance channel, -30 to 40; 16 if not set"),
+        key("rate_control", Choice(&["fixed", "ideal", "minstrel", "thompson"]), Network("/rate_control"), "fixed at mcs, or ns-3's ideal, minstrel or thompson"),
+        key("walls.WALL.name", Kind::Name, Entry(Walls, "name"), "Adds a straight wall"),
+        key("walls.WALL.from", Kind::Position, Entry(Walls, "from"), "One end, as [x, y] in metres"),
+        key("walls.WALL.to", Kind::Position, Entry(Walls, "to"), "The other end"),
+        key("walls.WALL.loss", Real(&DB), Entry(Walls, "loss_db"), "What a signal loses by crossing it, in dB"),
+    ]},
+    Section { heading: "BSSs", keys: &[
+        key("bss.BSS.name", Kind::Name, Entry(Bss, "name"), "Adds a BSS; with none there is one, at the origin, on all links"),
+        key("bss.BSS.position", Kind::Position, Entry(Bss, "position"), "Where its AP stands, as [x, y] in metres; the origin if not set"),
+        key("bss.BSS.links", Kind::Links, Entry(Bss, "links"), "Its links, such as [0, 1]; all if not set"),
+        key("bss.BSS.tx_power", Real(&DBM), Entry(Bss, "tx_power_dbm"), "Its AP's own tx_power"),
+        key("bss.BSS.policy", Kind::Policy, Target::Policy(Holder::Entry(Bss)), "Its AP's policy; else ap_policy, or the one that all its NSTR groups name, or policy"),
+        key("bss.BSS.params.NAME", Kind::Parameter, Target::Parameter(Holder::Entry(Bss)), "A parameter of that policy"),
+    ]},
+    Section { heading: "Named groups", keys: &[
+        key("stations.GROUP.name", Kind::Name, Entry(NAMED, "name"), "Adds a group of stations, and makes 0 the default of mld and sld"),
+        key("stations.GROUP.kind", Choice(&["nstr", "str", "emlsr", "legacy"]), Entry(NAMED, "kind"), "nstr, str, emlsr or legacy; nstr if not set"),
+        key("stations.GROUP.count", COUNT, Entry(NAMED, "count"), "How many, 0 to 500; 1 if not set"),
+        key("stations.GROUP.bss", Kind::Name, Entry(NAMED, "bss"), "Their BSS; the first if not set"),
+        key("stations.GROUP.position", Kind::Position, Entry(NAMED, "position"), "Where they stand, as [x, y] in metres"),
+        key("stations.GROUP.distance", Real(&METRES), Entry(NAMED, "distance_m"), "Or their distance from the AP, in random directions"),
+        key("stations.GROUP.radius", Real(&METRES), Entry(NAMED, "radius_m"), "Or their own radius"),
+        key("stations.GROUP.links", Kind::Links, Entry(NAMED, "links"), "Their links; all of their BSS's, or for legacy stations its first, if not set"),
+        key("stations.GROUP.pair", Kind::Links, Entry(NAMED, "pair"), "The NSTR pair; their last two links if not set"),
+        key("stations.GROUP.mcs", COUNT, Entry(NAMED, "mcs"), "Their own mcs, to and from the AP"),
+        key("stations.GROUP.streams", COUNT, Entry(NAMED, "streams"), "Their own streams"),
+        key("stations.GROUP.tx_power", Real(&DBM), Entry(NAMED, "tx_power_dbm"), "Their own tx_power"),
+        key("stations.GROUP.policy", Kind::Policy, Target::Policy(Holder::Entry(NAMED)), "Their own policy"),
+        key("stations.GROUP.params.NAME", Kind::Parameter, Target::Parameter(Holder::Entry(NAMED)), "A parameter of that policy"),
+        key("stations.GROUP.flows.FLOW.name", Kind::Name, Entry(Flows, "name"), "Adds a flow to each station; a group with none has the top-level traffic"),
+        key("stations.GROUP.flows.FLOW.direction", Choice(&["ul", "dl", "both"]), Entry(Flows, "direction"), "Its own direction"),
+        key("stations.GROUP.flows.FLOW.traffic", Choice(&["saturated", "constant", "poisson", "on-off", "xr-video", "trace", "tcp"]), Entry(Flows, "traffic"), "saturated, constant, poisson, on-off, xr-video, trace or tcp; a load alone means constant, and a file trace"),
+        key("stations.GROUP.flows.FLOW.load", LOAD, Entry(Flows, "load_mbps"), "Mean offered Mbit/s per station and direction"),
+        key("stations.GROUP.flows.FLOW.payload", Whole(&BYTES), Entry(Flows, "payload_bytes"), "Its own payload"),
+        key("stations.GROUP.flows.FLOW.access_category", Choice(&["be", "bk", "vi", "vo"]), Entry(Flows, "access_category"), "Its own access_category"),
+        key("stations.GROUP.flows.FLOW.deadline", TIME_MS, Entry(Flows, "deadline_ms"), "Its own deadline; for xr-video, 10 ms if neither is set"),
+        key("stations.GROUP.flows.FLOW.fps", Real(&PLAIN), Entry(Flows, "fps"), "Frames per second of xr-video; 60 if not set"),
+        key("stations.GROUP.flows.FLOW.on_time", TIME_MS, Entry(Flows, "on_ms"), "Mean ms of a spell of on-off traffic; 100 if not set"),
+        key("stations.GROUP.flows.FLOW.off_time", TIME_MS, Entry(Flows, "off_ms"), "Likewise of a pause"),
+        key("stations.GROUP.flows.FLOW.file", Kind::Path, Entry(Flows, "file"), "The trace to replay: a table of sizes with gaps or times, or a pcap"),
     ]},
     Section { heading: "MAC", keys: &[
         key("ampdu", COUNT, Field("/ampdu"), "Most MPDUs per A-MPDU, up to the Block Ack window; at most 256 with legacy stations"),
@@ -184,7 +244,17 @@ pub(crate) fn all_keys() -> impl Iterator<Item = &'static Key> {
 impl Key {
     /// Whether several values make a sweep. `engine` and `model` give a row for each instead.
     pub fn is_swept(&self) -> bool {
-        !matches!(self.target, Target::Option(_)) || self.name == "gamma"
+        !matches!(self.target, Target::Option(_) | Target::Entry(_, "name")) || self.name == "gamma"
+    }
+
+    /// The list whose entries have it, if any.
+    pub fn list(&self) -> Option<List> {
+        match self.target {
+            Target::Entry(list, _)
+            | Target::Policy(Holder::Entry(list))
+            | Target::Parameter(Holder::Entry(list)) => Some(list),
+            _ => None,
+        }
     }
 
     /// Whether it may have several values.

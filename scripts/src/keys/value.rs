@@ -1,7 +1,9 @@
 //! Reads one value of a key.
 
+use nstr_core::network::MAX_LINKS;
 use serde_json::Value;
 
+use super::entries::check_name;
 use super::nearest::{normalized, or_nearest};
 use super::quantity::{self, Unit};
 
@@ -35,6 +37,12 @@ pub(crate) enum Kind {
     Policy,
     /// A policy's parameter, which only that policy can check.
     Parameter,
+    /// What the user calls a BSS, a wall, a group or a flow.
+    Name,
+    /// Two coordinates in metres, as the text `[12,0]`.
+    Position,
+    /// Indices of links, as the text `[0,1]`.
+    Links,
     /// A path.
     Path,
     /// Text that is passed on as it is.
@@ -76,6 +84,26 @@ impl Kind {
                 _ => Err(format!("`{trimmed}` is neither true nor false")),
             },
             Kind::Policy | Kind::Parameter => Ok(trimmed.into()),
+            Kind::Name => check_name(trimmed).map(|()| trimmed.into()),
+            Kind::Position => match read_numbers(trimmed, Kind::Real(&quantity::METRES))? {
+                numbers if numbers.len() == 2 => Ok(Value::from(numbers).to_string().into()),
+                _ => Err(format!(
+                    "`{trimmed}` is not a position; write two coordinates, as in [12, 0]"
+                )),
+            },
+            Kind::Links => match read_numbers(trimmed, Kind::Whole(&quantity::PLAIN))? {
+                links
+                    if links
+                        .iter()
+                        .all(|link| link.as_u64() < Some(MAX_LINKS as u64)) =>
+                {
+                    Ok(Value::from(links).to_string().into())
+                }
+                _ => Err(format!(
+                    "in `{trimmed}`, links must count from 0 to {}",
+                    MAX_LINKS - 1
+                )),
+            },
             Kind::Path | Kind::Text => Ok(text.into()),
         }
     }
@@ -95,6 +123,14 @@ pub(crate) fn typed(value: &Value) -> String {
     value
         .as_str()
         .map_or_else(|| value.to_string(), str::to_owned)
+}
+
+fn read_numbers(text: &str, kind: Kind) -> Result<Vec<Value>, String> {
+    let items = text
+        .trim_start_matches('[')
+        .trim_end_matches(']')
+        .split(',');
+    items.map(|item| kind.read(item)).collect()
 }
 
 fn read_whole(text: &str, unit: &Unit) -> Result<Value, String> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use nstr_core::trace::{Device, Flow, RunInfo};
+use nstr_core::trace::{Flow, RunInfo};
 use serde_json::Value;
 
 use crate::analysis::{Figures, FlowFigures, RunFigures};
@@ -92,26 +92,9 @@ pub(crate) fn flow_lines(runs: &[RunFigures]) -> Vec<Line<'_, FlowFigures>> {
 }
 
 fn scenario_flows(info: &RunInfo) -> impl Iterator<Item = Flow> {
-    let ap = Device::Ap(0);
-    let names = info.devices.iter().map(|device| device.name);
-    let stations = names.filter(move |&name| name != ap);
-    stations.flat_map(move |station| {
-        info.scenario.iter().flat_map(move |scenario| {
-            let uplink = scenario.direction.has_uplink().then_some((station, ap));
-            let downlink = scenario.direction.has_downlink().then_some((ap, station));
-            uplink
-                .into_iter()
-                .chain(downlink)
-                .flat_map(|(sender, receiver)| {
-                    scenario
-                        .access_categories
-                        .iter()
-                        .map(move |&category| Flow {
-                            sender,
-                            receiver,
-                            category,
-                        })
-                })
-        })
-    })
+    let network = info.spec().and_then(|spec| spec.lower_unchecked().ok());
+    let flows = network
+        .iter()
+        .flat_map(|network| network.streams.iter().map(|stream| network.flow_of(stream)));
+    flows.collect::<Vec<_>>().into_iter()
 }

@@ -1,5 +1,6 @@
 //! The throughputs that a row holds.
 
+use nstr_core::network::{NetworkSpec, StationKind};
 use nstr_core::scenario::Direction;
 use nstr_core::trace::{Device, Flow};
 
@@ -70,11 +71,25 @@ impl FlowClass {
         matches!(self, SldUl | MldUl | StrUl | EmlsrUl)
     }
 
-    pub(crate) fn exists_in(self, direction: Direction) -> bool {
-        match self.is_uplink() {
-            true => direction.has_uplink(),
-            false => direction.has_downlink(),
-        }
+    /// Whether stations of its class, if `network` has any, have a flow in its direction.
+    pub(crate) fn exists_in(self, network: &NetworkSpec) -> bool {
+        let kind = match self {
+            SldUl | SldDl => StationKind::Legacy,
+            MldUl | MldDl => StationKind::Nstr,
+            StrUl | StrDl => StationKind::Str,
+            EmlsrUl | EmlsrDl => StationKind::Emlsr,
+        };
+        let goes = |own: Option<Direction>| match (
+            own.unwrap_or(network.cell.direction),
+            self.is_uplink(),
+        ) {
+            (direction, true) => direction.has_uplink(),
+            (direction, false) => direction.has_downlink(),
+        };
+        let groups = (network.stations.iter()).filter(|it| it.kind == kind && !it.flows.is_empty());
+        let with_own_flows: u32 = groups.clone().map(|group| group.count()).sum();
+        let has_others = with_own_flows == 0 || network.count(kind) > with_own_flows;
+        has_others && goes(None) || groups.flat_map(|it| &it.flows).any(|it| goes(it.direction))
     }
 
     /// What these flows become in the STR baseline.

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use serde_json::Value;
 
-use super::{FlowClass, Point, Row, Source, str_baseline};
+use super::{FlowClass, Point, Row, Source};
 
 /// The rows of one point, at most one from each source.
 #[derive(Clone, Debug)]
@@ -135,8 +135,8 @@ impl<'a> Grid<'a> {
             .filter(|site| !site.point.has_nstr())
             .collect();
         let identity = |point: &Point| {
-            let baseline = str_baseline(point.scenario.as_ref()?);
-            Some(Point::of(&baseline).identity())
+            let baseline = point.network.as_ref()?.str_baseline();
+            Some(Point::of_network(&baseline).identity())
         };
         let mut by_identity = HashMap::new();
         for &site in &others {

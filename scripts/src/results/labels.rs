@@ -1,12 +1,11 @@
 //! The keys that tell the points of a set of runs apart.
 
-use nstr_core::scenario::Scenario;
+use nstr_core::network::NetworkSpec;
 use nstr_core::trace::RunInfo;
 use serde_json::{Map, Value};
 
-use super::{Point, Row, Source, other_policy_keys};
+use super::{Point, Row, Source};
 use crate::analysis::RunFigures;
-use crate::keys::varying_columns;
 
 /// The replications of one point.
 pub(crate) struct Labelled<'a> {
@@ -18,9 +17,11 @@ pub(crate) struct Labelled<'a> {
 
 impl Labelled<'_> {
     pub fn row(&self) -> Row {
-        let scenario = self.runs[0].info.scenario.as_ref();
+        let network = self.runs[0].info.spec();
         let point = (self.keys.clone().into_iter()).fold(
-            scenario.map_or_else(Point::default, Point::of),
+            network
+                .as_ref()
+                .map_or_else(Point::default, Point::of_network),
             |point, (key, value)| point.with(key, value),
         );
         Row::simulated(point, self.runs).with_source(self.source)
@@ -30,18 +31,13 @@ impl Labelled<'_> {
 /// Labels each point that has runs, as the sweep that made them did.
 pub(crate) fn label<'a>(points: impl Iterator<Item = &'a [RunFigures]>) -> Vec<Labelled<'a>> {
     let points: Vec<&[RunFigures]> = points.filter(|runs| !runs.is_empty()).collect();
-    let scenarios = points
-        .iter()
-        .filter_map(|runs| runs[0].info.scenario.as_ref());
-    let scenarios: Vec<&Scenario> = scenarios.collect();
-    let varying = (!scenarios.is_empty()).then(|| varying_columns(&scenarios));
-    let mut varying = varying.into_iter().flatten();
-    let labelled = points.into_iter().map(|runs| {
+    let networks: Vec<Option<NetworkSpec>> =
+        points.iter().map(|runs| runs[0].info.spec()).collect();
+    let mut known = Point::of_each(&Vec::from_iter(networks.iter().flatten())).into_iter();
+    let labelled = points.into_iter().zip(&networks).map(|(runs, network)| {
         let info = &runs[0].info;
-        let mut keys = basic_keys(info);
-        if info.scenario.is_some() {
-            keys.extend(varying.next().into_iter().flatten());
-        }
+        let point = network.as_ref().and_then(|_| known.next());
+        let keys = point.map_or_else(|| keys_of_program(info), |point| point.keys);
         Labelled {
             keys,
             source: info.engine.into(),
@@ -51,17 +47,14 @@ pub(crate) fn label<'a>(points: impl Iterator<Item = &'a [RunFigures]>) -> Vec<L
     labelled.collect()
 }
 
-/// The policy and the station counts, which even a run without a scenario tells.
-fn basic_keys(info: &RunInfo) -> Map<String, Value> {
+/// The policy and the station counts, which even a run of a user's own program tells.
+fn keys_of_program(info: &RunInfo) -> Map<String, Value> {
     let of_class = |class| (info.devices.iter()).filter(move |device| device.name.class() == class);
     let legacy_on = |id| {
         let legacy_links = of_class("sld").flat_map(|device| &device.links);
         legacy_links.filter(|link| link.id == id).count()
     };
-    let policies: Vec<&str> = match &info.scenario {
-        Some(scenario) => vec![scenario.policy.display_name()],
-        None => info.versions.policies.keys().map(String::as_str).collect(),
-    };
+    let policies: Vec<&str> = info.versions.policies.keys().map(String::as_str).collect();
     let mut keys = Map::new();
     let mut set = |key: &str, value: Value| keys.insert(key.to_owned(), value);
     set(
@@ -80,6 +73,5 @@ fn basic_keys(info: &RunInfo) -> Map<String, Value> {
     if let count @ 1.. = of_class("emlsr").count() {
         set("emlsr_mld", count.into());
     }
-    keys.extend(info.scenario.iter().flat_map(other_policy_keys));
     keys
 }

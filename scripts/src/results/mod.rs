@@ -21,7 +21,7 @@ pub(crate) use estimate::WIDE_INTERVAL;
 pub use flow::FlowClass;
 pub(crate) use grid::{Grid, Site};
 pub(crate) use labels::{Labelled, label};
-pub use point::{Point, other_policy_keys, str_baseline};
+pub use point::{Point, other_policy_keys};
 #[allow(unused_imports)]
 pub(crate) use pooled::pooled_delays;
 pub(crate) use predicted::{CHANCES, chance_key};

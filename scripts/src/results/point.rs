@@ -1,7 +1,10 @@
 //! Which scenario a row is about.
 
+use nstr_core::network::{NetworkSpec, StationKind};
 use nstr_core::scenario::Scenario;
 use serde_json::{Map, Value};
+
+use crate::keys::varying_columns;
 
 /// The keys that every row has, null if unknown.
 const FIXED_KEYS: [&str; 4] = ["policy", "mld", "str_mld", "sld"];
@@ -10,7 +13,7 @@ const FIXED_KEYS: [&str; 4] = ["policy", "mld", "str_mld", "sld"];
 #[derive(Clone, Debug, PartialEq)]
 pub struct Point {
     pub(crate) keys: Map<String, Value>,
-    pub(crate) scenario: Option<Scenario>,
+    pub(crate) network: Option<NetworkSpec>,
 }
 
 impl Default for Point {
@@ -18,7 +21,7 @@ impl Default for Point {
     fn default() -> Point {
         Point {
             keys: Map::from_iter(FIXED_KEYS.map(|key| (key.to_owned(), Value::Null))),
-            scenario: None,
+            network: None,
         }
     }
 }
@@ -26,21 +29,44 @@ impl Default for Point {
 impl Point {
     /// The point with the policy and the station counts of `scenario`.
     pub fn of(scenario: &Scenario) -> Point {
-        let [first, second] = scenario.links;
+        Point::of_network(&scenario.clone().into())
+    }
+
+    /// The same of any network, whose stations count wherever they are.
+    pub(crate) fn of_network(network: &NetworkSpec) -> Point {
+        let legacy = network.legacy_per_link();
         let mut point = Point::default()
-            .with("policy", scenario.policy.display_name())
-            .with("mld", scenario.mld)
-            .with("str_mld", scenario.str_mld)
-            .with("sld", first.sld);
-        if second.sld != first.sld {
-            point = point.with("links.1.sld", second.sld);
+            .with("policy", network.main_policy().display_name())
+            .with("mld", network.count(StationKind::Nstr))
+            .with("str_mld", network.count(StationKind::Str))
+            .with("sld", legacy.first().copied());
+        for (link, &count) in legacy
+            .iter()
+            .enumerate()
+            .filter(|(_, count)| **count != legacy[0])
+        {
+            point = point.with(format!("links.{link}.sld"), count);
         }
-        if scenario.emlsr_mld > 0 {
-            point = point.with("emlsr_mld", scenario.emlsr_mld);
+        if let count @ 1.. = network.count(StationKind::Emlsr) {
+            point = point.with("emlsr_mld", count);
         }
-        point.keys.extend(other_policy_keys(scenario));
-        point.scenario = Some(scenario.clone());
+        point.keys.extend(other_policy_keys(&network.cell));
+        point.network = Some(network.clone());
         point
+    }
+
+    /// The point of each of `networks`, with the keys that tell it from the others.
+    pub(crate) fn of_each(networks: &[&NetworkSpec]) -> Vec<Point> {
+        let points = networks.iter().zip(varying_columns(networks));
+        let labelled = points.map(|(network, mut columns)| {
+            // A top-level key tells only of the unnamed stations, and the point's own of all.
+            if !network.stations.is_empty() {
+                columns.retain(|(key, _)| !is_summed_up(key));
+            }
+            let plain = Point::of_network(network);
+            (columns.into_iter()).fold(plain, |point, (key, value)| point.with(key, value))
+        });
+        labelled.collect()
     }
 
     /// Adds a key, or gives one another value.
@@ -54,13 +80,19 @@ impl Point {
     }
 
     pub(crate) fn has_nstr(&self) -> bool {
-        self.scenario.as_ref().is_some_and(|known| known.mld > 0)
+        (self.network.as_ref()).is_some_and(|known| known.count(StationKind::Nstr) > 0)
     }
 
     /// Equal for equal points, and fit to be a key of a map.
     pub(super) fn identity(&self) -> String {
         format!("{self:?}")
     }
+}
+
+fn is_summed_up(key: &str) -> bool {
+    FIXED_KEYS.contains(&key)
+        || key == "emlsr_mld"
+        || key.starts_with("links.") && key.ends_with(".sld")
 }
 
 /// The keys that name the policies of the AP and of groups, where `policy` does not.
@@ -77,20 +109,4 @@ pub fn other_policy_keys(scenario: &Scenario) -> Map<String, Value> {
         );
     }
     keys
-}
-
-/// `scenario` with its NSTR stations made STR, so that no policy has anything to decide.
-///
-/// When a sweep holds this for each of its scenarios, its tables show them against it.
-pub fn str_baseline(scenario: &Scenario) -> Scenario {
-    let plain = Scenario::default();
-    Scenario {
-        mld: 0,
-        str_mld: scenario.str_mld + scenario.mld,
-        policy: plain.policy,
-        ap_policy: None,
-        groups: Vec::new(),
-        nstr: plain.nstr,
-        ..scenario.clone()
-    }
 }

@@ -63,8 +63,7 @@ impl Row {
 
     /// The throughput, unless the scenario has no flow in that direction.
     pub(crate) fn shown(&self, flow: FlowClass) -> Option<Estimate> {
-        let scenario = self.point.scenario.as_ref();
-        let exists = scenario.is_none_or(|scenario| flow.exists_in(scenario.direction));
+        let exists = (self.point.network.as_ref()).is_none_or(|network| flow.exists_in(network));
         self.throughput_mbps(flow).filter(|_| exists)
     }
 

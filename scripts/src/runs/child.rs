@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
-use nstr_core::scenario::{RunRequest, Scenario};
+use nstr_core::network::{NetworkRequest, NetworkSpec};
 use nstr_core::trace::Engine;
 
 use super::identity::{own_program, policy_versions};
@@ -18,16 +18,16 @@ use super::task::{TASK_COMMAND, Task};
 const LAST_LINES: usize = 20;
 
 /// Makes one run as `folder`, which must be new or empty, and stops it after `cpu_limit`.
-pub fn run_in_child(
-    scenario: &Scenario,
+pub(crate) fn run_network_in_child(
+    network: &NetworkSpec,
     seed: u64,
     engine: Engine,
     folder: &Path,
     cpu_limit: Duration,
 ) -> Result<()> {
     let work = tempfile::TempDir::with_prefix_in(".work-", folder.parent().unwrap_or(folder))?;
-    let request = RunRequest {
-        scenario: scenario.clone(),
+    let request = NetworkRequest {
+        network: network.clone(),
         seed,
         folder: work.path().join("run"),
         pcap: false,
@@ -37,7 +37,7 @@ pub fn run_in_child(
         engine,
         request,
         destination: folder.to_owned(),
-        policies: policy_versions(scenario)?,
+        policies: policy_versions(network)?,
         build: None,
     };
     execute(&task, Some(cpu_limit), |_| ())

@@ -6,15 +6,16 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use anyhow::{Context, Result};
+use nstr_core::network::NetworkSpec;
 use nstr_core::policy;
-use nstr_core::scenario::{PolicySpec, Scenario};
+use nstr_core::scenario::PolicySpec;
 use nstr_core::trace::Engine;
 use sha2::{Digest, Sha256};
 
 /// On Linux this stays the running program, even once its file has been replaced.
 const RUNNING_PROGRAM: &str = "/proc/self/exe";
 
-/// The version of each policy, by its name in the scenario.
+/// The version of each policy, by its name in the network.
 pub(super) type PolicyVersions = BTreeMap<String, String>;
 
 /// The release of ns-3 that this program runs, if it was built with one.
@@ -44,25 +45,18 @@ pub(super) fn build_id() -> Result<&'static str> {
     Ok(ID.get_or_init(|| format!("{:x}", hasher.finalize())))
 }
 
-pub(super) fn policies_of(scenario: &Scenario) -> impl Iterator<Item = &PolicySpec> {
-    let of_groups = scenario.groups.iter().map(|group| &group.policy);
-    std::iter::once(&scenario.policy)
-        .chain(&scenario.ap_policy)
-        .chain(of_groups)
-}
-
-pub(super) fn policy_versions(scenario: &Scenario) -> Result<PolicyVersions> {
+pub(super) fn policy_versions(network: &NetworkSpec) -> Result<PolicyVersions> {
     let entry = |spec: &PolicySpec| Ok((spec.name.clone(), policy::load(spec)?.version().into()));
-    policies_of(scenario).map(entry).collect()
+    network.policies().map(entry).collect()
 }
 
 /// Sixteen hexadecimal digits that change with anything but the seed that could change a run.
 pub(super) fn fingerprint(
-    scenario: &Scenario,
+    network: &NetworkSpec,
     engine: Engine,
     policies: &PolicyVersions,
     build: &str,
 ) -> Result<String> {
-    let everything = serde_json::to_vec(&(scenario, engine, policies, build, ns3_version()))?;
+    let everything = serde_json::to_vec(&(network, engine, policies, build, ns3_version()))?;
     Ok(format!("{:.16x}", Sha256::digest(everything)))
 }

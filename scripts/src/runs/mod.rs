@@ -15,10 +15,11 @@ mod sweep;
 mod task;
 pub(crate) mod trial;
 
-pub use child::run_in_child;
+pub use crate::released::runs::*;
+pub(crate) use child::run_network_in_child;
 pub use identity::ns3_version;
 pub(crate) use interval::mean_and_ci95;
 pub use options::RunOptions;
 pub(crate) use sweep::check_runnable;
-pub use sweep::{SweepResults, run_sweep};
+pub use sweep::{SweepResults, run_networks};
 pub(crate) use task::{TASK_COMMAND, execute_from_input};

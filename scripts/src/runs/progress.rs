@@ -9,7 +9,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
-use nstr_core::scenario::Scenario;
+use nstr_core::network::NetworkSpec;
 use nstr_core::trace::format::PPDUS;
 
 use super::task::Task;
@@ -32,8 +32,8 @@ pub(super) struct Progress {
 struct State {
     ended_runs: usize,
     ended_effort: f64,
-    /// The scenario of each run in flight, by its folder.
-    in_flight: HashMap<PathBuf, Scenario>,
+    /// The network of each run in flight, by its folder.
+    in_flight: HashMap<PathBuf, NetworkSpec>,
 }
 
 impl Progress {
@@ -68,7 +68,7 @@ impl Progress {
         let request = &task.request;
         self.state()
             .in_flight
-            .insert(request.folder.clone(), request.scenario.clone());
+            .insert(request.folder.clone(), request.network.clone());
     }
 
     /// `task` has finished or failed.
@@ -90,9 +90,9 @@ impl Progress {
 
     fn show(&self) {
         let state = self.state();
-        let partial = state.in_flight.iter().map(|(folder, scenario)| {
+        let partial = state.in_flight.iter().map(|(folder, network)| {
             // A run writes nothing during its warm-up, so that counts only once it is over.
-            measured_s(folder).map_or(0.0, |seconds| effort(scenario, seconds))
+            measured_s(folder).map_or(0.0, |seconds| effort(network, seconds))
         });
         let share = ((state.ended_effort + partial.sum::<f64>()) / self.total_effort).min(1.0);
         let mut message = format!("{} of {} runs", state.ended_runs, self.total_runs);
@@ -114,16 +114,22 @@ impl Progress {
 }
 
 fn whole_effort(task: &Task) -> f64 {
-    effort(&task.request.scenario, f64::INFINITY)
+    effort(&task.request.network, f64::INFINITY)
 }
 
 /// A run's cost up to `measured_s`, relative to the others: every radio handles every frame on its
 /// link.
-fn effort(scenario: &Scenario, measured_s: f64) -> f64 {
-    let multi_link = 1 + scenario.mld + scenario.str_mld + scenario.emlsr_mld;
-    let radios = 2 * multi_link + scenario.links[0].sld + scenario.links[1].sld;
-    let warm_up_s = scenario.warm_up_ns() as f64 / 1e9;
-    (warm_up_s + measured_s.clamp(0.0, scenario.duration_s)) * f64::from(radios)
+fn effort(spec: &NetworkSpec, measured_s: f64) -> f64 {
+    let Ok(network) = spec.lower_unchecked() else {
+        return 0.0;
+    };
+    let radios: usize = network
+        .devices()
+        .iter()
+        .map(|device| device.links.len())
+        .sum();
+    let warm_up_s = network.warm_up_ns() as f64 / 1e9;
+    (warm_up_s + measured_s.clamp(0.0, network.duration_s)) * radios as f64
 }
 
 /// How much of its window a run in flight has written, from its first and last PPDU so far.

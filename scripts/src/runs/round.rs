@@ -32,20 +32,25 @@ pub(super) fn run_round(
     announce(tasks.len(), missing.len(), options);
 
     let fresh = Progress::during(&missing, |progress| {
-        let conclude = |task: &Task, outcome: Result<()>| {
-            let figures = outcome.and_then(|()| store.fresh_run(task));
+        let end = |task: &Task, figures: Result<RunFigures>| {
             stop_if_interrupted();
             progress.ended(task);
             figures
                 .map_err(|error| progress.say(failure(task, &error)))
                 .ok()
         };
+        let conclude = |task: &Task, outcome: Result<()>| {
+            end(task, outcome.and_then(|()| store.fresh_run(task)))
+        };
         match &options.slurm {
             Some(sbatch) => {
                 slurm::execute(&missing, store, sbatch, options.jobs, progress, conclude)
             }
             None => Ok(in_parallel(&missing, jobs, |task| {
-                conclude(task, local::execute(task, progress))
+                match task.is_harmless() && !store.is_kept() {
+                    true => end(task, task.execute_live()),
+                    false => conclude(task, local::execute(task, progress)),
+                }
             })),
         }
     })?;

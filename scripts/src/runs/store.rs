@@ -5,7 +5,7 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use nstr_core::scenario::Scenario;
+use nstr_core::network::{NetworkSpec, StationKind};
 use nstr_core::trace::Engine;
 use tempfile::TempDir;
 
@@ -96,6 +96,11 @@ impl Store {
         Ok(store)
     }
 
+    /// Whether runs are kept once their figures are known.
+    pub fn is_kept(&self) -> bool {
+        self.is_kept
+    }
+
     /// Where runs in flight are written.
     pub fn work_folder(&self) -> &Path {
         self.work.path()
@@ -109,15 +114,15 @@ impl Store {
         Ok(folder)
     }
 
-    /// The folder for one scenario's runs. New ones are numbered, so that they sort as the rows do.
+    /// The folder for one network's runs. New ones are numbered, so that they sort as the rows do.
     pub fn point_folder(
         &mut self,
-        scenario: &Scenario,
+        network: &NetworkSpec,
         engine: Engine,
         policies: &PolicyVersions,
     ) -> Result<PathBuf> {
         let build = if self.is_kept { build_id()? } else { "" };
-        let print = fingerprint(scenario, engine, policies, build)?;
+        let print = fingerprint(network, engine, policies, build)?;
         if let Some(folder) = self.points.get(&print) {
             return Ok(folder.clone());
         }
@@ -125,7 +130,7 @@ impl Store {
         let name = format!(
             "{:04}-{}-{}-{print}",
             self.last_number,
-            summary(scenario),
+            summary(network),
             engine.name()
         );
         let folder = self.root.join(name);
@@ -183,7 +188,7 @@ fn acquire(lock: &File, out: &Path) -> bool {
 fn check_fit(task: &Task, run: &RunFigures) -> Result<()> {
     let request = &task.request;
     let is_this_run =
-        run.info.seed == request.seed && run.info.scenario.as_ref() == Some(&request.scenario);
+        run.info.seed == request.seed && run.info.spec().as_ref() == Some(&request.network);
     ensure!(is_this_run, "it is the run of another scenario or seed");
     let files = entries(&task.destination)?;
     let has = |ending: &str| files.iter().any(|(name, _)| name.ends_with(ending));
@@ -200,9 +205,9 @@ pub(super) fn entries(folder: &Path) -> std::io::Result<Vec<(String, PathBuf)>> 
         .collect()
 }
 
-/// A few words by which to recognise a scenario in a listing.
-fn summary(scenario: &Scenario) -> String {
-    let policy = Path::new(scenario.policy.display_name())
+/// A few words by which to recognise a network in a listing.
+fn summary(network: &NetworkSpec) -> String {
+    let policy = Path::new(network.main_policy().display_name())
         .file_stem()
         .unwrap_or_default();
     let safe = |c: char| if c.is_ascii_alphanumeric() { c } else { '_' };
@@ -212,12 +217,13 @@ fn summary(scenario: &Scenario) -> String {
         .take(32)
         .map(safe)
         .collect();
-    let strs = match scenario.str_mld {
+    let strs = match network.count(StationKind::Str) {
         0 => String::new(),
         count => format!("-str{count}"),
     };
-    format!(
-        "{policy}-mld{}{strs}-sld{}",
-        scenario.mld, scenario.links[0].sld
-    )
+    let (nstr, legacy) = (
+        network.count(StationKind::Nstr),
+        network.legacy_per_link()[0],
+    );
+    format!("{policy}-mld{nstr}{strs}-sld{legacy}")
 }

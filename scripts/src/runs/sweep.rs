@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use nstr_core::fast;
-use nstr_core::scenario::{RunRequest, Scenario};
+use nstr_core::network::{NetworkRequest, NetworkSpec};
 use nstr_core::trace::Engine;
 
 use super::identity::{PolicyVersions, ns3_version, policy_versions};
@@ -24,7 +24,7 @@ const MAX_RUNS_IN_SWEEP: usize = 200_000;
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct SweepResults {
-    /// For each scenario, the runs that finished, in the order of their seeds.
+    /// For each network, the runs that finished, in the order of their seeds.
     pub points: Vec<Vec<RunFigures>>,
     /// How many runs failed. The user has been told of each.
     pub failures: usize,
@@ -43,9 +43,9 @@ impl SweepResults {
     }
 }
 
-/// One distinct scenario and its replications so far.
+/// One distinct network and its replications so far.
 struct Point<'a> {
-    scenario: &'a Scenario,
+    network: &'a NetworkSpec,
     policies: PolicyVersions,
     folder: PathBuf,
     attempted: u32,
@@ -53,12 +53,13 @@ struct Point<'a> {
     runs: Vec<RunFigures>,
 }
 
-/// Simulates each of `scenarios` with the same seeds. A failed run does not stop the others.
-pub fn run_sweep(scenarios: &[Scenario], options: &RunOptions) -> Result<SweepResults> {
-    check_runnable(scenarios, options)?;
+/// Simulates each of `networks` with the same seeds. A failed run does not stop the others.
+#[doc(hidden)]
+pub fn run_networks(networks: &[NetworkSpec], options: &RunOptions) -> Result<SweepResults> {
+    check_runnable(networks, options)?;
     let mut store = Store::open(options.out.as_deref())?;
     let _farewell = farewell(options);
-    let (mut points, positions) = distinct_points(scenarios, &mut store, options)?;
+    let (mut points, positions) = distinct_points(networks, &mut store, options)?;
     let mut failures = 0;
     while points.iter().any(|point| point.attempted < point.wanted) {
         let tasks: Vec<Task> = (points.iter().enumerate())
@@ -98,9 +99,9 @@ pub fn run_sweep(scenarios: &[Scenario], options: &RunOptions) -> Result<SweepRe
     })
 }
 
-/// Refuses a sweep that `run_sweep` could not run, without starting anything.
-pub(crate) fn check_runnable(scenarios: &[Scenario], options: &RunOptions) -> Result<()> {
-    let runs = scenarios.len() * options.runs as usize;
+/// Refuses a sweep that `run_networks` could not run, without starting anything.
+pub(crate) fn check_runnable(networks: &[NetworkSpec], options: &RunOptions) -> Result<()> {
+    let runs = networks.len() * options.runs as usize;
     if runs > MAX_RUNS_IN_SWEEP {
         return Err(bad_input(format!(
             "the sweep has {runs} runs, but the limit is {MAX_RUNS_IN_SWEEP}"
@@ -111,10 +112,10 @@ pub(crate) fn check_runnable(scenarios: &[Scenario], options: &RunOptions) -> Re
             "this nstr was built without ns-3; use --engine fast",
         ));
     }
-    for scenario in scenarios {
-        scenario.validate().map_err(bad_input)?;
+    for network in networks {
+        network.lower().map_err(bad_input)?;
         if options.engine == Engine::Fast {
-            fast::check_supported(scenario).map_err(bad_input)?;
+            fast::check_network(network).map_err(bad_input)?;
         }
     }
     Ok(())
@@ -131,9 +132,9 @@ fn farewell(options: &RunOptions) -> OnInterrupt {
     OnInterrupt::new(move || tell(format!("\ninterrupted; {advice}")))
 }
 
-/// The distinct points, and which of them each scenario is.
+/// The distinct points, and which of them each network is.
 fn distinct_points<'a>(
-    scenarios: &'a [Scenario],
+    networks: &'a [NetworkSpec],
     store: &mut Store,
     options: &RunOptions,
 ) -> Result<(Vec<Point<'a>>, Vec<usize>)> {
@@ -143,14 +144,14 @@ fn distinct_points<'a>(
     };
     let mut points: Vec<Point> = Vec::new();
     let mut positions = Vec::new();
-    for scenario in scenarios {
-        let known = points.iter().position(|point| point.scenario == scenario);
+    for network in networks {
+        let known = points.iter().position(|point| point.network == network);
         positions.push(known.unwrap_or(points.len()));
         if known.is_none() {
-            let policies = policy_versions(scenario)?;
-            let folder = store.point_folder(scenario, options.engine, &policies)?;
+            let policies = policy_versions(network)?;
+            let folder = store.point_folder(network, options.engine, &policies)?;
             points.push(Point {
-                scenario,
+                network,
                 policies,
                 folder,
                 attempted: 0,
@@ -167,8 +168,8 @@ impl Point<'_> {
     fn tasks(&self, index: usize, store: &Store, options: &RunOptions) -> Vec<Task> {
         let task = |seed: u64| Task {
             engine: options.engine,
-            request: RunRequest {
-                scenario: self.scenario.clone(),
+            request: NetworkRequest {
+                network: self.network.clone(),
                 seed,
                 folder: store.work_folder().join(format!("{index}-{seed}")),
                 pcap: options.pcap,
@@ -229,13 +230,13 @@ fn own_warnings_note(points: &[Point]) -> Option<String> {
 fn stall_note(points: &[Point]) -> Option<String> {
     let runs = points
         .iter()
-        .flat_map(|point| point.runs.iter().map(|run| (point.scenario, run)));
+        .flat_map(|point| point.runs.iter().map(|run| (point.network, run)));
     let stalled: Vec<_> = runs.filter(|(_, run)| !run.stalls.is_empty()).collect();
-    let (scenario, run) = stalled.first()?;
+    let (network, run) = stalled.first()?;
     Some(format!(
         "a queue stalled in {} of the runs. In the first, {}; to repeat it: {}",
         stalled.len(),
         run.stalls[0],
-        reproduce_command(scenario, run.info.seed, run.info.engine),
+        reproduce_command(network, run.info.seed, run.info.engine),
     ))
 }

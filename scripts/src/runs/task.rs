@@ -4,12 +4,13 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use nstr_core::scenario::RunRequest;
-use nstr_core::trace::{Engine, RunInfo, RunWriter, radios};
+use nstr_core::network::{Network, NetworkRequest};
+use nstr_core::trace::{Engine, RunInfo, RunWriter, TraceSink, Window, radios};
 use nstr_core::{fast, policy};
 use serde::{Deserialize, Serialize};
 
-use super::identity::{PolicyVersions, build_id, policies_of, policy_versions};
+use super::identity::{PolicyVersions, build_id, policy_versions};
+use crate::analysis::{RunFigures, analyze_live};
 use crate::keys::reproduce_command;
 
 /// The hidden subcommand that reads a task from standard input and does it.
@@ -20,7 +21,7 @@ pub(crate) const TASK_COMMAND: &str = "run-task";
 pub(super) struct Task {
     pub engine: Engine,
     /// Its folder is where the run is written while in flight.
-    pub request: RunRequest,
+    pub request: NetworkRequest,
     /// Where that folder moves once it is complete.
     pub destination: PathBuf,
     /// The code that `destination` is named for. Other code must not fill it.
@@ -33,12 +34,16 @@ impl Task {
     /// Whether only our own Rust runs, so that no process of its own is needed to contain it.
     pub fn is_harmless(&self) -> bool {
         self.engine == Engine::Fast
-            && policies_of(&self.request.scenario).all(|spec| policy::is_built_in(&spec.name))
+            && self
+                .request
+                .network
+                .policies()
+                .all(|spec| policy::is_built_in(&spec.name))
     }
 
     /// The user's command for this run alone.
     pub fn command(&self) -> String {
-        reproduce_command(&self.request.scenario, self.request.seed, self.engine)
+        reproduce_command(&self.request.network, self.request.seed, self.engine)
     }
 
     /// Makes the run in this process. The destination appears whole, or not at all.
@@ -59,7 +64,7 @@ impl Task {
 
     fn check_code(&self) -> Result<()> {
         ensure!(
-            policy_versions(&self.request.scenario)? == self.policies,
+            policy_versions(&self.request.network)? == self.policies,
             "a policy library has changed since this sweep began"
         );
         if let Some(planned) = &self.build {
@@ -71,19 +76,36 @@ impl Task {
         Ok(())
     }
 
+    /// Makes a run of the fast engine in this process, and writes nothing.
+    pub fn execute_live(&self) -> Result<RunFigures> {
+        let (network, info) = self.fast_run()?;
+        analyze_live(&info, |sink| self.simulate_fast(&network, sink))
+    }
+
     fn run_fast(&self) -> Result<()> {
-        let RunRequest {
-            scenario,
-            seed,
-            folder,
-            ..
-        } = &self.request;
-        let mut writer = RunWriter::create(folder)?;
-        radios::describe_ideal(&scenario.try_into()?, &mut writer);
-        let window = fast::simulate(scenario, *seed, &mut writer)?;
-        let mut info = RunInfo::for_scenario(Engine::Fast, scenario, *seed, window);
-        info.versions.policies = self.policies.clone();
+        let (network, info) = self.fast_run()?;
+        let mut writer = RunWriter::create(&self.request.folder)?;
+        writer.expect_streams(&info.streams);
+        self.simulate_fast(&network, &mut writer)?;
         Ok(writer.finish(&info)?)
+    }
+
+    /// All about a run of the fast engine is known before it starts.
+    fn fast_run(&self) -> Result<(Network, RunInfo)> {
+        let spec = &self.request.network;
+        let network = fast::check_network(spec)?;
+        let start_ns = network.warm_up_ns();
+        let end_ns = start_ns + network.duration_ns();
+        let window = Window { start_ns, end_ns };
+        let mut info = RunInfo::for_network(Engine::Fast, spec, self.request.seed, window);
+        info.versions.policies = self.policies.clone();
+        Ok((network, info))
+    }
+
+    fn simulate_fast(&self, network: &Network, sink: &mut dyn TraceSink) -> Result<()> {
+        radios::describe_ideal(network, sink);
+        fast::simulate_network(network, self.request.seed, sink)?;
+        Ok(())
     }
 }
 
@@ -95,7 +117,7 @@ pub(crate) fn execute_from_input() -> Result<()> {
 }
 
 #[cfg(feature = "ns3")]
-fn run_ns3(request: &RunRequest) -> Result<()> {
+fn run_ns3(request: &NetworkRequest) -> Result<()> {
     let path = request.folder.join("request.json");
     fs::write(&path, serde_json::to_vec(request)?)
         .with_context(|| format!("cannot write {}", path.display()))?;
@@ -104,7 +126,7 @@ fn run_ns3(request: &RunRequest) -> Result<()> {
 }
 
 #[cfg(not(feature = "ns3"))]
-fn run_ns3(_request: &RunRequest) -> Result<()> {
+fn run_ns3(_request: &NetworkRequest) -> Result<()> {
     anyhow::bail!("this nstr was built without ns-3")
 }
 

@@ -5,12 +5,13 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use nstr_core::scenario::{Coverage, PolicySpec, Scenario, random_scenario};
+use nstr_core::network::NetworkSpec;
+use nstr_core::scenario::{Coverage, PolicySpec, random_scenario};
 use nstr_core::trace::Engine;
 use nstr_core::trace::format::{EVENTS, PPDUS};
 use tempfile::TempDir;
 
-use super::child::run_in_child;
+use super::child::run_network_in_child;
 use crate::analysis::{RunFigures, analyze_run};
 use crate::keys::reproduce_command;
 
@@ -49,16 +50,15 @@ impl Trial {
         } else {
             Coverage::Fast
         };
-        let scenario = Scenario {
-            policy: self.policy.clone(),
-            ..random_scenario(seed, coverage)
-        };
+        let mut scenario = NetworkSpec::from(random_scenario(seed, coverage));
+        scenario.cell.policy = self.policy.clone();
         let folder =
             TempDir::with_prefix("nstr-check-").context("cannot make a temporary folder")?;
         let runs = ["first", "second"].map(|name| folder.path().join(name));
         // In processes of their own, a crash is contained and no state carries over.
-        let ran = (runs.iter())
-            .try_for_each(|run| run_in_child(&scenario, seed, self.engine, run, self.cpu_limit));
+        let ran = (runs.iter()).try_for_each(|run| {
+            run_network_in_child(&scenario, seed, self.engine, run, self.cpu_limit)
+        });
         let found = match ran {
             Err(error) => vec![(Kind::Failure, Some(format!("{error:#}")))],
             Ok(()) => {

@@ -4,6 +4,7 @@ use anyhow::Result;
 use nstr_core::scenario::AccessCategory;
 use nstr_core::trace::ledger::{DelayBin, FlowCounts};
 use nstr_core::trace::radios::{Fact, RadioFact};
+use nstr_core::trace::streams::{StreamAccount, StreamCounts};
 use nstr_core::trace::{Access, Device, Event, EventKind, Flow, Frame, Ppdu};
 
 use super::table::TableReader;
@@ -90,6 +91,49 @@ pub(super) fn delay_bin(row: &mut TableReader) -> Result<DelayBin> {
         delay_ns: row.number(4)?,
         packets: row.number(5)?,
     })
+}
+
+pub(super) fn add_stream_counts(
+    row: &mut TableReader,
+    streams: &mut [StreamAccount],
+) -> Result<()> {
+    stream(row, streams)?.counts = StreamCounts {
+        offered: row.number(1)?,
+        offered_bytes: row.number(2)?,
+        delivered: row.number(3)?,
+        delivered_bytes: row.number(4)?,
+        dropped: row.number(5)?,
+        frames: row.number(6)?,
+        due: row.number(7)?,
+        late: row.number(8)?,
+    };
+    Ok(())
+}
+
+pub(super) fn add_stream_delay(row: &mut TableReader, streams: &mut [StreamAccount]) -> Result<()> {
+    const KINDS: &[&str] = &["packet", "frame"];
+    let kind = |name: &[u8]| {
+        KINDS
+            .iter()
+            .position(|it| name.eq_ignore_ascii_case(it.as_bytes()))
+    };
+    let stream = stream(row, streams)?;
+    let bins = match row.name(1, kind, KINDS)? {
+        0 => &mut stream.packet_delays,
+        _ => &mut stream.frame_delays,
+    };
+    let bin = (row.number(2)?, row.number(3)?);
+    // A spreadsheet may have sorted the rows.
+    bins.insert(bins.partition_point(|earlier| *earlier < bin), bin);
+    Ok(())
+}
+
+fn stream<'a>(
+    row: &mut TableReader,
+    streams: &'a mut [StreamAccount],
+) -> Result<&'a mut StreamAccount> {
+    let index: usize = row.number(0)?;
+    (streams.get_mut(index)).ok_or_else(|| row.error(format_args!("the run has no stream {index}")))
 }
 
 fn flow(row: &mut TableReader) -> Result<Flow> {

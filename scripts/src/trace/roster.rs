@@ -15,7 +15,7 @@ pub(crate) struct Roster {
 }
 
 impl Roster {
-    pub(super) fn new(devices: &[DeviceInfo]) -> Result<Roster, String> {
+    pub(crate) fn new(devices: &[DeviceInfo]) -> Result<Roster, String> {
         let mut index_by_key = Vec::new();
         for (index, device) in (0..).zip(devices) {
             check_number(device.name)?;

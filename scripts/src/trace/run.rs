@@ -4,13 +4,15 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use nstr_core::trace::format::{DELAYS, EVENTS, FLOWS, PPDUS, RUN_FILE, Table};
+use nstr_core::trace::ledger::Accounts;
 use nstr_core::trace::radios::{RADIOS, RadioFact};
+use nstr_core::trace::streams::{STREAM_DELAYS, STREAMS, StreamAccount};
 use nstr_core::trace::{Device, Event, Flow, Manifest, Ppdu, RunInfo, TraceSink};
 
 use super::records::{self, BASIC_PPDU_COLUMNS};
 use super::survey::survey;
 use super::table::TableReader;
-use super::{DelayBin, FlowCounts, Roster, read_text};
+use super::{Roster, read_text};
 use crate::error::bad_input;
 
 /// A run on disk, whose tables are read as streams.
@@ -168,14 +170,20 @@ impl RunTrace {
         Ok(Some(fact))
     }
 
-    /// What became of each flow's packets.
-    pub(crate) fn flows(&self) -> Result<Vec<FlowCounts>> {
-        self.read_flow_table(FLOWS, records::flow_counts, |counts| counts.flow)
-    }
-
-    /// The delay histograms, whose size does not grow with the run's length.
-    pub(crate) fn delays(&self) -> Result<Vec<DelayBin>> {
-        self.read_flow_table(DELAYS, records::delay_bin, |bin| bin.flow)
+    /// What became of the packets. Its size does not grow with the run's length.
+    pub(crate) fn accounts(&self) -> Result<Accounts> {
+        let mut streams = vec![StreamAccount::default(); self.info.streams.len()];
+        if !streams.is_empty() {
+            self.read_whole(STREAMS, |row| records::add_stream_counts(row, &mut streams))?;
+            self.read_whole(STREAM_DELAYS, |row| {
+                records::add_stream_delay(row, &mut streams)
+            })?;
+        }
+        Ok(Accounts {
+            flows: self.read_flow_table(FLOWS, records::flow_counts, |counts| counts.flow)?,
+            delays: self.read_flow_table(DELAYS, records::delay_bin, |bin| bin.flow)?,
+            streams,
+        })
     }
 
     fn read_flow_table<T>(
@@ -185,19 +193,30 @@ impl RunTrace {
         flow_of: fn(&T) -> Flow,
     ) -> Result<Vec<T>> {
         let mut records = Vec::new();
+        self.read_whole(table, |row| {
+            let record = parse(row)?;
+            self.check_device(row, flow_of(&record).sender)?;
+            records.push(record);
+            Ok(())
+        })?;
+        Ok(records)
+    }
+
+    /// Gives `take` each row of a table that must not have been edited.
+    fn read_whole(
+        &self,
+        table: Table,
+        mut take: impl FnMut(&mut TableReader) -> Result<()>,
+    ) -> Result<()> {
         let Some(manifest) = &self.manifest else {
-            return Ok(records);
+            return Ok(());
         };
         let mut rows = self.open_table(manifest, table)?;
         while rows.advance()? {
-            let record = parse(&mut rows)?;
-            self.check_device(&rows, flow_of(&record).sender)?;
-            records.push(record);
+            take(&mut rows)?;
         }
-        match rows.edit_warning() {
-            Some(warning) => Err(bad_input(warning)),
-            None => Ok(records),
-        }
+        rows.edit_warning()
+            .map_or(Ok(()), |warning| Err(bad_input(warning)))
     }
 
     fn open_table(&self, manifest: &Manifest, table: Table) -> Result<TableReader> {

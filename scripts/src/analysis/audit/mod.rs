@@ -9,11 +9,11 @@ mod overlaps;
 mod radios;
 
 use nstr_core::trace::radios::{Fact, RadioFact};
-use nstr_core::trace::{Access, Event, Ppdu, TraceSink, Window};
+use nstr_core::trace::{Access, Event, Ppdu, RunInfo, TraceSink, Window};
 
 pub use findings::{Audit, DeafSpell, Excuse, Finding, PairedData, Rule};
 
-use crate::trace::RunTrace;
+use crate::trace::{Roster, RunTrace};
 use air::Air;
 use carrier_sense::CarrierSenseRule;
 use log::Log;
@@ -32,9 +32,13 @@ pub(super) struct Auditor<'a> {
 }
 
 impl<'a> Auditor<'a> {
-    pub(super) fn new(trace: &'a RunTrace) -> Auditor<'a> {
-        let (roster, mut window) = (trace.roster(), trace.info().window);
-        if trace.stands_alone() {
+    pub(super) fn of(trace: &'a RunTrace) -> Auditor<'a> {
+        Auditor::new(trace.info(), trace.roster(), trace.stands_alone())
+    }
+
+    pub(super) fn new(info: &RunInfo, roster: &'a Roster, stands_alone: bool) -> Auditor<'a> {
+        let mut window = info.window;
+        if stands_alone {
             // It is taken as the whole story, so its first PPDUs are judged too.
             window.start_ns = 0;
         }

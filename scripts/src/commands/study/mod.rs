@@ -7,6 +7,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use clap::{ArgMatches, ValueEnum};
+use nstr_core::network::{NetworkSpec, StationKind};
 use nstr_core::predict::{Model, Preset};
 use nstr_core::scenario::Scenario;
 
@@ -15,8 +16,8 @@ use super::output::print;
 use crate::error::{bad_input, warn};
 use crate::input::{Settings, SweepPoint};
 use crate::render::{self, Format, Table};
-use crate::results::{Breakdown, Row, str_baseline};
-use crate::runs::{RunOptions, SweepResults, check_runnable, run_sweep};
+use crate::results::{Breakdown, Row};
+use crate::runs::{RunOptions, SweepResults, check_runnable, run_networks};
 
 /// What is done with each point.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,10 +39,10 @@ pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
     let mut engines = RunOptions::for_each_engine(&settings)?;
     engines.retain(|_| study != Study::Predict);
     let points = points(study, &settings)?;
-    let scenarios: Vec<Scenario> = points.iter().map(|point| point.scenario.clone()).collect();
+    let networks: Vec<NetworkSpec> = points.iter().map(|point| point.network.clone()).collect();
     engines
         .iter()
-        .try_for_each(|options| check_runnable(&scenarios, options))?;
+        .try_for_each(|options| check_runnable(&networks, options))?;
     let out = settings.value("out");
     let out = out.as_str().map(Path::new);
     out.map(render::check_destination).transpose()?;
@@ -55,7 +56,9 @@ pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
     if study == Study::Predict && answers.iter().flatten().all(Result::is_err) {
         return predictions::check_complete(&answers);
     }
-    let sweeps = engines.iter().map(|options| run_sweep(&scenarios, options));
+    let sweeps = engines
+        .iter()
+        .map(|options| run_networks(&networks, options));
     let sweeps = sweeps.collect::<Result<Vec<_>>>()?;
 
     let results = Results {
@@ -117,10 +120,12 @@ fn points(study: Study, settings: &Settings) -> Result<Vec<SweepPoint>> {
         ));
     }
     if settings.is_on("baseline") {
-        let with_nstr = points.iter().filter(|point| point.scenario.mld > 0);
+        let with_nstr = points
+            .iter()
+            .filter(|point| point.network.count(StationKind::Nstr) > 0);
         let baselines: Vec<_> = with_nstr
             .map(|point| SweepPoint {
-                scenario: str_baseline(&point.scenario),
+                network: point.network.str_baseline(),
                 gamma: None,
             })
             .collect();

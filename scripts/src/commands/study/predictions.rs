@@ -1,6 +1,7 @@
 //! Solves the chosen models for each point of a sweep.
 
 use anyhow::Result;
+use nstr_core::network::{ChannelKind, NetworkSpec, RateControl};
 use nstr_core::predict::{Model, PredictError, PredictOptions, Prediction, Preset, predict};
 
 use crate::error::bad_input;
@@ -30,10 +31,36 @@ pub(super) fn solve(
         let options = options.with_gamma(point.gamma);
         let models = Model::ALL.iter().copied().filter(is_chosen);
         models
-            .map(|model| predict(model, &point.scenario, &options))
+            .map(|model| match beyond_a_cell(&point.network) {
+                Some(what) => Err(PredictError::NotCovered {
+                    model,
+                    what: what.to_owned(),
+                }),
+                None => predict(model, &point.network.cell, &options),
+            })
             .collect()
     };
     points.iter().map(answers).collect()
+}
+
+/// What makes `network` more than the one cell that the models describe.
+fn beyond_a_cell(network: &NetworkSpec) -> Option<&'static str> {
+    let gaps = [
+        (network.bss.len() > 1, "several BSSs, only one cell"),
+        (network.link_count != 2, "a number of links other than two"),
+        (
+            network.channel != ChannelKind::Ideal,
+            "path loss, only the ideal channel",
+        ),
+        (network.rate_control != RateControl::Fixed, "rate control"),
+        (
+            !network.stations.is_empty(),
+            "named groups, only the stations of mld, str_mld and sld",
+        ),
+        (!network.bss.is_empty(), "a BSS with settings of its own"),
+    ];
+    gaps.into_iter()
+        .find_map(|(applies, what)| applies.then_some(what))
 }
 
 /// Each warning, and each reason for a missing prediction, once.

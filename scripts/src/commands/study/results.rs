@@ -1,12 +1,10 @@
 //! What a study found, as rows and in detail.
 
 use nstr_core::predict::Prediction;
-use nstr_core::scenario::Scenario;
 
 use super::predictions::Answers;
 use crate::analysis::RunFigures;
 use crate::input::SweepPoint;
-use crate::keys::varying_columns;
 use crate::render::analysis::{self, Detail};
 use crate::render::{self, Format};
 use crate::results::{Breakdown, Point, Row, label};
@@ -81,21 +79,13 @@ impl Results<'_> {
     /// Each point with the keys that tell it from the others.
     fn labels(&self) -> Vec<Point> {
         let points = self.points;
-        let scenarios: Vec<&Scenario> = points.iter().map(|point| &point.scenario).collect();
+        let networks: Vec<_> = points.iter().map(|point| &point.network).collect();
         let gamma_varies = points.iter().any(|point| point.gamma != points[0].gamma);
-        let label = |(point, mut columns): (&SweepPoint, Vec<_>)| {
-            if gamma_varies {
-                columns.push(("gamma".to_owned(), point.gamma.into()));
-            }
-            let plain = Point::of(&point.scenario);
-            columns
-                .into_iter()
-                .fold(plain, |label, (key, value)| label.with(key, value))
-        };
-        points
-            .iter()
-            .zip(varying_columns(&scenarios))
-            .map(label)
-            .collect()
+        let labels = Point::of_each(&networks).into_iter().zip(points);
+        let labels = labels.map(|(label, point)| match gamma_varies {
+            true => label.with("gamma", point.gamma),
+            false => label,
+        });
+        labels.collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use nstr_core::scenario::Scenario;
+use nstr_core::network::NetworkSpec;
 
 use crate::keys::scenario_text;
 use crate::render::Table;
@@ -10,8 +10,8 @@ use crate::results::Row;
 
 /// Every key of the rows' scenarios, in the words of a scenario file.
 pub(super) fn settings(rows: &[Row]) -> String {
-    let known = rows.iter().filter_map(|row| row.point.scenario.as_ref());
-    let mut scenarios: Vec<&Scenario> = known.collect();
+    let known = rows.iter().filter_map(|row| row.point.network.as_ref());
+    let mut scenarios: Vec<&NetworkSpec> = known.collect();
     let mut seen = BTreeSet::new();
     scenarios.retain(|scenario| seen.insert(format!("{scenario:?}")));
     scenario_text(&scenarios)

@@ -67,7 +67,7 @@ fn baselines_as_policy(rows: &[Row]) -> Option<Vec<Row>> {
     for (subject, baseline) in subjects.sites.iter().zip(baselines) {
         for row in &baseline.rows {
             let mut point = subject.point.clone().with("policy", wording::BASELINE);
-            point.scenario = None;
+            point.network = None;
             // A parameter that only some policies have would split the baseline into copies.
             for (key, value) in &mut point.keys {
                 if partial_keys.contains(&key.as_str()) {

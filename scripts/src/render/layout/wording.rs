@@ -113,7 +113,11 @@ fn other_policies(grid: &Grid) -> Option<String> {
         let ap = ap.map(|policy| format!("{} at the AP", policy.display_name()));
         stations.chain(ap).collect::<Vec<_>>()
     };
-    let scenarios = grid.sites.iter().flat_map(|site| &site.point.scenario);
+    let scenarios = grid
+        .sites
+        .iter()
+        .flat_map(|site| &site.point.network)
+        .map(|it| &it.cell);
     let mut each = scenarios.filter(|scenario| scenario.mld > 0).map(of);
     let first = each.next().filter(|others| !others.is_empty())?;
     (each.all(|others| others == first)).then(|| format!("but {}", first.join(" and ")))
@@ -134,8 +138,8 @@ pub(in crate::render) fn effort(grid: &Grid) -> Option<String> {
     let scenarios = grid
         .sites
         .iter()
-        .filter_map(|site| site.point.scenario.as_ref());
-    let mut durations = scenarios.map(|scenario| scenario.duration_s);
+        .filter_map(|site| site.point.network.as_ref());
+    let mut durations = scenarios.map(|network| network.cell.duration_s);
     Some(match durations.next() {
         Some(seconds) if durations.all(|other| other == seconds) => {
             format!("{runs} of {seconds} s")

@@ -41,7 +41,11 @@ fn title(trace: &RunTrace) -> String {
     }
     let info = trace.info();
     let source = Source::from(info.engine);
-    let point = info.scenario.as_ref().map(Point::of).unwrap_or_default();
+    let point = info
+        .spec()
+        .as_ref()
+        .map(Point::of_network)
+        .unwrap_or_default();
     let setting = wording::setting(&Grid::of([&Row::new(point, source, |_| None)]));
     let origin = format!("{}, seed {}.", source.title(), info.seed);
     setting.map_or(origin.clone(), |setting| format!("{setting} {origin}"))

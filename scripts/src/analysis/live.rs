@@ -1,0 +1,95 @@
+//! Analyses a run straight from an engine, with no files between.
+
+use std::collections::VecDeque;
+
+use anyhow::{Result, anyhow};
+use nstr_core::trace::ledger::Ledger;
+use nstr_core::trace::radios::RadioFact;
+use nstr_core::trace::streams::StreamRecord;
+use nstr_core::trace::{Event, Flow, Ppdu, RunInfo, TraceSink};
+
+use super::RunFigures;
+use super::run::Analysis;
+use crate::trace::Roster;
+
+/// The figures of the run that `simulate` reports: the same as if it had been written and read.
+pub(crate) fn analyze_live(
+    info: &RunInfo,
+    simulate: impl FnOnce(&mut dyn TraceSink) -> Result<()>,
+) -> Result<RunFigures> {
+    let roster = Roster::new(&info.devices).map_err(|reason| anyhow!(reason))?;
+    let mut feed = Feed {
+        analysis: Analysis::new(info, &roster, false),
+        ledger: Ledger::new(&info.streams),
+        events: VecDeque::new(),
+        facts: VecDeque::new(),
+    };
+    simulate(&mut feed)?;
+    feed.catch_up(u64::MAX);
+    Ok((feed.analysis).finish(feed.ledger.close(info.window), Vec::new()))
+}
+
+/// Puts an engine's records in order of time. It tells of a PPDU only once that has ended, by when
+/// it has told of later events.
+struct Feed<'a> {
+    analysis: Analysis<'a>,
+    ledger: Ledger,
+    events: VecDeque<Event>,
+    facts: VecDeque<RadioFact>,
+}
+
+impl Feed<'_> {
+    fn catch_up(&mut self, until_ns: u64) {
+        while let Some(event) = self.events.front().filter(|it| it.time_ns <= until_ns) {
+            self.analysis.event(event);
+            self.events.pop_front();
+        }
+        while let Some(fact) = self.facts.front().filter(|it| it.time_ns <= until_ns) {
+            self.analysis.radio_fact(fact);
+            self.facts.pop_front();
+        }
+    }
+}
+
+impl TraceSink for Feed<'_> {
+    fn ppdu(&mut self, ppdu: &Ppdu) {
+        self.catch_up(ppdu.start_ns);
+        self.analysis.ppdu(ppdu);
+    }
+
+    fn event(&mut self, event: &Event) {
+        self.events.push_back(*event);
+    }
+
+    fn radio_fact(&mut self, fact: &RadioFact) {
+        self.facts.push_back(*fact);
+    }
+
+    fn offered(&mut self, flow: Flow, packets: u32) {
+        self.ledger.offered(flow, packets);
+    }
+
+    fn delivered(&mut self, flow: Flow, link: u8, delay_ns: u64, packets: u32) {
+        self.ledger.delivered(flow, link, delay_ns, packets);
+    }
+
+    fn delivered_in_turn(
+        &mut self,
+        flow: Flow,
+        link: u8,
+        last_delay_ns: u64,
+        step_ns: u32,
+        packets: u32,
+    ) {
+        self.ledger
+            .delivered_in_turn(flow, link, last_delay_ns, step_ns, packets);
+    }
+
+    fn dropped(&mut self, flow: Flow, packets: u32) {
+        self.ledger.dropped(flow, packets);
+    }
+
+    fn stream(&mut self, record: &StreamRecord) {
+        self.ledger.stream(record);
+    }
+}

@@ -1,0 +1,52 @@
+//! What became of each stream, which the figures of groups are made from.
+
+use nstr_core::network::Network;
+use nstr_core::trace::RunInfo;
+use nstr_core::trace::ledger::Accounts;
+use nstr_core::trace::streams::{StreamAccount, StreamCounts, StreamInfo};
+
+/// One flow of one station, in one direction.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct StreamFigures {
+    pub info: StreamInfo,
+    pub account: StreamAccount,
+}
+
+/// Every stream of the run; none if it was a user's own program.
+pub(super) fn stream_figures(
+    info: &RunInfo,
+    network: Option<&Network>,
+    accounts: &Accounts,
+) -> Vec<StreamFigures> {
+    let Some(cell) = network.filter(|network| network.is_cell) else {
+        let pairs = info
+            .streams
+            .iter()
+            .cloned()
+            .zip(accounts.streams.iter().cloned());
+        return pairs
+            .map(|(info, account)| StreamFigures { info, account })
+            .collect();
+    };
+    // In a cell each stream is one of the trace's flows, with packets of one size.
+    let streams = cell.streams.iter().zip(StreamInfo::all_of(cell));
+    let figures = streams.map(|(stream, info)| {
+        let (flow, payload_bytes) = (cell.flow_of(stream), u64::from(stream.payload_bytes));
+        let counts = accounts.flows.iter().find(|counts| counts.flow == flow);
+        let bins = accounts.delays.iter().filter(|bin| bin.flow == flow);
+        let account = StreamAccount {
+            counts: counts.map_or_else(StreamCounts::default, |counts| StreamCounts {
+                offered: counts.offered,
+                offered_bytes: counts.offered * payload_bytes,
+                delivered: counts.delivered,
+                delivered_bytes: counts.delivered * payload_bytes,
+                dropped: counts.dropped,
+                ..StreamCounts::default()
+            }),
+            packet_delays: bins.map(|bin| (bin.delay_ns, bin.packets)).collect(),
+            frame_delays: Vec::new(),
+        };
+        StreamFigures { info, account }
+    });
+    figures.collect()
+}
