@@ -10,6 +10,8 @@ pub mod policy;
 pub mod predict;
 pub mod scenario;
 mod sharing;
+#[doc(hidden)]
+pub mod text;
 pub mod trace;
 #[doc(hidden)]
 pub mod traffic;

@@ -1,17 +1,20 @@
 //! When each stream offers packets. A seed offers the same ones to both engines and every policy.
 
 mod models;
+mod replay;
+#[cfg(test)]
+mod tests;
 
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
 use crate::network::{Pattern, Stream};
 use models::{OnOff, XrVideo};
+use replay::Replay;
+pub use replay::{Survey, survey};
 
 /// Why a trace cannot be replayed, with its file and line.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct TrafficError(String);
+pub type TrafficError = crate::text::TextError;
 
 /// Packets that are offered together: one, or those of a frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +42,7 @@ enum Model {
     Poisson { last_ns: f64, interval_ns: f64 },
     OnOff(OnOff),
     XrVideo(XrVideo),
+    Replay(Replay),
 }
 
 /// The endless bursts of one stream.
@@ -72,7 +76,15 @@ impl Arrivals {
             Pattern::XrVideo { load_mbps, fps } => {
                 Model::XrVideo(XrVideo::new(load_mbps, fps, &mut rng))
             }
-            Pattern::Replay { .. } => return Err(TrafficError("no trace can be read".to_owned())),
+            Pattern::Replay {
+                ref file,
+                ref sha256,
+            } => Model::Replay(Replay::new(
+                file,
+                sha256.as_deref(),
+                stream.payload_bytes,
+                &mut rng,
+            )?),
         };
         Ok(Some(Arrivals {
             model,
@@ -82,7 +94,7 @@ impl Arrivals {
         }))
     }
 
-    /// The next burst. It fails only if a trace's file has changed.
+    /// The next burst. It fails only if the temporary copy of a long trace cannot be read.
     #[inline]
     pub fn next_burst(&mut self) -> Result<Burst, TrafficError> {
         let (rng, payload_bytes) = (&mut self.rng, self.payload_bytes);
@@ -103,6 +115,7 @@ impl Arrivals {
             }
             Model::OnOff(model) => (model.next_ns(rng), payload_bytes),
             Model::XrVideo(model) => model.next_frame(rng),
+            Model::Replay(model) => model.next_frame()?,
         };
         let time_ns = (time_ns as u64).max(self.earliest_ns);
         self.earliest_ns = time_ns.saturating_add(1);

@@ -1,8 +1,6 @@
 //! Reads traces as streams, however an editor or a spreadsheet has saved them since.
 
 pub(crate) mod ascii;
-mod cell;
-mod lines;
 mod records;
 mod roster;
 mod run;

@@ -8,11 +8,11 @@ use std::ops::Range;
 use std::path::Path;
 
 use anyhow::Result;
+use nstr_core::text::{shown, split_cells, unquoted, whole_number};
 use nstr_core::trace::format::{RUN_FILE, Table, add_to_checksum};
 use nstr_core::trace::{Device, TableTotals};
 
-use super::cell::{shown, whole_number};
-use super::lines::Lines;
+use super::text::Lines;
 
 /// Our lines have about a hundred.
 const LONGEST_LINE_BYTES: usize = 1 << 16;
@@ -112,18 +112,7 @@ impl TableReader {
 
     /// Finds the line's cells; false if all are empty, as a spreadsheet's blank rows are.
     fn split(&mut self) -> bool {
-        let line = self.lines.current();
-        self.cells.clear();
-        let (mut start, mut quoted) = (0, false);
-        for (at, &byte) in line.iter().enumerate() {
-            if byte == self.delimiter && !quoted {
-                self.cells.push(start..at);
-                start = at + 1;
-            } else if byte == b'"' {
-                quoted = !quoted;
-            }
-        }
-        self.cells.push(start..line.len());
+        split_cells(self.lines.current(), self.delimiter, &mut self.cells);
         (0..self.cells.len()).any(|position| !self.cell_at(position).is_empty())
     }
 
@@ -183,10 +172,7 @@ impl TableReader {
 
     #[inline]
     fn cell_at(&self, position: usize) -> &[u8] {
-        match self.lines.current()[self.cells[position].clone()].trim_ascii() {
-            [b'"', inside @ .., b'"'] => inside.trim_ascii(),
-            bare => bare,
-        }
+        unquoted(&self.lines.current()[self.cells[position].clone()])
     }
 
     #[inline]

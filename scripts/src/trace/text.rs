@@ -1,12 +1,13 @@
-//! The one place where a user's text file is decoded.
+//! Opens a user's text file, whole or by lines.
 
+use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
+use std::ops::Deref;
 use std::path::Path;
 
 use anyhow::Result;
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use nstr_core::text::{self, TextError};
 
 use crate::error::bad_input;
 
@@ -41,26 +42,42 @@ pub fn read_text(path: &Path) -> Result<String> {
 
 /// The file at `path` without its byte-order mark, and turned into UTF-8 if it was UTF-16.
 pub(crate) fn open_text(path: &Path) -> Result<Box<dyn Read>> {
-    let open = || -> io::Result<Box<dyn Read>> {
-        let mut file = File::open(path)?;
-        let mut start = Vec::new();
-        (&mut file).take(4).read_to_end(&mut start)?;
-        // Without a mark, UTF-16 shows by the zero in its first character, which is ASCII.
-        let (encoding, mark_bytes) = Encoding::for_bom(&start).unwrap_or(match start[..] {
-            [1..=127, 0, ..] => (UTF_16LE, 0),
-            [0, 1..=127, ..] => (UTF_16BE, 0),
-            _ => (UTF_8, 0),
-        });
-        let rest = Cursor::new(start.split_off(mark_bytes)).chain(file);
-        if encoding == UTF_8 {
-            return Ok(Box::new(rest));
-        }
-        let mut decoder = DecodeReaderBytesBuilder::new();
-        Ok(Box::new(decoder.encoding(Some(encoding)).build(rest)))
-    };
-    open().map_err(|error| unreadable(path, &error))
+    (File::open(path).and_then(text::decoded)).map_err(|error| unreadable(path, &error))
 }
 
 pub(super) fn unreadable(path: &Path, error: &io::Error) -> anyhow::Error {
-    bad_input(format!("cannot read {}: {error}", path.display()))
+    bad_input(TextError::unreadable(path, error))
+}
+
+/// The lines of a file, whose faults are bad input.
+pub(super) struct Lines(text::Lines);
+
+impl Lines {
+    /// A line of more than `longest_bytes` will be an error.
+    pub(super) fn open(path: &Path, longest_bytes: usize) -> Result<Lines> {
+        Ok(Lines(text::Lines::new(
+            open_text(path)?,
+            path,
+            longest_bytes,
+        )))
+    }
+
+    /// Moves to the next line that is not blank; false at the end of the file.
+    #[inline]
+    pub(super) fn advance(&mut self) -> Result<bool> {
+        self.0.advance().map_err(bad_input)
+    }
+
+    /// A fault at this line.
+    pub(super) fn error(&self, reason: impl Display) -> anyhow::Error {
+        bad_input(self.0.error(reason))
+    }
+}
+
+impl Deref for Lines {
+    type Target = text::Lines;
+
+    fn deref(&self) -> &text::Lines {
+        &self.0
+    }
 }

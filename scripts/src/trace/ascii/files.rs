@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::reader::{LONGEST_LINE_BYTES, split_event};
-use crate::trace::lines::Lines;
-use crate::trace::text::unreadable;
+use crate::trace::text::{Lines, unreadable};
 
 /// One file of a trace.
 pub(crate) struct AsciiFile {

@@ -1,11 +1,11 @@
 //! The Wi-Fi lines of one or several files, in order of time.
 
 use anyhow::Result;
+use nstr_core::text::shown;
 
 use super::AsciiFile;
 use super::psdu::{self, MAC_HEADER, Mpdu};
-use crate::trace::cell::shown;
-use crate::trace::lines::Lines;
+use crate::trace::text::Lines;
 
 /// One line prints a whole A-MPDU: up to 1024 MPDUs, with all their headers.
 pub(super) const LONGEST_LINE_BYTES: usize = 16 << 20;

@@ -1,11 +1,41 @@
 //! The value in one cell, as we write it or as a spreadsheet writes it back.
 
+use std::ops::Range;
+
+/// What may stand between a number's groups of three digits.
+const GROUP_SEPARATORS: [char; 6] = ['.', ',', '\'', ' ', '\u{a0}', '\u{202f}'];
+
 /// A spreadsheet keeps no more than 15 digits. In nanoseconds that is eleven days.
 const MOST_DIGITS: usize = 15;
 
+/// Finds the cells of `line`. A delimiter between quotes is part of its cell.
+#[inline]
+pub fn split_cells(line: &[u8], delimiter: u8, cells: &mut Vec<Range<usize>>) {
+    cells.clear();
+    let (mut start, mut quoted) = (0, false);
+    for (at, &byte) in line.iter().enumerate() {
+        if byte == delimiter && !quoted {
+            cells.push(start..at);
+            start = at + 1;
+        } else if byte == b'"' {
+            quoted = !quoted;
+        }
+    }
+    cells.push(start..line.len());
+}
+
+/// `cell` without the quotes and the white space around it.
+#[inline]
+pub fn unquoted(cell: &[u8]) -> &[u8] {
+    match cell.trim_ascii() {
+        [b'"', inside @ .., b'"'] => inside.trim_ascii(),
+        bare => bare,
+    }
+}
+
 /// The whole number in `cell`, or what is wrong with it.
 #[inline]
-pub(super) fn whole_number(cell: &[u8]) -> Result<u64, &'static str> {
+pub fn whole_number(cell: &[u8]) -> Result<u64, &'static str> {
     plain_digits(cell).map_or_else(|| respelled_number(&String::from_utf8_lossy(cell)), Ok)
 }
 
@@ -72,19 +102,46 @@ fn digits_of_punctuated(cell: &str) -> Result<String, &'static str> {
             whole = before;
         }
     }
-    let is_separator = |character: char| ".,' \u{a0}\u{202f}".contains(character);
-    let Some(separator) = whole.chars().find(|&character| is_separator(character)) else {
-        return Ok(whole.to_owned());
+    ungrouped(whole).ok_or(NOT_A_NUMBER)
+}
+
+/// `whole` without its thousands separators, unless they are out of place.
+fn ungrouped(whole: &str) -> Option<String> {
+    let Some(separator) = whole.chars().find(|it| GROUP_SEPARATORS.contains(it)) else {
+        return Some(whole.to_owned());
     };
     let groups: Vec<&str> = whole.split(separator).collect();
     let is_grouped = (1..=3).contains(&groups[0].len())
         && !groups[0].starts_with('0')
         && groups[1..].iter().all(|group| group.len() == 3);
-    is_grouped.then(|| groups.concat()).ok_or(NOT_A_NUMBER)
+    is_grouped.then(|| groups.concat())
+}
+
+/// The number in `cell`, whose decimal mark is `mark`, rounded to units of its `places`-th decimal.
+/// Unlike a float, this keeps the nanoseconds of a time since 1970.
+pub(crate) fn fixed_point(cell: &str, mark: char, places: i32) -> Option<i128> {
+    let sign = if cell.starts_with('-') { -1 } else { 1 };
+    let unsigned = cell.strip_prefix(['-', '+']).unwrap_or(cell);
+    let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
+        Some((mantissa, exponent)) => (mantissa, Some(exponent.parse::<i16>().ok()?)),
+        None => (unsigned, None),
+    };
+    let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
+    if exponent.is_some() && whole.contains(GROUP_SEPARATORS) {
+        return None;
+    }
+    let digits = Some(ungrouped(whole)? + fraction).filter(|digits| is_digits(digits))?;
+    let shift = i32::from(exponent.unwrap_or(0)) + places - fraction.len() as i32;
+    let tenths = (digits.bytes().chain(std::iter::repeat(b'0')))
+        .take((digits.len() as i32 + shift + 1).max(0) as usize)
+        .fold(0_i128, |number, digit| {
+            (number.saturating_mul(10)).saturating_add((digit - b'0').into())
+        });
+    Some(sign * (tenths.saturating_add(5) / 10))
 }
 
 /// The start of `text`, fit to be shown in a message.
-pub(super) fn shown(text: &[u8]) -> String {
+pub fn shown(text: &[u8]) -> String {
     let text = String::from_utf8_lossy(text);
     let start = text.chars().take(40);
     start.flat_map(char::escape_debug).collect()

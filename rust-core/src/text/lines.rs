@@ -5,15 +5,12 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-
-use super::text::{open_text, unreadable};
-use crate::error::bad_input;
+use super::error::TextError;
 
 const FIRST_BUFFER_BYTES: usize = 1 << 16;
 
 /// Lines may end with LF, CRLF or CR. Blank ones are passed over.
-pub(super) struct Lines {
+pub struct Lines {
     path: PathBuf,
     source: Box<dyn Read>,
     longest_bytes: usize,
@@ -26,11 +23,11 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    /// A line of more than `longest_bytes` will be an error.
-    pub(super) fn open(path: &Path, longest_bytes: usize) -> Result<Lines> {
-        Ok(Lines {
+    /// Those of `source`, the decoded text of `path`. One of more than `longest_bytes` is an error.
+    pub fn new(source: Box<dyn Read>, path: &Path, longest_bytes: usize) -> Lines {
+        Lines {
             path: path.to_owned(),
-            source: open_text(path)?,
+            source,
             longest_bytes,
             buffer: vec![0; FIRST_BUFFER_BYTES],
             unread: 0..0,
@@ -38,11 +35,11 @@ impl Lines {
             number: 0,
             after_carriage_return: false,
             last_was_unfinished: false,
-        })
+        }
     }
 
     /// Moves to the next line that is not blank; false at the end of the file.
-    pub(super) fn advance(&mut self) -> Result<bool> {
+    pub fn advance(&mut self) -> Result<bool, TextError> {
         loop {
             let Range { start, end } = self.unread;
             let found = memchr::memchr2(b'\n', b'\r', &self.buffer[start..end]);
@@ -73,12 +70,12 @@ impl Lines {
     }
 
     /// Reads on, and ends a last line that lacks its line break; false once nothing is left.
-    fn refill(&mut self) -> Result<bool> {
+    fn refill(&mut self) -> Result<bool, TextError> {
         let kept = self.unread.len();
         self.buffer.copy_within(self.unread.clone(), 0);
         self.buffer.resize(self.buffer.len().max(2 * kept), 0);
         let mut added = (self.source.read(&mut self.buffer[kept..]))
-            .map_err(|error| unreadable(&self.path, &error))?;
+            .map_err(|error| TextError::unreadable(&self.path, &error))?;
         if added == 0 && !self.buffer[..kept].trim_ascii().is_empty() {
             self.buffer[kept] = b'\n';
             self.last_was_unfinished = true;
@@ -90,23 +87,28 @@ impl Lines {
 
     /// The line, without the white space at its end.
     #[inline]
-    pub(super) fn current(&self) -> &[u8] {
+    pub fn current(&self) -> &[u8] {
         &self.buffer[self.current.clone()]
     }
 
     /// Whether the file has ended without a line break, as one that was cut short does.
-    pub(super) fn last_was_unfinished(&self) -> bool {
+    pub fn last_was_unfinished(&self) -> bool {
         self.last_was_unfinished
     }
 
-    pub(super) fn path(&self) -> &Path {
+    /// The number of the line, from 1.
+    pub fn number(&self) -> u64 {
+        self.number.max(1)
+    }
+
+    /// The file that they are of.
+    pub fn path(&self) -> &Path {
         &self.path
     }
 
     /// A fault at this line.
     #[cold]
-    pub(super) fn error(&self, reason: impl Display) -> anyhow::Error {
-        let (path, line) = (self.path.display(), self.number.max(1));
-        bad_input(format!("{path}:{line}: {reason}"))
+    pub fn error(&self, reason: impl Display) -> TextError {
+        TextError::at_line(&self.path, self.number(), reason)
     }
 }
