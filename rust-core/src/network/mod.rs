@@ -7,6 +7,7 @@ mod channel;
 mod conventions;
 mod lower;
 mod placement;
+mod random;
 mod request;
 mod spec;
 mod structure;
@@ -14,6 +15,7 @@ mod validate;
 
 pub use channel::{Channel, Fading, PathLoss, Wall};
 pub use placement::{Placement, Position};
+pub use random::random_network;
 pub use request::NetworkRequest;
 pub use spec::{BssSpec, ChannelKind, FlowSpec, GroupSpec, NetworkSpec, TrafficKind};
 

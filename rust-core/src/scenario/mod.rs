@@ -4,7 +4,7 @@ pub(crate) mod checks;
 mod limits;
 mod link;
 mod policy_choice;
-mod random;
+pub(crate) mod random;
 mod request;
 mod traffic;
 mod validate;

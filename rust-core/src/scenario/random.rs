@@ -10,9 +10,9 @@ use crate::airtime::widths_mhz;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Coverage {
-    /// Only what the fast engine models.
+    /// Only settings that the fast engine models.
     Fast,
-    /// Also TXOP limits, BlockAckReq, all access categories and both PHYs.
+    /// For a scenario, also TXOP limits, BlockAckReq, all access categories and both PHYs.
     Ns3,
 }
 
@@ -93,7 +93,7 @@ fn random_links(rng: &mut Pcg64) -> [LinkConfig; 2] {
     [first, second]
 }
 
-fn random_link(rng: &mut Pcg64, band: Band) -> LinkConfig {
+pub(crate) fn random_link(rng: &mut Pcg64, band: Band) -> LinkConfig {
     LinkConfig {
         band,
         width_mhz: pick(rng, widths_mhz(band)),
@@ -107,7 +107,7 @@ fn random_link(rng: &mut Pcg64, band: Band) -> LinkConfig {
     }
 }
 
-fn pick<T: Copy>(rng: &mut Pcg64, choices: &[T]) -> T {
+pub(crate) fn pick<T: Copy>(rng: &mut Pcg64, choices: &[T]) -> T {
     choices[rng.random_range(0..choices.len())]
 }
 
