@@ -7,6 +7,7 @@ mod cluster;
 mod files;
 mod helpers;
 mod interface;
+mod networks;
 mod refusals;
 mod resuming;
 mod slurm;

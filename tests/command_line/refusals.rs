@@ -25,7 +25,7 @@ fn an_unknown_name_gets_the_nearest_one() {
             "--set cwmin: unknown key `cwmin`; did you mean `cw_min`?",
         ),
         ("--set link.1.sdl=5", "did you mean `links.1.sld`?"),
-        ("--set links.2.sld=5", "links count from 0 to 1"),
+        ("--set links.3.sld=5", "links count from 0 to 2"),
         (
             "--policy wiat",
             "--policy: unknown policy `wiat`; did you mean `wait`?",
