@@ -11,6 +11,7 @@ mod run_options;
 mod series;
 mod settings;
 mod sweep;
+mod traces;
 mod unused;
 
 pub use crate::released::input::*;

@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::draft::{self, Misfit, misfit};
 use super::policies::Policies;
 use super::settings::Settings;
-use super::{MAX_POINTS, unused};
+use super::{MAX_POINTS, traces, unused};
 use crate::error::bad_input;
 use crate::keys::value::{SATURATED, typed};
 
@@ -42,6 +42,7 @@ impl Settings {
         let mut points = self.points_as_typed(base)?;
         let mut policies = Policies::default();
         for point in &mut points {
+            traces::pin_traces(&mut point.network, self)?;
             policies.prepare(&mut point.network, self)?;
         }
         policies.check_every_parameter_is_used(self)?;
