@@ -2,6 +2,7 @@
 
 pub mod airtime;
 mod bridge;
+mod busy_meter;
 pub mod fast;
 pub mod medium_sync;
 #[doc(hidden)]

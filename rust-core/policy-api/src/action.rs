@@ -55,6 +55,9 @@ pub struct Adjustment {
     /// Replaces the current window before any draw. It lasts until an exchange's outcome resets or
     /// doubles it.
     pub window: Option<u32>,
+    /// From now on, the window after a success, and so the one that failures double. It replaces
+    /// the current window too, unless `window` does.
+    pub min_window: Option<u32>,
 }
 
 /// An action with its changes to the two links. `action.into()` makes one with no changes.
@@ -67,6 +70,14 @@ pub struct Decision<A> {
     pub own: Adjustment,
     /// Changes to the other link.
     pub other: Adjustment,
+    /// If it sends, each data PPDU of the TXOP lasts no longer than this, padding aside. One MPDU
+    /// always goes.
+    pub max_ppdu_ns: Option<u64>,
+    /// If it sends, it starts with RTS, unless the AP must align the PPDU.
+    pub rts: bool,
+    /// If a station sends and is acknowledged, it is asked again SIFS later, without contention.
+    /// Sending then breaks the rules. Under a TXOP limit this does nothing: the TXOP goes on anyway.
+    pub follow_up: bool,
 }
 
 impl<A> From<A> for Decision<A> {
@@ -75,6 +86,9 @@ impl<A> From<A> for Decision<A> {
             action,
             own: Adjustment::default(),
             other: Adjustment::default(),
+            max_ppdu_ns: None,
+            rts: false,
+            follow_up: false,
         }
     }
 }
@@ -105,6 +119,41 @@ impl<A> Decision<A> {
     #[must_use]
     pub fn set_other_window(mut self, window: u32) -> Self {
         self.other.window = Some(window);
+        self
+    }
+
+    /// The same decision with a lasting smallest window for the link being decided.
+    #[must_use]
+    pub fn set_own_min_window(mut self, window: u32) -> Self {
+        self.own.min_window = Some(window);
+        self
+    }
+
+    /// The same decision with a lasting smallest window for the other link.
+    #[must_use]
+    pub fn set_other_min_window(mut self, window: u32) -> Self {
+        self.other.min_window = Some(window);
+        self
+    }
+
+    /// The same decision with PPDUs of at most `duration_ns`.
+    #[must_use]
+    pub fn cap_ppdu(mut self, duration_ns: u64) -> Self {
+        self.max_ppdu_ns = Some(duration_ns);
+        self
+    }
+
+    /// The same decision with RTS before the data.
+    #[must_use]
+    pub fn with_rts(mut self) -> Self {
+        self.rts = true;
+        self
+    }
+
+    /// The same decision with a follow-up after a success.
+    #[must_use]
+    pub fn then_follow_up(mut self) -> Self {
+        self.follow_up = true;
         self
     }
 }

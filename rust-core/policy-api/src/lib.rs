@@ -29,16 +29,20 @@
 
 pub mod abi;
 mod action;
+mod controls;
 mod params;
 mod policy;
 mod rng;
 mod rules;
 #[doc(hidden)]
 pub mod sources;
+mod traffic;
 mod view;
 
 pub use action::{Adjustment, ApAction, Decision, HoldAction, StationAction};
+pub use controls::{Controls, Metric, Metrics};
 pub use params::{ParamInfo, Params, configure, declared_params};
 pub use policy::{Definition, Policy};
 pub use rng::Rng;
+pub use traffic::{Category, Heard, Queue};
 pub use view::{Activity, ApView, Destination, Link, LinkView, Outcome, StationView};

@@ -13,6 +13,8 @@ const UNITS_NS: [(&str, u64); 6] = [
     ("s", 1_000_000_000),
 ];
 
+const A_FILE: &str = "the path of a file";
+
 /// One parameter, as `nstr policy list` shows it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,6 +60,11 @@ pub fn declared_params<P: Definition>() -> Vec<ParamInfo> {
 }
 
 impl ParamInfo {
+    /// Whether its value is the path of a file, whose contents are then part of what a run is.
+    pub fn is_file(&self) -> bool {
+        self.accepts == A_FILE
+    }
+
     /// Whether `key` is its name, whatever the letter case and with `-` for `_`.
     pub fn is_named(&self, key: &str) -> bool {
         let plain = |name: &str| name.trim().replace('-', "_").to_lowercase();
@@ -135,6 +142,18 @@ impl<'a> Params<'a> {
             &[("0", Link::First), ("1", Link::Second)],
             help,
         )
+    }
+
+    /// The contents of the file that the user names, such as a table or a trained model; none if it
+    /// is not set. A changed file never reuses a run.
+    pub fn file(&mut self, name: &str, help: &str) -> Option<Vec<u8>> {
+        let path = self.read(name, help, String::new(), A_FILE.to_owned(), |text| {
+            Some(text.to_owned())
+        })?;
+        let contents = std::fs::read(&path);
+        contents
+            .map_err(|error| self.reject(&format!("`{name}`: cannot read {path}: {error}")))
+            .ok()
     }
 
     /// One of the named `options`, among which `default` must be.

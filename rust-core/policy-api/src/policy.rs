@@ -1,7 +1,8 @@
 //! The traits that a policy implements.
 
 use crate::{
-    ApAction, ApView, Decision, HoldAction, Outcome, Params, Rng, StationAction, StationView,
+    ApAction, ApView, Category, Controls, Decision, Destination, HoldAction, Link, Metrics,
+    Outcome, Params, Rng, StationAction, StationView,
 };
 
 /// The channel-access decisions of one device. Each device has its own instance: a station's is
@@ -22,6 +23,42 @@ pub trait Policy {
 
     /// A data exchange that this device began has ended.
     fn exchange_ended(&mut self, _outcome: &Outcome) {}
+
+    /// The activity of `view.link` has changed, and [`Policy::controls`] watches the links. Counters
+    /// and data are those of best effort.
+    fn activity_changed(&mut self, _view: &StationView) {}
+
+    /// The timer of [`Policy::controls`] has expired.
+    fn timer_expired(&mut self, _now_ns: u64) {}
+
+    /// The run is over. [`Policy::metrics`] is asked once more.
+    fn run_ended(&mut self, _now_ns: u64) {}
+
+    /// Which of several destinations the AP is asked about first, as an index into `waiting`. They
+    /// come oldest packet first, and `view` is about that one.
+    fn choose_destination(
+        &mut self,
+        _view: &ApView,
+        _waiting: &[Destination],
+        _rng: &mut Rng,
+    ) -> usize {
+        0
+    }
+
+    /// Whether data of `category` may go on `link`: at the AP to the station whose ID is
+    /// `destination`, and at a station, where that is 0, to the AP. Where it may not, the policy is
+    /// not asked, and sees no data.
+    fn may_use(&self, _link: Link, _category: Category, _destination: u32) -> bool {
+        true
+    }
+
+    /// What is to be in force from now on. It is asked at the start, and after every other call.
+    fn controls(&self) -> Controls {
+        Controls::default()
+    }
+
+    /// Tells values for the trace and the rows. It is asked every 10 ms of the measured window.
+    fn metrics(&self, _metrics: &mut Metrics) {}
 }
 
 /// What makes a [`Policy`] selectable: its description, and a way to make one from parameters.

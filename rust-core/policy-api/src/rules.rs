@@ -1,6 +1,6 @@
 //! Questions that most policies ask of a view.
 
-use crate::{Activity, ApAction, ApView, LinkView, StationAction, StationView};
+use crate::{Activity, ApAction, ApView, LinkView, Queue, StationAction, StationView};
 
 impl LinkView {
     /// Whether nothing is happening on it.
@@ -13,13 +13,24 @@ impl LinkView {
         self.is_idle() && self.idle_ns >= self.pifs_ns
     }
 
-    /// Whether it has data and is not barred, so that it could take part in a start.
+    /// Whether it has data and is neither barred nor suspended, so that it could take part in a start.
     pub fn is_ready(&self) -> bool {
-        self.has_data && !self.barred
+        self.has_data && !self.barred && !self.suspended
+    }
+
+    /// Of about the last 100 ms in which the device could listen on it, being neither sending nor
+    /// deaf, the share in which it sensed something.
+    pub fn busy_share(&self) -> f64 {
+        f64::from(self.busy_ppm) / 1e6
     }
 }
 
 impl StationView {
+    /// The queue of the access category being decided.
+    pub fn queue(&self) -> Queue {
+        self.queues[self.category.index()]
+    }
+
     /// Whether sending now is certain not to deafen an exchange of this station on the other link.
     pub fn may_send(&self) -> bool {
         matches!(self.other.activity, Activity::Idle | Activity::Overheard)

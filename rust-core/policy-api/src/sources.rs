@@ -6,17 +6,20 @@ macro_rules! files {
 
 /// The path under `src`, and the text, of each file.
 pub const FILES: &[(&str, &str)] = files![
-    "abi/convert.rs",
+    "abi/answers.rs",
     "abi/export.rs",
     "abi/fault.rs",
     "abi/layout.rs",
     "abi/mod.rs",
+    "abi/views.rs",
     "action.rs",
+    "controls.rs",
     "lib.rs",
     "params.rs",
     "policy.rs",
     "rng.rs",
     "rules.rs",
     "sources.rs",
+    "traffic.rs",
     "view.rs",
 ];

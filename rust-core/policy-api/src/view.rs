@@ -1,5 +1,7 @@
 //! What a device sees when its policy is asked.
 
+use crate::{Category, Heard, Queue};
+
 /// One of the two links of an NSTR pair.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Link {
@@ -81,6 +83,16 @@ pub struct LinkView {
     pub pifs_ns: u64,
     /// Whether it is `Overheard` only because of energy that is not Wi-Fi. That may never end.
     pub noise: bool,
+    /// The rate at which it would send data: to the AP, or at the AP to the destination.
+    pub rate_bps: u64,
+    /// About how long the PPDU would last that it could send there alone; 0 without data.
+    pub airtime_ns: u64,
+    /// [`LinkView::busy_share`], in millionths.
+    pub busy_ppm: u32,
+    /// The data PPDU that it is receiving, once its preamble is over.
+    pub heard: Option<Heard>,
+    /// Whether the policy's [`Controls`](crate::Controls) keep its counters standing still.
+    pub suspended: bool,
 }
 
 /// What an NSTR station sees.
@@ -95,6 +107,16 @@ pub struct StationView {
     pub own: LinkView,
     /// The other link's state.
     pub other: LinkView,
+    /// Tells this device from the run's others: its node in ns-3. A scenario counts its APs first.
+    pub device: u32,
+    /// The access category being decided.
+    pub category: Category,
+    /// The device's queues, which its links share, by [`Category::index`].
+    pub queues: [Queue; 4],
+    /// A link outside the pair, if the device has one.
+    pub third: Option<LinkView>,
+    /// Whether it is asked because its last decision wanted a follow-up.
+    pub follows_up: bool,
 }
 
 /// The station that the AP's next frame is for.
@@ -108,6 +130,8 @@ pub struct Destination {
     /// Whether the other link's `Incoming`, `Sending` or `Awaiting` exchange is with this station.
     /// The AP's group frames, beacons aside, are for every station.
     pub on_other_link: bool,
+    /// Its part of the queue of the access category being decided.
+    pub queue: Queue,
 }
 
 /// What the AP sees.
@@ -126,6 +150,14 @@ pub struct ApView {
     pub destination: Destination,
     /// How many destinations the policy has skipped in this access.
     pub skipped: u32,
+    /// Tells this device from the run's others: its node in ns-3. A scenario counts its APs first.
+    pub device: u32,
+    /// The access category being decided.
+    pub category: Category,
+    /// The device's queues, which its links share, by [`Category::index`].
+    pub queues: [Queue; 4],
+    /// A link outside the pair, if the device has one.
+    pub third: Option<LinkView>,
 }
 
 /// How a data exchange that this device began has ended.
@@ -140,6 +172,21 @@ pub struct Outcome {
     pub success: bool,
     /// Whether it was part of a synchronous start or an aligned downlink PPDU.
     pub paired: bool,
+    /// Its access category.
+    pub category: Category,
+    /// At the AP, the association ID of the station; 0 at a station.
+    pub destination: u32,
+    /// The packets of its PPDU that were acknowledged.
+    pub delivered: u32,
+    /// Those that were not. Both are 0 if an RTS got no answer.
+    pub lost: u32,
+    /// How long the data PPDU lasted, with padding.
+    pub airtime_ns: u64,
+    /// The mean time from the arrival of the delivered packets at the MAC until now.
+    pub delay_ns: u64,
+    /// Whether the AP, as it answered this station, was in an exchange on the pair's other link.
+    /// 802.11be has no such bit; Naribole et al. propose it.
+    pub ap_busy_on_other_link: bool,
 }
 
 /// Builds a view or an [`Outcome`] as a struct literal would, with defaults for the fields left

@@ -24,10 +24,21 @@ type Create = dyn Fn(&[(&str, &str)]) -> Result<Box<dyn Instance>, Fault> + Send
 pub(super) struct Factory {
     pub info: PolicyInfo,
     pub version: String,
+    /// See [`GuardedPolicy::sees_traffic`](super::GuardedPolicy::sees_traffic).
+    pub sees_traffic: bool,
     pub create: Box<Create>,
 }
 
 impl Factory {
+    /// That of a policy which uses only counters and busy states, so that the engines can save
+    /// working out the rest.
+    pub(super) fn of_plain<P: Definition>() -> Factory {
+        Factory {
+            sees_traffic: false,
+            ..Factory::of::<P>()
+        }
+    }
+
     pub(super) fn of<P: Definition>() -> Factory {
         Factory {
             info: PolicyInfo {
@@ -37,6 +48,7 @@ impl Factory {
                 params: declared_params::<P>(),
             },
             version: concat!("built-in ", env!("CARGO_PKG_VERSION")).to_owned(),
+            sees_traffic: true,
             create: Box::new(|settings| {
                 let policy = catch(|| configure::<P>(settings))?.map_err(Fault::Invalid)?;
                 Ok(Box::new(Native(policy)))

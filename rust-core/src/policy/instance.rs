@@ -4,7 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use nstr_policy::abi::panic_text;
 use nstr_policy::{
-    ApAction, ApView, Decision, HoldAction, Outcome, Policy, Rng, StationAction, StationView,
+    ApAction, ApView, Category, Controls, Decision, Destination, HoldAction, Link, Metrics,
+    Outcome, Policy, Rng, StationAction, StationView,
 };
 
 /// Why a call gave no usable answer.
@@ -17,12 +18,41 @@ pub(super) enum Fault {
 
 pub(super) type Answer<A> = Result<Decision<A>, Fault>;
 
-/// [`Policy`], for calls that can fail.
-pub(super) trait Instance {
-    fn station_access(&mut self, view: &StationView, rng: &mut Rng) -> Answer<StationAction>;
-    fn ap_access(&mut self, view: &ApView, rng: &mut Rng) -> Answer<ApAction>;
-    fn hold_interrupted(&mut self, view: &StationView, rng: &mut Rng) -> Answer<HoldAction>;
-    fn exchange_ended(&mut self, outcome: &Outcome) -> Result<(), Fault>;
+/// Declares [`Policy`] again for calls that can fail, with the two ways of having one in this program.
+macro_rules! fallible {
+    ($(fn $method:ident($($argument:ident: $kind:ty),*) -> $answer:ty;)*) => {
+        /// [`Policy`], for calls that can fail.
+        pub(super) trait Instance {
+            $(fn $method(&mut self, $($argument: $kind),*) -> Result<$answer, Fault>;)*
+        }
+
+        impl<P: Policy> Instance for Native<P> {
+            $(fn $method(&mut self, $($argument: $kind),*) -> Result<$answer, Fault> {
+                catch(|| self.0.$method($($argument),*))
+            })*
+        }
+
+        /// Stands in for an instance that could not be made, and reports why when it is first asked.
+        impl Instance for Fault {
+            $(fn $method(&mut self, $(_: $kind),*) -> Result<$answer, Fault> {
+                Err(self.clone())
+            })*
+        }
+    };
+}
+
+fallible! {
+    fn station_access(view: &StationView, rng: &mut Rng) -> Decision<StationAction>;
+    fn ap_access(view: &ApView, rng: &mut Rng) -> Decision<ApAction>;
+    fn hold_interrupted(view: &StationView, rng: &mut Rng) -> Decision<HoldAction>;
+    fn exchange_ended(outcome: &Outcome) -> ();
+    fn activity_changed(view: &StationView) -> ();
+    fn timer_expired(now_ns: u64) -> ();
+    fn run_ended(now_ns: u64) -> ();
+    fn choose_destination(view: &ApView, waiting: &[Destination], rng: &mut Rng) -> usize;
+    fn may_use(link: Link, category: Category, destination: u32) -> bool;
+    fn controls() -> Controls;
+    fn metrics(metrics: &mut Metrics) -> ();
 }
 
 /// A policy that is compiled into this program.
@@ -31,41 +61,4 @@ pub(super) struct Native<P>(pub P);
 pub(super) fn catch<T>(call: impl FnOnce() -> T) -> Result<T, Fault> {
     catch_unwind(AssertUnwindSafe(call))
         .map_err(|payload| Fault::Panic(panic_text(&*payload).to_owned()))
-}
-
-impl<P: Policy> Instance for Native<P> {
-    fn station_access(&mut self, view: &StationView, rng: &mut Rng) -> Answer<StationAction> {
-        catch(|| self.0.station_access(view, rng))
-    }
-
-    fn ap_access(&mut self, view: &ApView, rng: &mut Rng) -> Answer<ApAction> {
-        catch(|| self.0.ap_access(view, rng))
-    }
-
-    fn hold_interrupted(&mut self, view: &StationView, rng: &mut Rng) -> Answer<HoldAction> {
-        catch(|| self.0.hold_interrupted(view, rng))
-    }
-
-    fn exchange_ended(&mut self, outcome: &Outcome) -> Result<(), Fault> {
-        catch(|| self.0.exchange_ended(outcome))
-    }
-}
-
-/// Stands in for an instance that could not be made, and reports why when it is first asked.
-impl Instance for Fault {
-    fn station_access(&mut self, _: &StationView, _: &mut Rng) -> Answer<StationAction> {
-        Err(self.clone())
-    }
-
-    fn ap_access(&mut self, _: &ApView, _: &mut Rng) -> Answer<ApAction> {
-        Err(self.clone())
-    }
-
-    fn hold_interrupted(&mut self, _: &StationView, _: &mut Rng) -> Answer<HoldAction> {
-        Err(self.clone())
-    }
-
-    fn exchange_ended(&mut self, _: &Outcome) -> Result<(), Fault> {
-        Err(self.clone())
-    }
 }

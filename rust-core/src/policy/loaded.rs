@@ -5,6 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use nstr_policy::Definition;
+use sha2::{Digest, Sha256};
 
 use super::error::PolicyError;
 use super::factory::{Factory, PolicyInfo};
@@ -17,6 +18,7 @@ use super::suggestion::suggest;
 pub struct LoadedPolicy {
     factory: Arc<Factory>,
     params: BTreeMap<String, String>,
+    version: String,
 }
 
 impl LoadedPolicy {
@@ -32,6 +34,7 @@ impl LoadedPolicy {
         params: &BTreeMap<String, String>,
     ) -> Result<LoadedPolicy, PolicyError> {
         let loaded = LoadedPolicy {
+            version: version_with_files(&factory, params),
             factory: Arc::new(factory),
             params: params.clone(),
         };
@@ -63,12 +66,13 @@ impl LoadedPolicy {
     /// Fresh state for one device, with a random stream that depends on `seed` alone.
     pub fn instantiate(&self, seed: u64) -> GuardedPolicy {
         let instance = self.create().unwrap_or_else(|fault| Box::new(fault));
-        GuardedPolicy::new(&self.info().name, instance, seed)
+        GuardedPolicy::new(&self.info().name, instance, self.factory.sees_traffic, seed)
     }
 
-    /// What identifies its code: a built-in's release, or the SHA-256 of a library's file.
+    /// What identifies its code: a built-in's release, or the SHA-256 of a library's file. That of each
+    /// file among its parameters follows.
     pub fn version(&self) -> &str {
-        &self.factory.version
+        &self.version
     }
 
     /// What it says of itself.
@@ -84,6 +88,19 @@ impl LoadedPolicy {
             .collect();
         (self.factory.create)(&settings)
     }
+}
+
+/// A file that cannot be read is left out here, because the policy then refuses it.
+fn version_with_files(factory: &Factory, params: &BTreeMap<String, String>) -> String {
+    let mut version = factory.version.clone();
+    for (key, path) in params {
+        let is_file =
+            (factory.info.params.iter()).any(|param| param.is_file() && param.is_named(key));
+        if let Some(Ok(contents)) = is_file.then(|| std::fs::read(path.trim())) {
+            version += &format!(", {key} {:x}", Sha256::digest(contents));
+        }
+    }
+    version
 }
 
 impl fmt::Debug for LoadedPolicy {

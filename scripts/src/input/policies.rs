@@ -79,8 +79,13 @@ impl Policies {
             else {
                 continue;
             };
-            self.used.insert(format!("{prefix}params.{name}"));
-            spec.params.insert(parameter.name.clone(), value.clone());
+            let key = format!("{prefix}params.{name}");
+            let value = match settings.find(&key).filter(|_| parameter.is_file()) {
+                Some(setting) => setting.place.full_path(value)?,
+                None => value.clone(),
+            };
+            self.used.insert(key);
+            spec.params.insert(parameter.name.clone(), value);
         }
         if self.checked.insert(format!("{spec:?}"))
             && let Err(error) = policy::load(spec)

@@ -1,6 +1,7 @@
 //! What the user set, from a file and from flags, and where each value came from.
 
 use std::fmt::{self, Display};
+use std::path::Path;
 
 use anyhow::Result;
 use serde_json::Value;
@@ -25,6 +26,18 @@ impl Place {
     /// The user's mistake at this place.
     pub fn fault(&self, message: impl Display) -> anyhow::Error {
         bad_input(format!("{self}: {message}"))
+    }
+
+    /// The full form of a path typed here, since a run may start in another folder.
+    pub fn full_path(&self, typed: &str) -> Result<String> {
+        let file = match self {
+            Place::File(place) => place.rsplit_once(':').map(|(file, _line)| Path::new(file)),
+            Place::Flag(_) => None,
+        };
+        let folder = file.and_then(Path::parent).unwrap_or(Path::new(""));
+        Ok(std::path::absolute(folder.join(typed))?
+            .to_string_lossy()
+            .into_owned())
     }
 
     pub fn is_flag(&self) -> bool {

@@ -8,7 +8,6 @@ use std::sync::OnceLock;
 use anyhow::{Context, Result};
 use nstr_core::network::NetworkSpec;
 use nstr_core::policy;
-use nstr_core::scenario::PolicySpec;
 use nstr_core::trace::Engine;
 use sha2::{Digest, Sha256};
 
@@ -46,8 +45,17 @@ pub(super) fn build_id() -> Result<&'static str> {
 }
 
 pub(super) fn policy_versions(network: &NetworkSpec) -> Result<PolicyVersions> {
-    let entry = |spec: &PolicySpec| Ok((spec.name.clone(), policy::load(spec)?.version().into()));
-    network.policies().map(entry).collect()
+    let mut versions = PolicyVersions::new();
+    for spec in network.policies() {
+        let loaded = policy::load(spec)?;
+        let known = versions.entry(spec.name.clone()).or_default();
+        // One policy has several versions if its groups give it different files.
+        if !known.split("; ").any(|version| version == loaded.version()) {
+            *known += if known.is_empty() { "" } else { "; " };
+            *known += loaded.version();
+        }
+    }
+    Ok(versions)
 }
 
 /// Sixteen hexadecimal digits that change with anything but the seed that could change a run.

@@ -6,11 +6,12 @@
 use std::ffi::c_void;
 
 use super::fault::{contain, last_fault, record, watch_panics};
+use super::views::{category, link, narrow};
 use super::{
-    Exports, RawDecision, RawOutcome, RawParam, RawSetting, RawView, Record, STATUS_OK,
-    STATUS_REJECTED, Text, VERSION, VisitParam,
+    Exports, RawControls, RawDecision, RawDestination, RawMetric, RawOutcome, RawParam, RawSetting,
+    RawView, Record, STATUS_OK, STATUS_REJECTED, Text, VERSION, VisitMetric, VisitParam,
 };
-use crate::{Definition, Rng, configure, declared_params};
+use crate::{Definition, Destination, Metrics, Rng, configure, declared_params};
 
 /// Makes a `cdylib` crate a policy library. Give it the type that implements
 /// [`Definition`](crate::Definition), once in the crate.
@@ -65,6 +66,13 @@ impl Exports {
             ap_access: Some(ap_access::<P>),
             hold_interrupted: Some(hold_interrupted::<P>),
             exchange_ended: Some(exchange_ended::<P>),
+            controls: Some(controls::<P>),
+            activity_changed: Some(activity_changed::<P>),
+            timer_expired: Some(timer_expired::<P>),
+            run_ended: Some(run_ended::<P>),
+            choose_destination: Some(choose_destination::<P>),
+            may_use: Some(may_use::<P>),
+            metrics: Some(metrics::<P>),
         }
     }
 }
@@ -127,13 +135,58 @@ unsafe extern "C" fn destroy<P: Definition>(instance: *mut c_void) {
     });
 }
 
-unsafe extern "C" fn exchange_ended<P: Definition>(
-    instance: *mut c_void,
-    outcome: *const RawOutcome,
-) -> u32 {
-    // SAFETY: the host's contract.
-    contain(|| unsafe {
-        (*instance.cast::<P>()).exchange_ended(&RawOutcome::read(outcome).into());
-        STATUS_OK
-    })
+/// Defines a C function that runs its body with `$policy` as the instance.
+macro_rules! calls {
+    ($($name:ident($policy:ident $(, $argument:ident: $kind:ty)*) $body:block)*) => {$(
+        unsafe extern "C" fn $name<P: Definition>(instance: *mut c_void $(, $argument: $kind)*) -> u32 {
+            // SAFETY: the host's contract.
+            contain(|| unsafe {
+                let $policy = &mut *instance.cast::<P>();
+                $body;
+                STATUS_OK
+            })
+        }
+    )*};
+}
+
+calls! {
+    exchange_ended(policy, outcome: *const RawOutcome) {
+        policy.exchange_ended(&RawOutcome::read(outcome).into())
+    }
+    controls(policy, answer: *mut RawControls) {
+        RawControls::from(policy.controls()).write(answer)
+    }
+    activity_changed(policy, view: *const RawView) {
+        policy.activity_changed(&RawView::read(view).station())
+    }
+    timer_expired(policy, now_ns: u64) {
+        policy.timer_expired(now_ns)
+    }
+    run_ended(policy, now_ns: u64) {
+        policy.run_ended(now_ns)
+    }
+    choose_destination(
+        policy, view: *const RawView, waiting: *const *const RawDestination, count: u64,
+        rng: *mut Rng, answer: *mut u64
+    ) {
+        let read = |index| RawDestination::read(*waiting.add(index)).into();
+        let waiting: Vec<Destination> = (0..count as usize).map(read).collect();
+        *answer = policy.choose_destination(&RawView::read(view).ap(), &waiting, &mut *rng) as u64
+    }
+    may_use(policy, on_link: u64, of_category: u64, destination: u64, answer: *mut u64) {
+        *answer = policy.may_use(link(on_link), category(of_category), narrow(destination)).into()
+    }
+    metrics(policy, visit: VisitMetric, context: *mut c_void) {
+        let mut metrics = Metrics::default();
+        policy.metrics(&mut metrics);
+        for metric in metrics.values() {
+            let raw = RawMetric {
+                size: RawMetric::SIZE,
+                name: Text::new(&metric.name),
+                value: metric.value,
+                is_total: metric.is_total.into(),
+            };
+            visit(context, &raw);
+        }
+    }
 }

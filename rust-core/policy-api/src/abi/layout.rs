@@ -143,6 +143,35 @@ pub struct RawSetting {
 pub type Decide =
     unsafe extern "C" fn(*mut c_void, *const RawView, *mut Rng, *mut RawDecision) -> u32;
 
+/// Asks an instance to choose among an array of pointers to destinations, and its length. The
+/// index goes to the last argument.
+pub type Choose = unsafe extern "C" fn(
+    *mut c_void,
+    *const RawView,
+    *const *const RawDestination,
+    u64,
+    *mut Rng,
+    *mut u64,
+) -> u32;
+
+/// Tells an instance of something that happens at a time.
+pub type TellTime = unsafe extern "C" fn(*mut c_void, u64) -> u32;
+
+/// Tells the host, with its own context pointer, of one value.
+pub type VisitMetric = unsafe extern "C" fn(*mut c_void, *const RawMetric);
+
+/// One queue. It is passed in arrays, so it never grows.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct RawQueue {
+    /// See [`Queue`](crate::Queue).
+    pub packets: u64,
+    /// Likewise.
+    pub bytes: u64,
+    /// Likewise.
+    pub oldest_age_ns: u64,
+}
+
 /// Tells the host, with its own context pointer, of one parameter.
 pub type VisitParam = unsafe extern "C" fn(*mut c_void, *const RawParam);
 
@@ -173,6 +202,21 @@ records! {
         hold_interrupted: Option<Decide>,
         /// [`Policy::exchange_ended`](crate::Policy::exchange_ended); may be null likewise.
         exchange_ended: Option<unsafe extern "C" fn(*mut c_void, *const RawOutcome) -> u32>,
+        /// [`Policy::controls`](crate::Policy::controls). If it is null, so are all below, and the
+        /// host leaves out of the views what release 0.1.0 did not have.
+        controls: Option<unsafe extern "C" fn(*mut c_void, *mut RawControls) -> u32>,
+        /// [`Policy::activity_changed`](crate::Policy::activity_changed); may be null for the default.
+        activity_changed: Option<unsafe extern "C" fn(*mut c_void, *const RawView) -> u32>,
+        /// [`Policy::timer_expired`](crate::Policy::timer_expired); may be null likewise.
+        timer_expired: Option<TellTime>,
+        /// [`Policy::run_ended`](crate::Policy::run_ended); may be null likewise.
+        run_ended: Option<TellTime>,
+        /// [`Policy::choose_destination`](crate::Policy::choose_destination); may be null likewise.
+        choose_destination: Option<Choose>,
+        /// [`Policy::may_use`](crate::Policy::may_use), with its answer last; may be null likewise.
+        may_use: Option<unsafe extern "C" fn(*mut c_void, u64, u64, u64, *mut u64) -> u32>,
+        /// [`Policy::metrics`](crate::Policy::metrics): calls the visitor for each; may be null likewise.
+        metrics: Option<unsafe extern "C" fn(*mut c_void, VisitMetric, *mut c_void) -> u32>,
     }
 
     /// A [`ParamInfo`](crate::ParamInfo).
@@ -200,6 +244,12 @@ records! {
         pifs_ns: u64,
         undecodable: u64,
         noise: u64,
+        rate_bps: u64,
+        airtime_ns: u64,
+        busy_ppm: u64,
+        /// 0 for none; else 1, plus 2 in the own BSS, plus 4 for uplink.
+        heard: u64,
+        suspended: u64,
     }
 
     /// An [`ApView`](crate::ApView), or a [`StationView`](crate::StationView) with zeros for the rest.
@@ -212,6 +262,36 @@ records! {
         destination_nstr: u64,
         destination_on_other_link: u64,
         skipped: u64,
+        device: u64,
+        category: u64,
+        queues: [RawQueue; 4],
+        /// Null if there is none.
+        third: *const RawLink,
+        follows_up: u64,
+        destination_queue: RawQueue,
+    }
+
+    /// A [`Destination`](crate::Destination) to choose from.
+    RawDestination {
+        id: u64,
+        nstr: u64,
+        on_other_link: u64,
+        queue: RawQueue,
+    }
+
+    /// [`Controls`](crate::Controls). The host makes it empty, and the library fills it in.
+    RawControls {
+        suspended: [u64; 2],
+        /// 0 for none.
+        timer_ns: u64,
+        watches_links: u64,
+    }
+
+    /// A [`Metric`](crate::Metric).
+    RawMetric {
+        name: Text,
+        value: f64,
+        is_total: u64,
     }
 
     /// A [`Decision`](crate::Decision). The host makes it empty, and the library fills it in.
@@ -226,6 +306,13 @@ records! {
         own_window_values: u64,
         /// The same for the other link.
         other_window_values: u64,
+        /// Likewise for the lasting windows.
+        own_min_window_values: u64,
+        other_min_window_values: u64,
+        /// One more than the cap; 0 for none.
+        max_ppdu_values: u64,
+        rts: u64,
+        follow_up: u64,
     }
 
     /// An [`Outcome`](crate::Outcome).
@@ -234,5 +321,12 @@ records! {
         link: u64,
         success: u64,
         paired: u64,
+        category: u64,
+        destination: u64,
+        delivered: u64,
+        lost: u64,
+        airtime_ns: u64,
+        delay_ns: u64,
+        ap_busy_on_other_link: u64,
     }
 }

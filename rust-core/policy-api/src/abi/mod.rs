@@ -10,14 +10,16 @@
 //! - Codes are never renumbered. A library takes an unknown activity as `Unidentified`; a host
 //!   refuses an unknown action.
 
-mod convert;
+mod answers;
 mod export;
 mod fault;
 mod layout;
+mod views;
 
-pub use convert::WireAction;
+pub use answers::WireAction;
 pub use fault::panic_text;
 pub use layout::{
-    Decide, ENTRY_POINT, Exports, RawDecision, RawLink, RawOutcome, RawParam, RawSetting, RawView,
-    Record, STATUS_OK, STATUS_PANIC, STATUS_REJECTED, Text, VERSION, VisitParam,
+    Choose, Decide, ENTRY_POINT, Exports, RawControls, RawDecision, RawDestination, RawLink,
+    RawMetric, RawOutcome, RawParam, RawQueue, RawSetting, RawView, Record, STATUS_OK,
+    STATUS_PANIC, STATUS_REJECTED, TellTime, Text, VERSION, VisitMetric, VisitParam,
 };

@@ -15,13 +15,13 @@ pub const DEFAULT_POLICY: &str = "wait";
 
 fn all() -> impl Iterator<Item = Factory> {
     [
-        Factory::of::<wait::Wait>(),
-        Factory::of::<asynchronous::Async>(),
-        Factory::of::<single_link::SingleLink>(),
-        Factory::of::<pifs::Pifs>(),
-        Factory::of::<pifs_compensated::PifsCompensated>(),
-        Factory::of::<primary::Primary>(),
-        Factory::of::<adaptive::Adaptive>(),
+        Factory::of_plain::<wait::Wait>(),
+        Factory::of_plain::<asynchronous::Async>(),
+        Factory::of_plain::<single_link::SingleLink>(),
+        Factory::of_plain::<pifs::Pifs>(),
+        Factory::of_plain::<pifs_compensated::PifsCompensated>(),
+        Factory::of_plain::<primary::Primary>(),
+        Factory::of_plain::<adaptive::Adaptive>(),
     ]
     .into_iter()
 }

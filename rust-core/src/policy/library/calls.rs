@@ -4,13 +4,15 @@ use std::ffi::c_void;
 use std::ptr;
 
 use nstr_policy::abi::{
-    Decide, Exports, RawDecision, RawOutcome, RawParam, RawSetting, RawView, Record, STATUS_OK,
-    STATUS_REJECTED, Text, VERSION, WireAction,
+    Decide, Exports, RawControls, RawDecision, RawDestination, RawLink, RawMetric, RawOutcome,
+    RawParam, RawSetting, RawView, Record, STATUS_OK, STATUS_REJECTED, Text, VERSION, WireAction,
 };
 use nstr_policy::{
-    ApAction, ApView, HoldAction, Outcome, ParamInfo, Rng, StationAction, StationView, view,
+    ApAction, ApView, Category, Controls, Destination, HoldAction, Link, LinkView, Metrics,
+    Outcome, ParamInfo, Rng, StationAction, StationView, view,
 };
 
+use super::watchdog::Watched;
 use crate::policy::factory::{Factory, PolicyInfo};
 use crate::policy::instance::{Answer, Fault, Instance};
 
@@ -21,15 +23,20 @@ struct Functions {
     create: unsafe extern "C" fn(*const RawSetting, u64, *mut *mut c_void) -> u32,
     destroy: unsafe extern "C" fn(*mut c_void),
     station_access: Decide,
-    ap_access: Option<Decide>,
-    hold_interrupted: Option<Decide>,
-    exchange_ended: Option<unsafe extern "C" fn(*mut c_void, *const RawOutcome) -> u32>,
+    /// The whole table, for those that may be missing.
+    optional: Exports,
 }
+
+// SAFETY: the table's pointers are to code and to constants of a library that is never unloaded.
+unsafe impl Send for Functions {}
+// SAFETY: likewise.
+unsafe impl Sync for Functions {}
 
 /// An instance that lives in a library.
 struct Foreign {
     functions: Functions,
     state: *mut c_void,
+    watched: Watched,
 }
 
 /// Checks a library's table and reads its description.
@@ -72,6 +79,7 @@ pub(in crate::policy) unsafe fn factory(
             params,
         },
         version,
+        sees_traffic: exports.controls.is_some(),
         create: Box::new(move |settings| Ok(Box::new(Foreign::new(functions, settings)?))),
     })
 }
@@ -96,9 +104,7 @@ impl Functions {
             create: exports.create?,
             destroy: exports.destroy?,
             station_access: exports.station_access?,
-            ap_access: exports.ap_access,
-            hold_interrupted: exports.hold_interrupted,
-            exchange_ended: exports.exchange_ended,
+            optional: *exports,
         })
     }
 
@@ -124,10 +130,24 @@ impl Foreign {
             })
             .collect();
         let mut state = ptr::null_mut();
+        // SAFETY: the text is a constant of the library.
+        let watched = Watched::new(unsafe { functions.optional.name.copy() });
         // SAFETY: the array and its texts outlive the call.
-        functions
-            .check(unsafe { (functions.create)(raw.as_ptr(), raw.len() as u64, &mut state) })?;
-        Ok(Foreign { functions, state })
+        let create = || unsafe { (functions.create)(raw.as_ptr(), raw.len() as u64, &mut state) };
+        functions.check(watched.during(0, create))?;
+        Ok(Foreign {
+            functions,
+            state,
+            watched,
+        })
+    }
+
+    /// Calls a function of the library with this instance's state. The time is for messages, and 0
+    /// leaves it as it was.
+    #[inline]
+    fn call(&self, now_ns: u64, function: impl FnOnce(*mut c_void) -> u32) -> Result<(), Fault> {
+        self.functions
+            .check(self.watched.during(now_ns, || function(self.state)))
     }
 
     #[inline]
@@ -139,8 +159,9 @@ impl Foreign {
     ) -> Answer<A> {
         let mut raw = RawDecision::empty();
         // SAFETY: the state is this library's, and the records outlive the call.
-        self.functions
-            .check(unsafe { decide(self.state, view, rng, &mut raw) })?;
+        self.call(view.now_ns, |state| unsafe {
+            decide(state, view, rng, &mut raw)
+        })?;
         raw.decode().ok_or_else(|| {
             Fault::Invalid(format!(
                 "this nstr knows no action with code {}; the library may need a newer one",
@@ -156,8 +177,47 @@ impl Foreign {
         view: &StationView,
         rng: &mut Rng,
     ) -> Answer<A> {
-        let links = [(&view.own).into(), (&view.other).into()];
-        self.decide(decide, &RawView::of_station(view, &links), rng)
+        let links = RawLinks::of(&view.own, &view.other, &view.third);
+        self.decide(decide, &links.station(view), rng)
+    }
+}
+
+/// The records that a view points to.
+struct RawLinks {
+    pair: [RawLink; 2],
+    third: Option<RawLink>,
+}
+
+impl RawLinks {
+    #[inline]
+    fn of(own: &LinkView, other: &LinkView, third: &Option<LinkView>) -> RawLinks {
+        RawLinks {
+            pair: [own.into(), other.into()],
+            third: third.as_ref().map(Into::into),
+        }
+    }
+
+    #[inline]
+    fn station(&self, view: &StationView) -> RawView {
+        RawView::of_station(view, &self.pair).with_third(self.third.as_ref())
+    }
+
+    #[inline]
+    fn ap(&self, view: &ApView) -> RawView {
+        RawView::of_ap(view, &self.pair).with_third(self.third.as_ref())
+    }
+}
+
+unsafe extern "C" fn collect_metric(metrics: *mut c_void, metric: *const RawMetric) {
+    // SAFETY: `Foreign::metrics` passed the collection, and the record lives during this call.
+    unsafe {
+        let (metrics, raw) = (&mut *metrics.cast::<Metrics>(), RawMetric::read(metric));
+        let tell = if raw.is_total == 0 {
+            Metrics::level
+        } else {
+            Metrics::total
+        };
+        tell(metrics, &raw.name.copy(), raw.value);
     }
 }
 
@@ -167,27 +227,116 @@ impl Instance for Foreign {
     }
 
     fn ap_access(&mut self, view: &ApView, rng: &mut Rng) -> Answer<ApAction> {
-        let Some(decide) = self.functions.ap_access else {
+        let Some(decide) = self.functions.optional.ap_access else {
             return Ok(view.cautious_action().into());
         };
-        let links = [(&view.own).into(), (&view.other).into()];
-        self.decide(decide, &RawView::of_ap(view, &links), rng)
+        let links = RawLinks::of(&view.own, &view.other, &view.third);
+        self.decide(decide, &links.ap(view), rng)
     }
 
     fn hold_interrupted(&mut self, view: &StationView, rng: &mut Rng) -> Answer<HoldAction> {
-        match self.functions.hold_interrupted {
+        match self.functions.optional.hold_interrupted {
             Some(decide) => self.ask_station(decide, view, rng),
             None => Ok(HoldAction::Redraw.into()),
         }
     }
 
     fn exchange_ended(&mut self, outcome: &Outcome) -> Result<(), Fault> {
-        let Some(tell) = self.functions.exchange_ended else {
+        let Some(tell) = self.functions.optional.exchange_ended else {
             return Ok(());
         };
         // SAFETY: the state is this library's, and the record outlives the call.
-        self.functions
-            .check(unsafe { tell(self.state, &RawOutcome::from(outcome)) })
+        self.call(outcome.now_ns, |state| unsafe {
+            tell(state, &RawOutcome::from(outcome))
+        })
+    }
+
+    fn activity_changed(&mut self, view: &StationView) -> Result<(), Fault> {
+        let links = RawLinks::of(&view.own, &view.other, &view.third);
+        (self.functions.optional.activity_changed).map_or(Ok(()), |tell| {
+            // SAFETY: the state is this library's, and the records outlive the call.
+            self.call(view.now_ns, |state| unsafe {
+                tell(state, &links.station(view))
+            })
+        })
+    }
+
+    fn timer_expired(&mut self, now_ns: u64) -> Result<(), Fault> {
+        let tell = self.functions.optional.timer_expired;
+        // SAFETY: the state is this library's.
+        tell.map_or(Ok(()), |tell| {
+            self.call(now_ns, |state| unsafe { tell(state, now_ns) })
+        })
+    }
+
+    fn run_ended(&mut self, now_ns: u64) -> Result<(), Fault> {
+        let tell = self.functions.optional.run_ended;
+        // SAFETY: the state is this library's.
+        tell.map_or(Ok(()), |tell| {
+            self.call(now_ns, |state| unsafe { tell(state, now_ns) })
+        })
+    }
+
+    fn choose_destination(
+        &mut self,
+        view: &ApView,
+        waiting: &[Destination],
+        rng: &mut Rng,
+    ) -> Result<usize, Fault> {
+        let Some(choose) = self.functions.optional.choose_destination else {
+            return Ok(0);
+        };
+        let links = RawLinks::of(&view.own, &view.other, &view.third);
+        let records: Vec<RawDestination> = waiting.iter().map(Into::into).collect();
+        let pointers: Vec<_> = records.iter().map(ptr::from_ref).collect();
+        let (count, mut index) = (pointers.len() as u64, 0);
+        // SAFETY: the state is this library's, and the records outlive the call.
+        self.call(view.now_ns, |state| unsafe {
+            choose(
+                state,
+                &links.ap(view),
+                pointers.as_ptr(),
+                count,
+                rng,
+                &mut index,
+            )
+        })?;
+        Ok(index as usize)
+    }
+
+    fn may_use(&mut self, link: Link, category: Category, destination: u32) -> Result<bool, Fault> {
+        let mut answer = 1;
+        if let Some(ask) = self.functions.optional.may_use {
+            // SAFETY: the state is this library's, and the answer outlives the call.
+            self.call(0, |state| unsafe {
+                ask(
+                    state,
+                    link as u64,
+                    category as u64,
+                    destination.into(),
+                    &mut answer,
+                )
+            })?;
+        }
+        Ok(answer != 0)
+    }
+
+    fn controls(&mut self) -> Result<Controls, Fault> {
+        let mut answer = RawControls::empty();
+        if let Some(ask) = self.functions.optional.controls {
+            // SAFETY: the state is this library's, and the answer outlives the call.
+            self.call(0, |state| unsafe { ask(state, &mut answer) })?;
+        }
+        Ok(answer.into())
+    }
+
+    fn metrics(&mut self, metrics: &mut Metrics) -> Result<(), Fault> {
+        (self.functions.optional.metrics).map_or(Ok(()), |ask| {
+            // SAFETY: the state is this library's, and the context is what the visitor takes it for.
+            self.call(0, |state| unsafe {
+                ask(state, collect_metric, ptr::from_mut(metrics).cast())
+            })
+        })
     }
 }
 

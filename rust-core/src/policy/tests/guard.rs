@@ -102,7 +102,8 @@ fn holds_windows_and_counters_have_bounds() {
         (hold(1).add_other_slots(999_994), Some("counter of 7")),
         (hold(1).add_own_slots(u32::MAX), Some("counter of 0")),
     ] {
-        let mut policy = GuardedPolicy::new("stubborn", Box::new(Native(Stubborn(decision))), 1);
+        let mut policy =
+            GuardedPolicy::new("stubborn", Box::new(Native(Stubborn(decision))), true, 1);
         let answer = policy.station_access(&station(link(Idle)));
         match complaint {
             None => assert_eq!(answer, Ok(decision)),

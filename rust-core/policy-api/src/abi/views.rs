@@ -1,9 +1,8 @@
-//! Between the views and actions and their records. Both directions stand side by side.
+//! Between the views and their records. Both directions stand side by side.
 
-use super::{RawDecision, RawLink, RawOutcome, RawView, Record};
+use super::{RawDestination, RawLink, RawOutcome, RawQueue, RawView, Record};
 use crate::{
-    Activity, Adjustment, ApAction, ApView, Decision, Destination, HoldAction, Link, LinkView,
-    Outcome, StationAction, StationView,
+    Activity, ApView, Category, Destination, Heard, Link, LinkView, Outcome, Queue, StationView,
 };
 
 /// In the order of their codes.
@@ -18,12 +17,64 @@ const ACTIVITIES: [Activity; 7] = [
 ];
 
 /// Saturates, so that a value that is too large stays too large.
-fn narrow(value: u64) -> u32 {
+pub(super) fn narrow(value: u64) -> u32 {
     value.try_into().unwrap_or(u32::MAX)
 }
 
-fn link(code: u64) -> Link {
+pub(super) fn link(code: u64) -> Link {
     if code == 0 { Link::First } else { Link::Second }
+}
+
+pub(super) fn category(code: u64) -> Category {
+    Category::ALL
+        .get(code as usize)
+        .copied()
+        .unwrap_or_default()
+}
+
+impl From<Queue> for RawQueue {
+    #[inline]
+    fn from(queue: Queue) -> RawQueue {
+        RawQueue {
+            packets: queue.packets.into(),
+            bytes: queue.bytes,
+            oldest_age_ns: queue.oldest_age_ns,
+        }
+    }
+}
+
+impl From<RawQueue> for Queue {
+    #[inline]
+    fn from(raw: RawQueue) -> Queue {
+        Queue {
+            packets: narrow(raw.packets),
+            bytes: raw.bytes,
+            oldest_age_ns: raw.oldest_age_ns,
+        }
+    }
+}
+
+impl From<&Destination> for RawDestination {
+    fn from(destination: &Destination) -> RawDestination {
+        RawDestination {
+            size: RawDestination::SIZE,
+            id: destination.id.into(),
+            nstr: destination.nstr.into(),
+            on_other_link: destination.on_other_link.into(),
+            queue: destination.queue.into(),
+        }
+    }
+}
+
+impl From<RawDestination> for Destination {
+    fn from(raw: RawDestination) -> Destination {
+        Destination {
+            id: narrow(raw.id),
+            nstr: raw.nstr != 0,
+            on_other_link: raw.on_other_link != 0,
+            queue: raw.queue.into(),
+        }
+    }
 }
 
 impl From<&LinkView> for RawLink {
@@ -45,6 +96,13 @@ impl From<&LinkView> for RawLink {
             pifs_ns: view.pifs_ns,
             undecodable: view.undecodable.into(),
             noise: view.noise.into(),
+            rate_bps: view.rate_bps,
+            airtime_ns: view.airtime_ns,
+            busy_ppm: view.busy_ppm.into(),
+            heard: (view.heard).map_or(0, |it| {
+                1 + 2 * u64::from(it.own_bss) + 4 * u64::from(it.uplink)
+            }),
+            suspended: view.suspended.into(),
         }
     }
 }
@@ -69,6 +127,14 @@ impl From<RawLink> for LinkView {
             pifs_ns: raw.pifs_ns,
             undecodable: raw.undecodable != 0,
             noise: raw.noise != 0,
+            rate_bps: raw.rate_bps,
+            airtime_ns: raw.airtime_ns,
+            busy_ppm: narrow(raw.busy_ppm),
+            heard: (raw.heard != 0).then_some(Heard {
+                own_bss: raw.heard & 2 != 0,
+                uplink: raw.heard & 4 != 0,
+            }),
+            suspended: raw.suspended != 0,
         }
     }
 }
@@ -82,6 +148,10 @@ impl RawView {
             link: view.link as u64,
             own: &links[0],
             other: &links[1],
+            device: view.device.into(),
+            category: view.category as u64,
+            queues: view.queues.map(Into::into),
+            follows_up: view.follows_up.into(),
             ..RawView::empty()
         }
     }
@@ -99,12 +169,26 @@ impl RawView {
             destination_nstr: view.destination.nstr.into(),
             destination_on_other_link: view.destination.on_other_link.into(),
             skipped: view.skipped.into(),
+            device: view.device.into(),
+            category: view.category as u64,
+            queues: view.queues.map(Into::into),
+            third: std::ptr::null(),
+            follows_up: 0,
+            destination_queue: view.destination.queue.into(),
         }
+    }
+
+    /// The same view, pointing to a third link.
+    #[inline]
+    #[must_use]
+    pub fn with_third(mut self, third: Option<&RawLink>) -> RawView {
+        self.third = third.map_or(std::ptr::null(), std::ptr::from_ref);
+        self
     }
 
     /// # Safety
     ///
-    /// Both links point to live records.
+    /// Its links point to live records, though the third may be null.
     #[inline]
     pub(super) unsafe fn station(self) -> StationView {
         // SAFETY: the caller's promise.
@@ -114,12 +198,18 @@ impl RawView {
             link: link(self.link),
             own: own.into(),
             other: other.into(),
+            device: narrow(self.device),
+            category: category(self.category),
+            queues: self.queues.map(Into::into),
+            // SAFETY: the caller's promise.
+            third: (!self.third.is_null()).then(|| unsafe { RawLink::read(self.third) }.into()),
+            follows_up: self.follows_up != 0,
         }
     }
 
     /// # Safety
     ///
-    /// Both links point to live records.
+    /// Its links point to live records, though the third may be null.
     #[inline]
     pub(super) unsafe fn ap(self) -> ApView {
         // SAFETY: the caller's promise.
@@ -128,11 +218,17 @@ impl RawView {
             link,
             own,
             other,
+            device,
+            category,
+            queues,
+            third,
+            ..
         } = unsafe { self.station() };
         let destination = Destination {
             id: narrow(self.destination_id),
             nstr: self.destination_nstr != 0,
             on_other_link: self.destination_on_other_link != 0,
+            queue: self.destination_queue.into(),
         };
         ApView {
             now_ns,
@@ -141,6 +237,10 @@ impl RawView {
             other,
             destination,
             skipped: narrow(self.skipped),
+            device,
+            category,
+            queues,
+            third,
         }
     }
 }
@@ -153,6 +253,13 @@ impl From<&Outcome> for RawOutcome {
             link: outcome.link as u64,
             success: outcome.success.into(),
             paired: outcome.paired.into(),
+            category: outcome.category as u64,
+            destination: outcome.destination.into(),
+            delivered: outcome.delivered.into(),
+            lost: outcome.lost.into(),
+            airtime_ns: outcome.airtime_ns,
+            delay_ns: outcome.delay_ns,
+            ap_busy_on_other_link: outcome.ap_busy_on_other_link.into(),
         }
     }
 }
@@ -164,86 +271,13 @@ impl From<RawOutcome> for Outcome {
             link: link(raw.link),
             success: raw.success != 0,
             paired: raw.paired != 0,
+            category: category(raw.category),
+            destination: narrow(raw.destination),
+            delivered: narrow(raw.delivered),
+            lost: narrow(raw.lost),
+            airtime_ns: raw.airtime_ns,
+            delay_ns: raw.delay_ns,
+            ap_busy_on_other_link: raw.ap_busy_on_other_link != 0,
         }
-    }
-}
-
-/// An action that can cross the ABI.
-pub trait WireAction: Copy {
-    /// Its code and its duration.
-    fn encode(self) -> (u64, u64);
-
-    /// The action with this code, if this release knows it.
-    fn decode(code: u64, duration_ns: u64) -> Option<Self>;
-}
-
-macro_rules! codes {
-    ($kind:ident { $($code:literal => $variant:ident $({ $duration:ident })?,)* }) => {
-        impl WireAction for $kind {
-            #[inline]
-            fn encode(self) -> (u64, u64) {
-                match self {
-                    $($kind::$variant $({ $duration })? => ($code, 0 $(| $duration)?),)*
-                }
-            }
-
-            #[inline]
-            fn decode(code: u64, _duration_ns: u64) -> Option<Self> {
-                match code {
-                    $($code => Some($kind::$variant $({ $duration: _duration_ns })?),)*
-                    _ => None,
-                }
-            }
-        }
-    };
-}
-
-codes!(StationAction {
-    1 => Hold,
-    2 => HoldFor { duration_ns },
-    3 => SendAlone,
-    4 => SendBoth,
-    5 => Redraw,
-});
-codes!(HoldAction {
-    1 => Redraw,
-    2 => KeepCounter,
-});
-codes!(ApAction {
-    1 => Send,
-    2 => SendAligned,
-    3 => Redraw,
-    4 => Skip,
-});
-
-impl RawDecision {
-    /// The record of `decision`.
-    #[inline]
-    pub fn encode<A: WireAction>(decision: Decision<A>) -> RawDecision {
-        let values = |change: Adjustment| change.window.map_or(0, |window| u64::from(window) + 1);
-        let (action, duration_ns) = decision.action.encode();
-        RawDecision {
-            size: RawDecision::SIZE,
-            action,
-            duration_ns,
-            own_add_slots: decision.own.add_slots.into(),
-            other_add_slots: decision.other.add_slots.into(),
-            own_window_values: values(decision.own),
-            other_window_values: values(decision.other),
-        }
-    }
-
-    /// The decision, if this release knows its action.
-    #[inline]
-    pub fn decode<A: WireAction>(self) -> Option<Decision<A>> {
-        let change = |add_slots, window_values: u64| Adjustment {
-            add_slots: narrow(add_slots),
-            window: window_values.checked_sub(1).map(narrow),
-        };
-        Some(Decision {
-            action: A::decode(self.action, self.duration_ns)?,
-            own: change(self.own_add_slots, self.own_window_values),
-            other: change(self.other_add_slots, self.other_window_values),
-        })
     }
 }
