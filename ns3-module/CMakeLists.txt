@@ -7,9 +7,18 @@ project(nstr-ns3 LANGUAGES CXX)
 include(cmake/Targets.cmake)
 configure_file("${NSTR_BRIDGE_HEADER}" "${NSTR_INCLUDE_DIR}/ns3/nstr-bridge.h" COPYONLY)
 
+# The scenario has TCP. This also puts its modules among those that the build script links.
+set(scenario_modules internet ${NSTR_NS3_MODULES})
+find_package(Ns3Install REQUIRED COMPONENTS ${scenario_modules})
+list(TRANSFORM scenario_modules PREPEND nstr::ns3-)
 add_library(nstr-scenario OBJECT ${NSTR_SCENARIO_SOURCES})
-target_link_libraries(nstr-scenario PRIVATE ${NSTR_NS3_TARGETS})
+target_link_libraries(nstr-scenario PRIVATE ${scenario_modules})
 target_precompile_headers(nstr-scenario REUSE_FROM nstr-objects)
+if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+  set_target_properties(nstr-scenario PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  # Its operator new must not be inlined into its users.
+  set_source_files_properties(scenario/block-cache.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
 
 add_library(nstr-linked STATIC $<TARGET_OBJECTS:nstr-objects> $<TARGET_OBJECTS:nstr-scenario>)
 

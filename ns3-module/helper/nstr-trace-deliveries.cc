@@ -212,6 +212,7 @@ NstrTraceDeliveries::Report(const Series& series, const Arrival& arrival, const 
                         arrival.timeNs - queuedNs,
                         arrival.packetNs,
                         packets);
+    m_session.TellStream(mpdu, nstr::Fate::Delivered, arrival.timeNs - queuedNs);
 }
 
 void

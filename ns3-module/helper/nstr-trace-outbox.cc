@@ -99,6 +99,12 @@ NstrTraceOutbox::AddRefused(const nstr::TraceFlow& flow, uint32_t packets)
 }
 
 void
+NstrTraceOutbox::AddStream(const nstr::TraceStream& record)
+{
+    Add(m_streams, record);
+}
+
+void
 NstrTraceOutbox::AddFact(const nstr::TraceFact& fact)
 {
     Add(m_facts, fact);
@@ -132,6 +138,7 @@ NstrTraceOutbox::Flush()
         const auto& [flow, packets] = delivery.count;
         writer.delivered(flow, delivery.link, delivery.delayNs, delivery.stepNs, packets);
     });
+    drain(m_streams, [&](const auto& record) { writer.stream(record); });
     drain(m_dropped, [&](const auto& count) { writer.dropped(count.flow, count.packets); });
 }
 

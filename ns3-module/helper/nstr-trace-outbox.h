@@ -46,6 +46,9 @@ class NstrTraceOutbox
     /// Packets that were dropped as soon as they were offered.
     void AddRefused(const nstr::TraceFlow& flow, uint32_t packets);
 
+    /// News of some packets of a stream.
+    void AddStream(const nstr::TraceStream& record);
+
     /// Something that the audit must know about a radio.
     void AddFact(const nstr::TraceFact& fact);
 
@@ -88,6 +91,7 @@ class NstrTraceOutbox
     std::vector<Count> m_offered;
     std::vector<Delivery> m_delivered;
     std::vector<Count> m_dropped;
+    std::vector<nstr::TraceStream> m_streams;
     std::vector<nstr::TraceFact> m_facts;
     std::map<std::string, std::vector<std::string>> m_warnings; ///< by device
 };

@@ -242,6 +242,7 @@ NstrTraceQueues::NotifyDropped(const WifiMpdu& mpdu)
                                  receiver->description.name,
                                  NstrTraceFrames::GetCategory(header)},
                                 std::max(contents.packets, 1U));
+    m_session.TellStream(mpdu, nstr::Fate::Dropped, 0);
 }
 
 void

@@ -124,6 +124,7 @@ NstrTraceRadios::TellMissesOnOwnLink(const NstrTraceAiring& own,
     for (const auto& other : earlier)
     {
         if (other.channel == own.channel && other.sender != &m_device &&
+            m_session.roster.MayNotice(m_device, *other.sender) &&
             other.record.start_ns + slotNs <= record.start_ns &&
             other.record.end_ns + idleNs > record.start_ns &&
             IsIdleSince(linkId, other.record.end_ns))
@@ -134,10 +135,11 @@ NstrTraceRadios::TellMissesOnOwnLink(const NstrTraceAiring& own,
 }
 
 void
-NstrTraceRadios::TellMissesOnOtherLink(uint8_t link,
+NstrTraceRadios::TellMissesOnOtherLink(uint8_t linkId,
                                        const WifiPhy& phy,
                                        std::span<const NstrTraceAiring> earlier)
 {
+    const auto link = m_session.roster.NumberLink(linkId, phy);
     if (m_links.at(link).channel)
     {
         TellChannel(link, phy);
@@ -148,11 +150,11 @@ NstrTraceRadios::TellMissesOnOtherLink(uint8_t link,
         const bool concernsUs =
             other.receiver ? other.receiver == &m_device : other.sender != &m_device;
         if (!concernsUs || other.record.link != link || other.record.start_ns == nowNs ||
-            other.record.end_ns <= nowNs)
+            other.record.end_ns <= nowNs || !m_session.roster.MayNotice(m_device, *other.sender))
         {
             continue;
         }
-        if (IsIdleSince(link, nowNs))
+        if (IsIdleSince(linkId, nowNs))
         {
             Tell(link, nstr::Fact::Unsensed, other.record.end_ns);
         }

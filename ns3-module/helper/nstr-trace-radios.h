@@ -54,7 +54,7 @@ class NstrTraceRadios
     void TellMissesOnOwnLink(const NstrTraceAiring& own,
                              uint8_t linkId,
                              std::span<const NstrTraceAiring> earlier);
-    void TellMissesOnOtherLink(uint8_t link,
+    void TellMissesOnOtherLink(uint8_t linkId,
                                const WifiPhy& phy,
                                std::span<const NstrTraceAiring> earlier);
     /// @return whether the link's PHY has reported its medium idle from before `timeNs` until now
@@ -63,7 +63,7 @@ class NstrTraceRadios
 
     NstrTraceSession& m_session;
     const Member& m_device;
-    std::array<Told, 16> m_links; ///< as the AP numbers them, in four bits
+    std::array<Told, 16> m_links; ///< as the trace numbers them, in four bits
     const Member* m_ap{nullptr};
 };
 

@@ -39,7 +39,12 @@ ToEventKind(NstrEvent event)
 NstrTraceRecorder::NstrTraceRecorder(rust::Box<nstr::TraceWriter> writer)
     : m_session(Create<NstrTraceSession>(std::move(writer))),
       m_deliveries(*m_session),
-      m_ppdus(*m_session, m_deliveries, [this] { Discover(); })
+      m_ppdus(*m_session, m_deliveries, [this] {
+          if (!m_session->roster.IsPlanned())
+          {
+              Discover();
+          }
+      })
 {
 }
 
@@ -54,6 +59,13 @@ NstrTraceRecorder::~NstrTraceRecorder()
     }
     m_session->isWatching = false;
     m_session->roster.Release();
+}
+
+void
+NstrTraceRecorder::ExpectPlan(const nstr::RunPlan& plan, std::vector<uint32_t> channels)
+{
+    m_session->hasStreams = !plan.is_cell;
+    m_session->roster.ExpectPlan(plan, std::move(channels));
 }
 
 void
@@ -72,7 +84,10 @@ NstrTraceRecorder::ExpectBundles(uint32_t payloadBytes)
 }
 
 void
-NstrTraceRecorder::NotifyRefused(Mac48Address sender, Mac48Address receiver, AcIndex category)
+NstrTraceRecorder::NotifyRefused(Mac48Address sender,
+                                 Mac48Address receiver,
+                                 AcIndex category,
+                                 uint32_t packets)
 {
     if (m_session->isWatching && m_session->IsInWindow())
     {
@@ -80,7 +95,17 @@ NstrTraceRecorder::NotifyRefused(Mac48Address sender, Mac48Address receiver, AcI
         m_session->outbox.AddRefused({roster.Find(sender)->description.name,
                                       roster.Find(receiver)->description.name,
                                       category},
-                                     1);
+                                     packets);
+    }
+}
+
+void
+NstrTraceRecorder::NotifyStream(uint32_t stream, nstr::Fate fate, uint32_t packets, uint64_t bytes)
+{
+    if (m_session->hasStreams && m_session->isWatching && m_session->IsInWindow())
+    {
+        const uint64_t nowNs = NstrTraceSession::NowNs();
+        m_session->outbox.AddStream({stream, packets, nowNs, bytes, fate, 0});
     }
 }
 

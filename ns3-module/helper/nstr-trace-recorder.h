@@ -22,6 +22,14 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
     explicit NstrTraceRecorder(rust::Box<nstr::TraceWriter> writer);
     ~NstrTraceRecorder();
 
+    /**
+     * Declares, before Start(), that the devices are those of `plan` and stay as they are.
+     *
+     * @param plan the run, which must outlive the recording
+     * @param channels the channel of each of its links, as NstrTraceRoster::GetChannel gives it
+     */
+    void ExpectPlan(const nstr::RunPlan& plan, std::vector<uint32_t> channels);
+
     /// Starts to watch the devices, present and future, and to record from `start` to `end`.
     void Start(Time start, Time end);
 
@@ -31,8 +39,14 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
      */
     void ExpectBundles(uint32_t payloadBytes);
 
-    /// Counts a packet that found no room above the sender's MAC as offered and dropped.
-    void NotifyRefused(Mac48Address sender, Mac48Address receiver, AcIndex category);
+    /// Counts packets that found no room above the sender's MAC as offered and dropped.
+    void NotifyRefused(Mac48Address sender,
+                       Mac48Address receiver,
+                       AcIndex category,
+                       uint32_t packets = 1);
+
+    /// Records what happens to a stream's packets above the MAC, now.
+    void NotifyStream(uint32_t stream, nstr::Fate fate, uint32_t packets, uint64_t bytes);
 
     /// Stops watching, and ends the window now if it is still open.
     void Stop();

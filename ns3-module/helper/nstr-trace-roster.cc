@@ -55,6 +55,31 @@ DescribeLink(uint8_t id, const WifiPhy& phy)
 
 } // namespace
 
+void
+NstrTraceRoster::ExpectPlan(const nstr::RunPlan& plan, std::vector<uint32_t> channels)
+{
+    m_plan = &plan;
+    m_channels = std::move(channels);
+}
+
+bool
+NstrTraceRoster::IsPlanned() const
+{
+    return m_plan != nullptr;
+}
+
+bool
+NstrTraceRoster::MayNotice(const Member& listener, const Member& sender) const
+{
+    return !m_plan || m_plan->devices[sender.index].paths[listener.index].may_be_noticed;
+}
+
+uint8_t
+NstrTraceRoster::NumberLink(uint8_t apLink, const WifiPhy& phy) const
+{
+    return m_plan ? std::ranges::find(m_channels, GetChannel(phy)) - m_channels.begin() : apLink;
+}
+
 std::vector<const NstrTraceRoster::Member*>
 NstrTraceRoster::Refresh()
 {
@@ -130,7 +155,8 @@ NstrTraceRoster::Update(Member& member) const
             apLink ? Find(bssid)->mac->GetWifiPhy(*apLink) : member.mac->GetWifiPhy(linkId);
         if (phy)
         {
-            description.links.push_back(DescribeLink(apLink.value_or(linkId), *phy));
+            description.links.push_back(
+                DescribeLink(NumberLink(apLink.value_or(linkId), *phy), *phy));
         }
     }
     if (const auto* nstrStation = dynamic_cast<const NstrStationManager*>(manager))
@@ -181,6 +207,10 @@ NstrTraceRoster::GetLinkId(const Member& device,
                            uint8_t ownLink,
                            const Mac48Address& receiver) const
 {
+    if (m_plan)
+    {
+        return NumberLink(ownLink, *device.mac->GetWifiPhy(ownLink));
+    }
     if (device.description.name.kind == nstr::DeviceKind::Ap)
     {
         return ownLink;

@@ -32,6 +32,18 @@ class NstrTraceRoster
         std::map<uint8_t, nstr::TraceLink> keptLinks; ///< see KeepLink()
     };
 
+    /// See NstrTraceRecorder::ExpectPlan. Links are then numbered as the plan's, not as each AP's.
+    void ExpectPlan(const nstr::RunPlan& plan, std::vector<uint32_t> channels);
+
+    /// @return whether there is a plan, so that no device comes or changes
+    bool IsPlanned() const;
+
+    /// @return false if the plan says that `listener` can never notice what `sender` sends
+    bool MayNotice(const Member& listener, const Member& sender) const;
+
+    /// @return the trace's number for the link of `phy`, which its AP calls `apLink`
+    uint8_t NumberLink(uint8_t apLink, const WifiPhy& phy) const;
+
     /**
      * Looks for new devices on all nodes, and brings every description up to date.
      * @return the new devices
@@ -41,7 +53,7 @@ class NstrTraceRoster
     /// @return the device that has this link or MLD address, if any
     const Member* Find(const Mac48Address& address) const;
 
-    /// @return the AP's number for a device's own link to `receiver`, or none if the device is a
+    /// @return the trace's number for a device's own link to `receiver`, or none if the device is a
     /// station that scans a channel with no AP on it
     std::optional<uint8_t> GetLinkId(const Member& device,
                                      uint8_t ownLink,
@@ -81,6 +93,8 @@ class NstrTraceRoster
     std::optional<uint8_t> FindApLinkOn(uint32_t channel) const;
     std::optional<uint8_t> FindApLink(const Mac48Address& address) const;
 
+    const nstr::RunPlan* m_plan{nullptr};
+    std::vector<uint32_t> m_channels; ///< of the plan's links
     std::deque<Member> m_members;
     std::set<const WifiMac*> m_known;
     std::vector<Entry> m_entries;                  ///< sorted by key

@@ -5,10 +5,12 @@
 
 #include "nstr-trace-outbox.h"
 #include "nstr-trace-roster.h"
+#include "nstr-trace-stream-tag.h"
 
 #include "ns3/nstr-error.h"
 #include "ns3/simple-ref-count.h"
 #include "ns3/simulator.h"
+#include "ns3/wifi-mpdu.h"
 
 namespace ns3
 {
@@ -36,6 +38,16 @@ class NstrTraceSession : public SimpleRefCount<NstrTraceSession>
         return nowNs >= startNs && nowNs < endNs;
     }
 
+    /// Tells the stream of `mpdu`, if it has one, what has become of it.
+    void TellStream(const WifiMpdu& mpdu, nstr::Fate fate, uint64_t delayNs)
+    {
+        if (NstrTraceStreamTag tag; hasStreams && mpdu.GetPacket()->PeekPacketTag(tag))
+        {
+            const uint64_t offeredNs = mpdu.GetTimestamp().GetNanoSeconds();
+            outbox.AddStream({tag.stream, 1, offeredNs, tag.bytes, fate, delayNs});
+        }
+    }
+
     /// Has a trace source call `handler` for as long as the devices are watched.
     template <class... Args, class Handler>
     void Connect(ObjectBase& source, const std::string& name, Handler handler)
@@ -59,6 +71,7 @@ class NstrTraceSession : public SimpleRefCount<NstrTraceSession>
     }
 
     bool isWatching{false};
+    bool hasStreams{false};                      ///< whether the trace has their tables
     int64_t startNs{0};                          ///< of the measured window
     int64_t endNs{0};                            ///< of the same
     std::optional<uint32_t> bundledPayloadBytes; ///< see NstrTraceRecorder::ExpectBundles

@@ -3,8 +3,6 @@
 #ifndef NSTR_SCENARIO_FLOW_H
 #define NSTR_SCENARIO_FLOW_H
 
-#include "ns3/nstr-bridge.h"
-#include "ns3/random-variable-stream.h"
 #include "ns3/wifi-mac-header.h"
 #include "ns3/wifi-net-device.h"
 
@@ -20,35 +18,35 @@ class WifiMpdu;
 namespace ns3::scenario
 {
 
-/// The packets of one access category from one device to another.
+/// The way of one access category's packets from one device to another. Streams may share it.
 class Flow
 {
   public:
+    /// The EtherType that IEEE 802 sets aside for local experiments.
+    static constexpr uint16_t NO_PROTOCOL = 0x88b5;
+
     /**
-     * @param plan the run, which must outlive this object
      * @param sender whose MAC gets the packets
      * @param receiver whom they are for
      * @param category their access category
+     * @param hasShortcuts whether the packets of a burst may go straight into the queue
      */
-    Flow(const nstr::RunPlan& plan,
-         Ptr<WifiNetDevice> sender,
+    Flow(Ptr<WifiNetDevice> sender,
          Ptr<WifiNetDevice> receiver,
-         AcIndex category);
+         AcIndex category,
+         bool hasShortcuts);
 
-    /// Fixes the stream that arrival times are drawn from.
-    void AssignStream(int64_t stream);
+    /// @return `payload` with its LLC header, as Send() needs it
+    static Ptr<Packet> Wrap(Ptr<Packet> payload, uint16_t protocol = NO_PROTOCOL);
 
-    /// Hands `mpdus` to the sender's MAC.
-    void Offer(uint32_t mpdus);
+    /// Hands `copies` of `packet` to the sender's MAC.
+    void Send(Ptr<const Packet> packet, uint32_t copies);
 
-    /// From now on, one MPDU takes the room of `packets` in an A-MPDU and in the Block Ack window.
-    void Bundle(uint32_t packets);
+    /// Tells `recorder` of `packets` that have found no room.
+    void Refuse(NstrTraceRecorder& recorder, uint32_t packets) const;
 
-    /// From now on, each packet that leaves the queue is replaced in the same instant.
-    void KeepToppedUp();
-
-    /// From now on, packets arrive at the plan's load. `recorder` hears of those that find no room.
-    void StartArrivals(Ptr<NstrTraceRecorder> recorder);
+    /// From now on, one MPDU takes the room of `packets` in the Block Ack window.
+    void ExpectBundles(uint32_t packets);
 
     /// Call when one of this flow's packets has left the sender's queue.
     void NotifyDequeued();
@@ -63,27 +61,16 @@ class Flow
     bool HasAgreement() const;
 
   private:
-    void HandToMac();
-    void TopUp();
-    void ScheduleArrival(double intervals);
-    void Arrive();
+    void HandToMac(const Packet& packet);
     void CopyHeader(Ptr<const WifiMpdu> mpdu);
 
-    const nstr::RunPlan& m_plan;
     Ptr<WifiMac> m_sender;
     Ptr<WifiMac> m_receiver;
     AcIndex m_category;
     uint8_t m_tid;
-    Ptr<Packet> m_packet;                  ///< what each packet is a copy of
+    bool m_hasShortcuts;
     std::optional<WifiMacHeader> m_header; ///< the header that the MAC gives a packet
     uint32_t m_backlog{0};
-
-    bool m_toppedUp{false};
-    uint32_t m_owed{0}; ///< packets that have left and are yet to be replaced
-
-    Ptr<UniformRandomVariable> m_random;
-    double m_arrivalNs{0}; ///< the next arrival, unrounded so that rounding does not add up
-    Ptr<NstrTraceRecorder> m_recorder;
 };
 
 } // namespace ns3::scenario

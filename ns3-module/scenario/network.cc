@@ -3,31 +3,34 @@
 #include "network.h"
 
 #include "fixed-rate-manager.h"
+#include "link-chooser.h"
 
 #include "ns3/ap-wifi-mac.h"
 #include "ns3/boolean.h"
-#include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/frame-exchange-manager.h"
+#include "ns3/ideal-wifi-manager.h"
+#include "ns3/minstrel-ht-wifi-manager.h"
 #include "ns3/node.h"
+#include "ns3/nstr-compat.h"
 #include "ns3/nstr-mac-helper.h"
+#include "ns3/nstr-trace-roster.h"
 #include "ns3/qos-txop.h"
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/string.h"
+#include "ns3/thompson-sampling-wifi-manager.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-mac-queue.h"
 
-#include <filesystem>
+#include <stdexcept>
 
 namespace ns3::scenario
 {
 namespace
 {
 
-const std::vector<uint8_t> BOTH_LINKS{0, 1};
-
-/// A station listens for a beacon interval and more. Each listens longer than the one before, so
-/// that they associate one at a time.
+/// A station listens for a beacon interval and more. Each listens longer than the one before in its
+/// BSS, so that they associate one at a time.
 constexpr uint32_t FIRST_SCAN_MS = 110;
 constexpr uint32_t SCAN_STEP_MS = 5;
 
@@ -38,16 +41,37 @@ constexpr uint32_t MAX_MISSED_BEACONS = 1'000'000'000;
 constexpr uint32_t EMLSR_PADDING_DELAY_US = 32;
 constexpr uint32_t EMLSR_TRANSITION_DELAY_US = 128;
 
-std::vector<uint8_t>
-LinksOf(const nstr::StationPlan& station)
+bool
+IsEmlsr(const nstr::DevicePlan& device)
 {
-    return station.kind == nstr::DeviceKind::Sld ? std::vector{station.link} : BOTH_LINKS;
+    return device.kind == nstr::DeviceKind::Emlsr;
 }
 
-bool
-IsEmlsr(const nstr::StationPlan& station)
+/// All are as long as ns-3's own, so that a beacon takes the same time in every network.
+SsidValue
+NameBss(std::size_t ap)
 {
-    return station.kind == nstr::DeviceKind::Emlsr;
+    return Ssid(ap == 0 ? "default" : "bss-" + std::to_string(1000 + ap).substr(1));
+}
+
+TypeId
+GetAdaptiveManager(nstr::RateControl control)
+{
+    if (control == nstr::RateControl::Ideal)
+    {
+        return RateManager<IdealWifiManager>::GetTypeId();
+    }
+    if (control == nstr::RateControl::Thompson)
+    {
+        return RateManager<ThompsonSamplingWifiManager>::GetTypeId();
+    }
+    if (!NstrHasWorkingMinstrelHt(NSTR_NS3_VERSION))
+    {
+        throw std::runtime_error(
+            "rate_control is minstrel, which fails an assertion of ns-" NSTR_NS3_VERSION
+            "; choose ideal or thompson");
+    }
+    return RateManager<MinstrelHtWifiManager>::GetTypeId();
 }
 
 NstrMacHelper
@@ -80,164 +104,200 @@ MakeNstrHelper(const nstr::PolicyPlan& policy, const nstr::Limits& limits)
 
 Network::Network(const nstr::RunPlan& plan)
     : m_plan(plan),
-      m_radio(plan)
+      m_propagation(CreateObject<Propagation>(plan)),
+      m_radio(plan, m_propagation)
 {
-    InstallAp();
-    for (const auto& station : plan.stations)
+    std::vector<uint32_t> stationsOfAp(plan.devices.size());
+    for (std::size_t index = 0; index < plan.devices.size(); ++index)
     {
-        InstallStation(station);
+        const auto ap = plan.devices[index].ap;
+        ap == index ? InstallAp(index) : InstallStation(index, stationsOfAp[ap]++);
+    }
+    if (plan.shortcuts && !plan.spectrum)
+    {
+        m_radio.LeaveOutUnnoticed(m_devices);
     }
 }
 
 Ptr<WifiNetDevice>
-Network::GetAp() const
+Network::GetDevice(std::size_t index) const
 {
-    return StaticCast<WifiNetDevice>(m_devices.Get(0));
+    return StaticCast<WifiNetDevice>(m_devices.Get(index));
 }
 
-Ptr<WifiNetDevice>
-Network::GetStation(std::size_t index) const
+std::vector<uint32_t>
+Network::GetChannels() const
 {
-    return StaticCast<WifiNetDevice>(m_devices.Get(index + 1));
+    std::vector<uint32_t> channels(m_plan.links.size());
+    for (std::size_t ap = 0; m_plan.devices[ap].kind == nstr::DeviceKind::Ap; ++ap)
+    {
+        for (const auto& radio : m_plan.devices[ap].radios)
+        {
+            channels[radio.link] =
+                NstrTraceRoster::GetChannel(*GetDevice(ap)->GetPhy(radio.link_at_ap));
+        }
+    }
+    return channels;
 }
 
 bool
 Network::HasJoined(std::size_t index) const
 {
-    const auto station = StaticCast<StaWifiMac>(GetStation(index)->GetMac());
-    const auto links = LinksOf(m_plan.stations[index]);
-    if (!station->IsAssociated() || station->GetSetupLinkIds().size() != links.size())
+    const auto& planned = m_plan.devices[index];
+    const auto station = StaticCast<StaWifiMac>(GetDevice(index)->GetMac());
+    if (!station->IsAssociated() || station->GetSetupLinkIds().size() != planned.radios.size())
     {
         return false;
     }
-    for (uint8_t ownLink = 0; ownLink < links.size(); ++ownLink)
-    {
+    return std::all_of(planned.radios.begin(), planned.radios.end(), [&](const auto& radio) {
+        const auto ownLink = planned.radios.size() > 1 ? radio.link_at_ap : SINGLE_LINK_OP_ID;
         const auto address = station->GetFrameExchangeManager(ownLink)->GetAddress();
-        const auto atAp = GetAp()->GetRemoteStationManager(links[ownLink]);
+        const auto atAp = GetDevice(planned.ap)->GetRemoteStationManager(radio.link_at_ap);
         // A link that did not carry the association starts out in power save mode.
-        if (!atAp->IsAssociated(address) || atAp->IsInPsMode(address))
-        {
-            return false;
-        }
-        if (IsEmlsr(m_plan.stations[index]) &&
-            !(station->IsEmlsrLink(ownLink) && atAp->GetEmlsrEnabled(address)))
-        {
-            return false;
-        }
-    }
-    return true;
-}
-
-int64_t
-Network::AssignStreams(int64_t stream)
-{
-    const auto used = WifiHelper::AssignStreams(m_devices, stream);
-    return used + NstrMacHelper::AssignStreams(m_devices, stream + used);
+        return atAp->IsAssociated(address) && !atAp->IsInPsMode(address) &&
+               (!IsEmlsr(planned) ||
+                (station->IsEmlsrLink(ownLink) && atAp->GetEmlsrEnabled(address)));
+    });
 }
 
 void
-Network::EnablePcap(const std::string& folder) const
+Network::OpenChannel()
 {
-    const auto phy = m_radio.MakePhyHelper(BOTH_LINKS, false);
-    phy->SetPcapDataLinkType(WifiPhyHelper::DLT_IEEE802_11_RADIO);
-    phy->EnablePcap(folder + "/ap.pcap", GetAp(), true, true);
+    m_propagation->Open();
 }
 
 void
-Network::EnableAscii(const std::string& folder) const
+Network::AssignStreams()
 {
-    std::filesystem::create_directory(folder);
-    m_radio.MakePhyHelper(BOTH_LINKS, false)->EnableAscii(folder + "/wifi", m_devices);
+    auto used = WifiHelper::AssignStreams(m_devices, 0);
+    used += NstrMacHelper::AssignStreams(m_devices, used);
+    m_propagation->AssignStreams(used);
 }
 
 void
-Network::InstallAp()
+Network::InstallAp(std::size_t index)
 {
+    const auto isOwnEmlsr = [index](const auto& each) { return each.ap == index && IsEmlsr(each); };
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211be);
     wifi.ConfigEhtOptions("EmlsrActivated",
-                          BooleanValue(std::ranges::any_of(m_plan.stations, IsEmlsr)));
-    auto mac = MakeNstrHelper(m_plan.ap_policy, m_plan.limits);
-    mac.SetType("ns3::ApWifiMac");
-    Install(wifi, mac, BOTH_LINKS, false, Vector());
+                          BooleanValue(std::ranges::any_of(m_plan.devices, isOwnEmlsr)));
+    auto mac = MakeNstrHelper(m_plan.devices[index].policy, m_plan.limits);
+    mac.SetType("ns3::ApWifiMac", "Ssid", NameBss(index));
+    Install(wifi, mac, index);
 }
 
 void
-Network::InstallStation(const nstr::StationPlan& station)
+Network::InstallStation(std::size_t index, uint32_t rank)
 {
+    const auto& station = m_plan.devices[index];
     WifiHelper wifi;
     wifi.SetStandard(station.kind == nstr::DeviceKind::Sld ? WIFI_STANDARD_80211ax
                                                            : WIFI_STANDARD_80211be);
-    const auto owned =
-        station.kind == nstr::DeviceKind::Mld
-            ? std::make_unique<NstrMacHelper>(MakeNstrHelper(station.policy, m_plan.limits))
-            : std::make_unique<WifiMacHelper>();
-    auto& mac = *owned;
+    auto nstrMac = MakeNstrHelper(station.policy, m_plan.limits);
+    nstrMac.SetStationManager("FirstPhy",
+                              UintegerValue(station.pair[0]),
+                              "SecondPhy",
+                              UintegerValue(station.pair[1]));
+    WifiMacHelper stockMac;
+    auto& mac = station.kind == nstr::DeviceKind::Mld ? nstrMac : stockMac;
     mac.SetType("ns3::StaWifiMac",
-                "WaitBeaconTimeout",
-                TimeValue(MilliSeconds(FIRST_SCAN_MS + SCAN_STEP_MS * m_devices.GetN())),
+                "Ssid",
+                NameBss(station.ap),
                 "MaxMissedBeacons",
                 UintegerValue(MAX_MISSED_BEACONS));
     if (IsEmlsr(station))
     {
+        std::string links;
+        uint32_t widestMhz = 0;
+        for (const auto& radio : station.radios)
+        {
+            links += (links.empty() ? "" : ",") + std::to_string(radio.link_at_ap);
+            widestMhz = std::max(widestMhz, m_plan.links[radio.link].settings.width_mhz);
+        }
         wifi.ConfigEhtOptions("EmlsrActivated", BooleanValue(true));
-        // A TXOP is no wider than the PHY that won it, and the auxiliary one defaults to 20 MHz.
-        mac.SetEmlsrManager(
-            "ns3::DefaultEmlsrManager",
-            "EmlsrLinkSet",
-            StringValue("0,1"),
-            "EmlsrPaddingDelay",
-            TimeValue(MicroSeconds(EMLSR_PADDING_DELAY_US)),
-            "EmlsrTransitionDelay",
-            TimeValue(MicroSeconds(EMLSR_TRANSITION_DELAY_US)),
-            "AuxPhyChannelWidth",
-            UintegerValue(std::max(m_plan.links[0].width_mhz, m_plan.links[1].width_mhz)));
+        // A TXOP is no wider than the PHY that won it, and an auxiliary one defaults to 20 MHz.
+        mac.SetEmlsrManager("ns3::DefaultEmlsrManager",
+                            "EmlsrLinkSet",
+                            StringValue(links),
+                            "EmlsrPaddingDelay",
+                            TimeValue(MicroSeconds(EMLSR_PADDING_DELAY_US)),
+                            "EmlsrTransitionDelay",
+                            TimeValue(MicroSeconds(EMLSR_TRANSITION_DELAY_US)),
+                            "AuxPhyChannelWidth",
+                            UintegerValue(widestMhz));
     }
-    Install(wifi, mac, LinksOf(station), IsEmlsr(station), Vector(station.x_m, station.y_m, 0));
+    Install(wifi, mac, index);
+    const auto scanTime = MilliSeconds(FIRST_SCAN_MS + SCAN_STEP_MS * (rank + 1));
+    StaticCast<StaWifiMac>(GetDevice(index)->GetMac())
+        ->SetAssocManager(CreateObject<LinkChooser>(station, scanTime));
+    if (m_plan.rate_control == nstr::RateControl::Fixed)
+    {
+        TellApOfRates(index);
+    }
 }
 
 void
-Network::Install(WifiHelper& wifi,
-                 const WifiMacHelper& mac,
-                 const std::vector<uint8_t>& links,
-                 bool roaming,
-                 const Vector& position)
+Network::Install(WifiHelper& wifi, const WifiMacHelper& mac, std::size_t index)
 {
-    auto node = CreateObject<Node>();
-    auto mobility = CreateObject<ConstantPositionMobilityModel>();
-    mobility->SetPosition(position);
-    node->AggregateObject(mobility);
-
-    for (uint8_t ownLink = 0; ownLink < links.size(); ++ownLink)
-    {
-        const auto& link = m_plan.links[links[ownLink]];
-        wifi.SetRemoteStationManager(ownLink,
-                                     FixedRateManager::GetTypeId().GetName(),
-                                     "Mcs",
-                                     UintegerValue(link.mcs),
-                                     "Streams",
-                                     UintegerValue(link.streams),
-                                     "GuardInterval",
-                                     TimeValue(NanoSeconds(link.gi_ns)),
-                                     // Any data PPDU lasts longer than 1 ns; 0 means no RTS.
-                                     "RtsCtsTxDurationThresh",
-                                     TimeValue(NanoSeconds(m_plan.rts ? 1 : 0)));
-    }
+    const auto& device = m_plan.devices[index];
+    const auto node = CreateObject<Node>();
+    node->AggregateObject(m_propagation->Place(index));
+    ChooseRates(wifi, device);
     // There is no traffic control layer above the device for flow control to hold back.
     wifi.DisableFlowControl();
-    const auto devices = wifi.Install(*m_radio.MakePhyHelper(links, roaming), mac, node);
-    ConfigureMac(StaticCast<WifiNetDevice>(devices.Get(0))->GetMac(), links);
-    m_devices.Add(devices);
+    m_devices.Add(wifi.Install(*m_radio.MakePhyHelper(device), mac, node));
+    ConfigureMac(GetDevice(index)->GetMac(), device);
 }
 
 void
-Network::ConfigureMac(Ptr<WifiMac> mac, const std::vector<uint8_t>& links) const
+Network::ChooseRates(WifiHelper& wifi, const nstr::DevicePlan& device) const
 {
-    if (m_plan.shortcuts)
+    // Any data PPDU lasts longer than 1 ns; 0 means no RTS.
+    const TimeValue rtsFrom(NanoSeconds(m_plan.rts ? 1 : 0));
+    for (uint8_t phy = 0; phy < device.radios.size(); ++phy)
     {
-        // Nothing above the MAC waits for the packets.
-        mac->SetForwardUpCallback([](Ptr<const Packet>, Mac48Address, Mac48Address) {});
+        const auto& radio = device.radios[phy];
+        const TimeValue guardInterval(NanoSeconds(m_plan.links[radio.link].settings.gi_ns));
+        if (m_plan.rate_control != nstr::RateControl::Fixed)
+        {
+            wifi.ConfigHeOptions("GuardInterval", guardInterval);
+            wifi.SetRemoteStationManager(phy,
+                                         GetAdaptiveManager(m_plan.rate_control).GetName(),
+                                         "RtsCtsTxDurationThresh",
+                                         rtsFrom);
+            continue;
+        }
+        wifi.SetRemoteStationManager(phy,
+                                     FixedRateManager::GetTypeId().GetName(),
+                                     "Mcs",
+                                     UintegerValue(radio.mcs),
+                                     "Streams",
+                                     UintegerValue(radio.streams),
+                                     "GuardInterval",
+                                     guardInterval,
+                                     "RtsCtsTxDurationThresh",
+                                     rtsFrom);
     }
+}
+
+void
+Network::TellApOfRates(std::size_t index) const
+{
+    const auto& station = m_plan.devices[index];
+    for (uint8_t phy = 0; phy < station.radios.size(); ++phy)
+    {
+        const auto& radio = station.radios[phy];
+        const auto address = GetDevice(index)->GetMac()->GetFrameExchangeManager(phy)->GetAddress();
+        StaticCast<FixedRateManager>(
+            GetDevice(station.ap)->GetRemoteStationManager(radio.link_at_ap))
+            ->SetRateOf(address, radio.mcs, radio.streams);
+    }
+}
+
+void
+Network::ConfigureMac(Ptr<WifiMac> mac, const nstr::DevicePlan& device) const
+{
     mac->SetMpduBufferSize(m_plan.block_ack_window);
     for (const std::string category : {"BE", "BK", "VI", "VO"})
     {
@@ -248,9 +308,9 @@ Network::ConfigureMac(Ptr<WifiMac> mac, const std::vector<uint8_t>& links) const
         std::vector<uint32_t> minWindows;
         std::vector<uint32_t> maxWindows;
         std::vector<uint8_t> aifsns;
-        for (const auto link : links)
+        for (const auto& radio : device.radios)
         {
-            const auto& edca = m_plan.edca[link][category];
+            const auto& edca = m_plan.links[radio.link].edca[category];
             minWindows.push_back(edca.cw_min);
             maxWindows.push_back(edca.cw_max);
             aifsns.push_back(edca.aifsn);
@@ -259,11 +319,11 @@ Network::ConfigureMac(Ptr<WifiMac> mac, const std::vector<uint8_t>& links) const
         txop->SetMinCws(minWindows);
         txop->SetMaxCws(maxWindows);
         txop->SetAifsns(aifsns);
-        txop->SetTxopLimits(std::vector(links.size(), MicroSeconds(m_plan.txop_limit_us)));
+        txop->SetTxopLimits(std::vector(device.radios.size(), MicroSeconds(m_plan.txop_limit_us)));
         txop->SetAttribute("UseExplicitBarAfterMissedBlockAck",
                            BooleanValue(m_plan.block_ack_request));
 
-        // Each flow limits its own backlog, and a packet waits for as long as it takes.
+        // Each stream limits its own backlog, and a packet waits for as long as it takes.
         const auto queue = txop->GetWifiMacQueue();
         queue->SetMaxSize(QueueSize(PACKETS, std::numeric_limits<int32_t>::max()));
         queue->SetMaxDelay(Years(1));

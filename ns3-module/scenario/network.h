@@ -13,44 +13,41 @@
 namespace ns3::scenario
 {
 
-/// The AP MLD and its stations, installed as a run's plan says.
+/// The APs and their stations, installed as a run's plan says.
 class Network
 {
   public:
     /// @param plan the run, which must outlive this object
     explicit Network(const nstr::RunPlan& plan);
 
-    /// @return the AP's device
-    Ptr<WifiNetDevice> GetAp() const;
+    /// @return the plan's device `index`
+    Ptr<WifiNetDevice> GetDevice(std::size_t index) const;
 
-    /// @return the device of the plan's station `index`
-    Ptr<WifiNetDevice> GetStation(std::size_t index) const;
+    /// @return the channel of each of the plan's links, as a trace knows it; 0 if it is unused
+    std::vector<uint32_t> GetChannels() const;
 
-    /// @return whether the AP and station `index` may exchange data on all the station's links
+    /// @return whether the station `index` and its AP may exchange data on all the station's links
     bool HasJoined(std::size_t index) const;
 
-    /// Fixes the random streams of all devices. @return how many were used, from `stream` on
-    int64_t AssignStreams(int64_t stream);
+    /// From now on, the BSSs hear each other and signals fade.
+    void OpenChannel();
 
-    /// From now on, ns-3 captures what the AP sends and decodes, in a file for each link.
-    void EnablePcap(const std::string& folder) const;
-
-    /// From now on, ns-3 writes its ASCII trace of every PHY, a file for each.
-    void EnableAscii(const std::string& folder) const;
+    /// Fixes the random streams of all devices and of the channel.
+    void AssignStreams();
 
   private:
-    void InstallAp();
-    void InstallStation(const nstr::StationPlan& station);
-    void Install(WifiHelper& wifi,
-                 const WifiMacHelper& mac,
-                 const std::vector<uint8_t>& links,
-                 bool roaming,
-                 const Vector& position);
-    void ConfigureMac(Ptr<WifiMac> mac, const std::vector<uint8_t>& links) const;
+    void InstallAp(std::size_t index);
+    /// @param rank how many stations of its BSS come before it
+    void InstallStation(std::size_t index, uint32_t rank);
+    void Install(WifiHelper& wifi, const WifiMacHelper& mac, std::size_t index);
+    void ChooseRates(WifiHelper& wifi, const nstr::DevicePlan& device) const;
+    void TellApOfRates(std::size_t index) const;
+    void ConfigureMac(Ptr<WifiMac> mac, const nstr::DevicePlan& device) const;
 
     const nstr::RunPlan& m_plan;
+    Ptr<Propagation> m_propagation;
     Radio m_radio;
-    NetDeviceContainer m_devices; ///< the AP, then the stations in the plan's order
+    NetDeviceContainer m_devices; ///< in the plan's order
 };
 
 } // namespace ns3::scenario

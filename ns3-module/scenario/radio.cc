@@ -11,7 +11,6 @@
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/preamble-detection-model.h"
 #include "ns3/propagation-delay-model.h"
-#include "ns3/propagation-loss-model.h"
 #include "ns3/spectrum-wifi-helper.h"
 #include "ns3/spectrum-wifi-phy.h"
 #include "ns3/string.h"
@@ -24,13 +23,6 @@ namespace ns3::scenario
 {
 namespace
 {
-
-// Within 10 m every device hears every other at one power, strong enough for any MCS. So a
-// collision spares no frame and nothing else loses one, which is what the models assume.
-constexpr double FLAT_DISTANCE_M = 10;
-constexpr double FLAT_LOSS_DB = 66.7; ///< free space over that distance at 5.15 GHz
-constexpr double LOSS_EXPONENT = 3;
-constexpr double TX_POWER_DBM = 30;
 
 /// What the main PHY of an EMLSR station takes to move to the other link.
 constexpr uint32_t ROAMING_DELAY_US = 100;
@@ -60,34 +52,6 @@ MHz_u
 UpperEdge(const FrequencyChannelInfo& channel)
 {
     return channel.frequency + channel.width / 2;
-}
-
-/// The first channel that suits `link` and keeps clear of `taken`.
-FrequencyChannelInfo
-FindChannel(const nstr::LinkSettings& link, const std::optional<FrequencyChannelInfo>& taken)
-{
-    for (const auto& channel : WifiPhyOperatingChannel::m_frequencyChannels)
-    {
-        const bool suits = channel.band == ToWifiBand(link.band_mhz).first &&
-                           channel.width == link.width_mhz &&
-                           channel.type == FrequencyChannelType::OFDM;
-        if (suits && (!taken || LowerEdge(channel) >= UpperEdge(*taken) ||
-                      UpperEdge(channel) <= LowerEdge(*taken)))
-        {
-            return channel;
-        }
-    }
-    throw std::runtime_error("the band has no free channel of " + std::to_string(link.width_mhz) +
-                             " MHz for the second link");
-}
-
-Ptr<PropagationLossModel>
-MakeLossModel()
-{
-    auto loss = CreateObject<LogDistancePropagationLossModel>();
-    loss->SetReference(FLAT_DISTANCE_M, FLAT_LOSS_DB);
-    loss->SetPathLossExponent(LOSS_EXPONENT);
-    return loss;
 }
 
 /// ns-3's Yans helper makes one PHY per device. This one makes a PHY on each of several channels.
@@ -140,110 +104,200 @@ class TypedSpectrumHelper : public SpectrumWifiPhyHelper
     }
 };
 
-/// ns-3's ASCII trace lists what every PHY receives, so it needs them to receive everything.
-bool
-Skims(const nstr::RunPlan& plan)
-{
-    return plan.shortcuts && !plan.ascii;
-}
-
 template <class Phy>
 TypeId
 PhyType(const nstr::RunPlan& plan)
 {
-    return Skims(plan) ? SkimmingPhy<Phy>::GetTypeId() : Phy::GetTypeId();
+    return plan.skims ? SkimmingPhy<Phy>::GetTypeId() : Phy::GetTypeId();
+}
+
+/// The PHYs of an EMLSR station move between its links.
+bool
+Roams(const nstr::DevicePlan& device)
+{
+    return device.kind == nstr::DeviceKind::Emlsr;
 }
 
 } // namespace
 
-Radio::Radio(const nstr::RunPlan& plan)
-    : m_plan(plan)
+Radio::Radio(const nstr::RunPlan& plan, Ptr<Propagation> propagation)
+    : m_plan(plan),
+      m_propagation(propagation)
 {
-    m_media[0].channel = FindChannel(plan.links[0], std::nullopt);
-    m_media[1].channel = FindChannel(plan.links[1], m_media[0].channel);
-
-    const bool firstIsLower = m_media[0].channel.frequency < m_media[1].channel.frequency;
-    auto& lower = m_media[firstIsLower ? 0 : 1];
-    auto& upper = m_media[firstIsLower ? 1 : 0];
-    const auto border = (UpperEdge(lower.channel) + LowerEdge(upper.channel)) / 2;
-    lower.range = {WHOLE_WIFI_SPECTRUM.minFrequency, border};
-    upper.range = {border, WHOLE_WIFI_SPECTRUM.maxFrequency};
-
+    for (const auto& link : plan.links)
+    {
+        m_media.push_back({FindChannel(link.settings), {}, nullptr, nullptr});
+    }
     for (auto& medium : m_media)
     {
-        const auto delay = CreateObject<ConstantSpeedPropagationDelayModel>();
-        if (plan.spectrum)
+        medium.range = FindRange(medium.channel);
+        if (!plan.spectrum)
         {
-            medium.spectrum = CreateObject<MultiModelSpectrumChannel>();
-            medium.spectrum->AddPropagationLossModel(MakeLossModel());
-            medium.spectrum->SetPropagationDelayModel(delay);
+            medium.yans = MakeYansChannel();
+            continue;
         }
-        else
-        {
-            medium.yans = CreateObject<YansWifiChannel>();
-            medium.yans->SetPropagationLossModel(MakeLossModel());
-            medium.yans->SetPropagationDelayModel(delay);
-        }
+        medium.spectrum = CreateObject<MultiModelSpectrumChannel>();
+        medium.spectrum->AddPropagationLossModel(propagation);
+        medium.spectrum->SetAttribute("MaxLossDb", DoubleValue(Propagation::SEALED_LOSS_DB / 2));
+        medium.spectrum->SetPropagationDelayModel(
+            CreateObject<ConstantSpeedPropagationDelayModel>());
     }
 }
 
-std::unique_ptr<WifiPhyHelper>
-Radio::MakePhyHelper(const std::vector<uint8_t>& links, bool roaming) const
+/// The first channel that suits `link` and keeps clear of those of the links before it.
+FrequencyChannelInfo
+Radio::FindChannel(const nstr::LinkSettings& link) const
 {
-    auto helper = m_plan.spectrum ? MakeSpectrumHelper(links, roaming) : MakeYansHelper(links);
-    helper->Set("TxPowerStart", DoubleValue(TX_POWER_DBM));
-    helper->Set("TxPowerEnd", DoubleValue(TX_POWER_DBM));
-    if (Skims(m_plan))
+    for (const auto& channel : WifiPhyOperatingChannel::m_frequencyChannels)
     {
-        helper->Set("PacketBytes", UintegerValue(m_plan.payload_bytes + LLC_SNAP_HEADER_LENGTH));
+        const bool suits = channel.band == ToWifiBand(link.band_mhz).first &&
+                           channel.width == link.width_mhz &&
+                           channel.type == FrequencyChannelType::OFDM;
+        const auto isClearOf = [&channel](const Medium& taken) {
+            return LowerEdge(channel) >= UpperEdge(taken.channel) ||
+                   UpperEdge(channel) <= LowerEdge(taken.channel);
+        };
+        if (suits && std::ranges::all_of(m_media, isClearOf))
+        {
+            return channel;
+        }
     }
-    if (roaming)
+    throw std::runtime_error("the band has no free channel of " + std::to_string(link.width_mhz) +
+                             " MHz for link " + std::to_string(m_media.size()));
+}
+
+/// The spectrum around `channel`, up to halfway to the next link on either side.
+FrequencyRange
+Radio::FindRange(const FrequencyChannelInfo& channel) const
+{
+    auto range = WHOLE_WIFI_SPECTRUM;
+    for (const auto& other : m_media)
+    {
+        if (other.channel.frequency < channel.frequency)
+        {
+            const auto border = (UpperEdge(other.channel) + LowerEdge(channel)) / 2;
+            range.minFrequency = std::max(range.minFrequency, border);
+        }
+        else if (other.channel.frequency > channel.frequency)
+        {
+            const auto border = (UpperEdge(channel) + LowerEdge(other.channel)) / 2;
+            range.maxFrequency = std::min(range.maxFrequency, border);
+        }
+    }
+    return range;
+}
+
+Ptr<YansWifiChannel>
+Radio::MakeYansChannel() const
+{
+    const auto channel = CreateObject<YansWifiChannel>();
+    channel->SetPropagationLossModel(m_propagation);
+    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    return channel;
+}
+
+std::unique_ptr<WifiPhyHelper>
+Radio::MakePhyHelper(const nstr::DevicePlan& device) const
+{
+    auto helper = m_plan.spectrum ? MakeSpectrumHelper(device) : MakeYansHelper(device);
+    helper->Set("TxPowerStart", DoubleValue(device.tx_power_dbm));
+    helper->Set("TxPowerEnd", DoubleValue(device.tx_power_dbm));
+    if (m_plan.skims && m_plan.is_cell)
+    {
+        const auto payloadBytes = m_plan.streams.front().payload_bytes;
+        helper->Set("PacketBytes", UintegerValue(payloadBytes + LLC_SNAP_HEADER_LENGTH));
+    }
+    if (Roams(device))
     {
         helper->Set("ChannelSwitchDelay", TimeValue(MicroSeconds(ROAMING_DELAY_US)));
     }
-    for (uint8_t phy = 0; phy < links.size(); ++phy)
+    for (uint8_t phy = 0; phy < device.radios.size(); ++phy)
     {
-        const auto& link = m_plan.links[links[phy]];
+        const auto& radio = device.radios[phy];
+        const auto& link = m_plan.links[radio.link].settings;
         helper->Set(phy,
                     "ChannelSettings",
-                    StringValue("{" + std::to_string(m_media[links[phy]].channel.number) + ", " +
+                    StringValue("{" + std::to_string(m_media[radio.link].channel.number) + ", " +
                                 std::to_string(link.width_mhz) + ", " +
                                 ToWifiBand(link.band_mhz).second + ", 0}"));
-        const UintegerValue streams(
-            roaming ? std::max(m_plan.links[0].streams, m_plan.links[1].streams) : link.streams);
-        helper->Set(phy, "Antennas", streams);
-        helper->Set(phy, "MaxSupportedTxSpatialStreams", streams);
-        helper->Set(phy, "MaxSupportedRxSpatialStreams", streams);
+        const UintegerValue antennas(radio.antennas);
+        helper->Set(phy, "Antennas", antennas);
+        helper->Set(phy, "MaxSupportedTxSpatialStreams", antennas);
+        helper->Set(phy, "MaxSupportedRxSpatialStreams", antennas);
     }
     return helper;
 }
 
 std::unique_ptr<WifiPhyHelper>
-Radio::MakeYansHelper(const std::vector<uint8_t>& links) const
+Radio::MakeYansHelper(const nstr::DevicePlan& device) const
 {
     std::vector<Ptr<YansWifiChannel>> channels;
-    for (const auto link : links)
+    for (const auto& radio : device.radios)
     {
-        channels.push_back(m_media[link].yans);
+        channels.push_back(m_media[radio.link].yans);
     }
     return std::make_unique<MultiLinkYansHelper>(channels, PhyType<YansWifiPhy>(m_plan));
 }
 
 std::unique_ptr<WifiPhyHelper>
-Radio::MakeSpectrumHelper(const std::vector<uint8_t>& links, bool roaming) const
+Radio::MakeSpectrumHelper(const nstr::DevicePlan& device) const
 {
-    auto helper =
-        std::make_unique<TypedSpectrumHelper>(links.size(), PhyType<SpectrumWifiPhy>(m_plan));
-    for (uint8_t phy = 0; phy < links.size(); ++phy)
+    auto helper = std::make_unique<TypedSpectrumHelper>(device.radios.size(),
+                                                        PhyType<SpectrumWifiPhy>(m_plan));
+    for (uint8_t phy = 0; phy < device.radios.size(); ++phy)
     {
-        const auto& medium = m_media[links[phy]];
+        const auto& medium = m_media[device.radios[phy].link];
         helper->AddChannel(medium.spectrum, medium.range);
-        if (!roaming)
+        if (!Roams(device))
         {
             helper->AddPhyToFreqRangeMapping(phy, medium.range);
         }
     }
     return helper;
+}
+
+void
+Radio::LeaveOutUnnoticed(const NetDeviceContainer& devices) const
+{
+    struct Listener
+    {
+        std::size_t device;
+        Ptr<YansWifiPhy> phy;
+    };
+
+    std::vector<std::vector<Listener>> byLink(m_media.size());
+    for (std::size_t device = 0; device < devices.GetN(); ++device)
+    {
+        const auto& phys = StaticCast<WifiNetDevice>(devices.Get(device))->GetPhys();
+        for (std::size_t phy = 0; phy < phys.size(); ++phy)
+        {
+            byLink[m_plan.devices[device].radios[phy].link].push_back(
+                {device, StaticCast<YansWifiPhy>(phys[phy])});
+        }
+    }
+    // A PHY uses its channel object only to send, so each can have one with its own listeners.
+    for (const auto& listeners : byLink)
+    {
+        for (const auto& sender : listeners)
+        {
+            const auto mayNotice = [&](const Listener& listener) {
+                return m_plan.devices[sender.device].paths[listener.device].may_be_noticed;
+            };
+            if (std::ranges::all_of(listeners, mayNotice))
+            {
+                continue;
+            }
+            const auto own = MakeYansChannel();
+            sender.phy->SetChannel(own);
+            for (const auto& listener : listeners)
+            {
+                if (listener.phy != sender.phy && mayNotice(listener))
+                {
+                    own->Add(listener.phy);
+                }
+            }
+        }
+    }
 }
 
 } // namespace ns3::scenario

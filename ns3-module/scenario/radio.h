@@ -3,7 +3,8 @@
 #ifndef NSTR_SCENARIO_RADIO_H
 #define NSTR_SCENARIO_RADIO_H
 
-#include "ns3/nstr-bridge.h"
+#include "propagation.h"
+
 #include "ns3/spectrum-channel.h"
 #include "ns3/wifi-helper.h"
 #include "ns3/yans-wifi-channel.h"
@@ -18,33 +19,37 @@ namespace ns3::scenario
 class Radio
 {
   public:
-    /// @param plan the run, which must outlive this object
-    explicit Radio(const nstr::RunPlan& plan);
-
     /**
-     * @param links the links of a device, one PHY for each
-     * @param roaming whether each PHY may move to the other link, as an EMLSR station's do
-     * @return a helper that makes those PHYs
+     * @param plan the run, which must outlive this object
+     * @param propagation what lies between its devices
      */
-    std::unique_ptr<WifiPhyHelper> MakePhyHelper(const std::vector<uint8_t>& links,
-                                                 bool roaming) const;
+    Radio(const nstr::RunPlan& plan, Ptr<Propagation> propagation);
+
+    /// @return a helper that makes the PHYs of `device`
+    std::unique_ptr<WifiPhyHelper> MakePhyHelper(const nstr::DevicePlan& device) const;
+
+    /// Spares ns-3 the signals that a Yans PHY would ignore. `devices` are all those of the plan.
+    void LeaveOutUnnoticed(const NetDeviceContainer& devices) const;
 
   private:
     /// One link's place in the spectrum, and its channel object for the PHY model in use.
     struct Medium
     {
         FrequencyChannelInfo channel;
-        FrequencyRange range; ///< holds the channel, and does not overlap the other link's range
+        FrequencyRange range; ///< holds the channel, and overlaps no other link's range
         Ptr<YansWifiChannel> yans;
         Ptr<SpectrumChannel> spectrum;
     };
 
-    std::unique_ptr<WifiPhyHelper> MakeYansHelper(const std::vector<uint8_t>& links) const;
-    std::unique_ptr<WifiPhyHelper> MakeSpectrumHelper(const std::vector<uint8_t>& links,
-                                                      bool roaming) const;
+    FrequencyChannelInfo FindChannel(const nstr::LinkSettings& link) const;
+    FrequencyRange FindRange(const FrequencyChannelInfo& channel) const;
+    Ptr<YansWifiChannel> MakeYansChannel() const;
+    std::unique_ptr<WifiPhyHelper> MakeYansHelper(const nstr::DevicePlan& device) const;
+    std::unique_ptr<WifiPhyHelper> MakeSpectrumHelper(const nstr::DevicePlan& device) const;
 
     const nstr::RunPlan& m_plan;
-    std::array<Medium, 2> m_media;
+    Ptr<Propagation> m_propagation;
+    std::vector<Medium> m_media;
 };
 
 } // namespace ns3::scenario

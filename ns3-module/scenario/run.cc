@@ -6,8 +6,8 @@
  */
 
 #include "block-cache.h"
-#include "network.h"
-#include "traffic.h"
+#include "captures.h"
+#include "set-up.h"
 
 #include "ns3/nstr-trace-recorder.h"
 #include "ns3/packet.h"
@@ -23,9 +23,6 @@ namespace ns3::scenario
 namespace
 {
 
-/// The longest wait for one station or one flow: several of ns-3's time-outs for either.
-constexpr uint32_t PATIENCE_MS = 3000;
-
 /// Long enough for a PPDU that ends with the window to reach its addressee.
 constexpr uint32_t OVERRUN_US = 1;
 
@@ -36,116 +33,77 @@ RunFor(Time duration)
     Simulator::Run();
 }
 
-/// Runs until `isDone` holds. @return false if it still does not after a long wait
-template <class Condition>
-bool
-RunUntil(Condition isDone)
-{
-    for (uint32_t waitedMs = 0; waitedMs < PATIENCE_MS; ++waitedMs)
-    {
-        if (isDone())
-        {
-            return true;
-        }
-        RunFor(MilliSeconds(1));
-    }
-    return false;
-}
-
 /// A run in progress. A step throws if the network is not in the state that measuring needs.
 class Run
 {
   public:
-    explicit Run(const nstr::RunPlan& plan)
+    Run(const nstr::RunPlan& plan,
+        rust::Box<nstr::RunArrivals> arrivals,
+        NstrTraceRecorder& recorder)
         : m_plan(plan),
+          m_recorder(recorder),
           m_network(plan),
-          m_traffic(plan, m_network)
+          m_traffic(plan, m_network, std::move(arrivals), recorder)
     {
-        m_traffic.AssignStreams(m_network.AssignStreams(0));
+        m_network.AssignStreams();
+        for (std::size_t ap = 0; plan.devices[ap].kind == nstr::DeviceKind::Ap; ++ap)
+        {
+            m_setUps.emplace_back(plan, ap, m_network, m_traffic);
+        }
     }
 
-    /// Simulates the whole run, and reports the measured window to `recorder`.
-    void Measure(Ptr<NstrTraceRecorder> recorder)
+    /// Simulates the whole run, and reports the measured window to the recorder.
+    void Measure()
     {
-        const std::string folder(m_plan.folder);
+        const Captures captures(m_plan, m_network);
         if (m_plan.pcap)
         {
-            m_network.EnablePcap(folder);
+            captures.EnablePcap();
         }
         // Under full load a station may starve, so all that needs a handshake comes first.
-        Associate();
-        AgreeOnBlockAcks();
+        while (!AdvanceSetUps())
+        {
+            RunFor(MilliSeconds(1));
+        }
 
         const auto start = Simulator::Now() + NanoSeconds(m_plan.settle_ns);
-        recorder->Start(start, start + NanoSeconds(m_plan.duration_ns));
-        m_traffic.Start(recorder);
+        m_recorder.ExpectPlan(m_plan, m_network.GetChannels());
+        m_recorder.Start(start, start + NanoSeconds(m_plan.duration_ns));
+        m_network.OpenChannel();
+        m_traffic.Start();
         RunFor(NanoSeconds(m_plan.settle_ns));
         Check("during warm-up");
 
         if (m_plan.ascii)
         {
-            m_network.EnableAscii(folder + "/ascii");
+            captures.EnableAscii();
         }
         RunFor(NanoSeconds(m_plan.duration_ns) + MicroSeconds(OVERRUN_US));
         Check("while measuring");
-        recorder->Stop();
+        m_recorder.Stop();
+        if (m_plan.pcap)
+        {
+            captures.NamePcapFiles();
+        }
     }
 
   private:
-    void Associate()
+    /// The BSSs cannot hear each other yet, so none waits for another. @return whether all are done
+    bool AdvanceSetUps()
     {
-        for (std::size_t station = 0; station < m_plan.stations.size(); ++station)
+        bool areDone = true;
+        for (auto& setUp : m_setUps)
         {
-            if (!RunUntil([&] { return m_network.HasJoined(station); }))
-            {
-                throw std::runtime_error("warm-up failed: " + NameStation(station) +
-                                         " did not associate on all of its links; is it too far "
-                                         "from the AP?");
-            }
+            areDone &= setUp.Advance();
         }
+        return areDone;
     }
 
-    /// A flow's first packets make ns-3 set up its agreement. The flows take turns.
-    void AgreeOnBlockAcks()
+    void Check(const std::string& phase) const
     {
-        for (std::size_t index = 0; index < m_plan.flows.size(); ++index)
+        for (const auto& setUp : m_setUps)
         {
-            auto& flow = m_traffic.GetFlow(index);
-            const auto isReady = [&] {
-                if (flow.GetBacklog() == 0 && !flow.HasAgreement())
-                {
-                    flow.Offer(2);
-                }
-                return flow.GetBacklog() == 0;
-            };
-            if (RunUntil(isReady))
-            {
-                continue;
-            }
-            throw std::runtime_error(
-                "warm-up failed: " + NameFlow(index) +
-                (flow.HasAgreement() ? " delivered nothing on an idle channel; is the station too "
-                                       "far for the MCS, or does a policy never send?"
-                                     : " got no Block Ack agreement"));
-        }
-    }
-
-    void Check(const std::string& phase)
-    {
-        for (std::size_t station = 0; station < m_plan.stations.size(); ++station)
-        {
-            if (!m_network.HasJoined(station))
-            {
-                throw std::runtime_error(NameStation(station) + " lost its association " + phase);
-            }
-        }
-        for (std::size_t index = 0; index < m_plan.flows.size(); ++index)
-        {
-            if (!m_traffic.GetFlow(index).HasAgreement())
-            {
-                throw std::runtime_error(NameFlow(index) + " lost its Block Ack agreement " +
-                                         phase);
-            }
+            setUp.Check(phase);
         }
         if (!m_traffic.AreQueuesIntact())
         {
@@ -154,20 +112,11 @@ class Run
         }
     }
 
-    std::string NameStation(std::size_t station) const
-    {
-        return std::string(m_plan.stations[station].name);
-    }
-
-    std::string NameFlow(std::size_t index) const
-    {
-        const auto& flow = m_plan.flows[index];
-        return (flow.uplink ? "the uplink of " : "the downlink to ") + NameStation(flow.station);
-    }
-
     const nstr::RunPlan& m_plan;
+    NstrTraceRecorder& m_recorder;
     Network m_network;
     Traffic m_traffic;
+    std::vector<SetUp> m_setUps;
 };
 
 void
@@ -189,8 +138,8 @@ RunRequest(const char* requestPath)
 
     const auto recorder = Create<NstrTraceRecorder>(nstr::create_request_trace(requestPath));
     {
-        Run run(plan);
-        run.Measure(recorder);
+        Run run(plan, nstr::read_arrivals(requestPath), *recorder);
+        run.Measure();
         Simulator::Destroy();
     }
     // Only now are ns-3's own files closed, and a finished trace marks the whole run as complete.

@@ -28,7 +28,7 @@ template <class Entity, class Phy>
 class SkimmingEntity : public Entity
 {
   public:
-    /// @param packetBytes the body of every data frame that is not a bundle
+    /// @param packetBytes the body of every data frame that is not a bundle; 0 if they differ
     explicit SkimmingEntity(uint32_t packetBytes)
         : m_packet(Create<Packet>(packetBytes))
     {
@@ -40,7 +40,7 @@ class SkimmingEntity : public Entity
         if (psdu && psdu != m_latest)
         {
             m_latest = psdu;
-            m_decoded = CanSkim(*psdu) ? MakeStart(psdu->GetHeader(0)) : psdu;
+            m_decoded = CanSkim(*psdu) ? MakeStart(*psdu) : psdu;
         }
         return psdu ? m_decoded : nullptr;
     }
@@ -68,15 +68,21 @@ class SkimmingEntity : public Entity
     bool CanSkim(const WifiPsdu& psdu) const
     {
         const auto& header = psdu.GetHeader(0);
-        return header.HasData() &&
-               psdu.GetSize() > 2 * NstrTraceFrames::GetSubframeBytes(m_packet->GetSize()) &&
-               !IsOwnAddress(header.GetAddr1());
+        const auto bytes = m_packet->GetSize();
+        const bool isLong = bytes > 0
+                                ? psdu.GetSize() > 2 * NstrTraceFrames::GetSubframeBytes(bytes)
+                                : psdu.GetNMpdus() > 2;
+        return header.HasData() && isLong && !IsOwnAddress(header.GetAddr1());
     }
 
     /// One MPDU would not be an A-MPDU, whose MPDUs reach the MAC before the PPDU ends.
-    Ptr<const WifiPsdu> MakeStart(const WifiMacHeader& header) const
+    Ptr<const WifiPsdu> MakeStart(const WifiPsdu& psdu) const
     {
-        const auto mpdu = Create<WifiMpdu>(m_packet, header);
+        if (m_packet->GetSize() == 0)
+        {
+            return Create<WifiPsdu>(std::vector(psdu.begin(), psdu.begin() + 2));
+        }
+        const auto mpdu = Create<WifiMpdu>(m_packet, psdu.GetHeader(0));
         return Create<WifiPsdu>(std::vector{mpdu, mpdu});
     }
 
@@ -100,15 +106,17 @@ class SkimmingPhy : public Phy
   public:
     static TypeId GetTypeId()
     {
-        static TypeId tid = TypeId(Phy::GetTypeId().GetName() + "Skimming")
-                                .SetParent<Phy>()
-                                .SetGroupName("Nstr")
-                                .template AddConstructor<SkimmingPhy>()
-                                .AddAttribute("PacketBytes",
-                                              "The body of every data frame that is not a bundle.",
-                                              UintegerValue(0),
-                                              MakeUintegerAccessor(&SkimmingPhy::m_packetBytes),
-                                              MakeUintegerChecker<uint32_t>());
+        static TypeId tid =
+            TypeId(Phy::GetTypeId().GetName() + "Skimming")
+                .SetParent<Phy>()
+                .SetGroupName("Nstr")
+                .template AddConstructor<SkimmingPhy>()
+                .AddAttribute(
+                    "PacketBytes",
+                    "The body of every data frame that is not a bundle; 0 if they differ.",
+                    UintegerValue(0),
+                    MakeUintegerAccessor(&SkimmingPhy::m_packetBytes),
+                    MakeUintegerChecker<uint32_t>());
         return tid;
     }
 

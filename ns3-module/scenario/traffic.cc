@@ -2,42 +2,49 @@
 
 #include "traffic.h"
 
-#include "ns3/nstr-trace-recorder.h"
-#include "ns3/simulator.h"
+#include "ns3/ipv4.h"
+#include "ns3/node.h"
+#include "ns3/nstr-trace-stream-tag.h"
 #include "ns3/wifi-mac-queue.h"
+
+#include <numeric>
 
 namespace ns3::scenario
 {
 
-Traffic::Traffic(const nstr::RunPlan& plan, const Network& network)
-    : m_plan(plan)
+Traffic::Traffic(const nstr::RunPlan& plan,
+                 const Network& network,
+                 rust::Box<nstr::RunArrivals> arrivals,
+                 NstrTraceRecorder& recorder)
+    : m_plan(plan),
+      m_arrivals(std::move(arrivals)),
+      m_transfers(plan, network)
 {
     for (const auto& planned : plan.flows)
     {
-        const auto station = network.GetStation(planned.station);
-        const auto receiver = planned.uplink ? network.GetAp() : station;
-        auto& flow = m_flows.emplace_back(plan,
-                                          planned.uplink ? station : network.GetAp(),
+        const auto receiver = network.GetDevice(planned.receiver);
+        auto& flow = m_flows.emplace_back(network.GetDevice(planned.sender),
                                           receiver,
-                                          static_cast<AcIndex>(planned.category));
-
+                                          static_cast<AcIndex>(planned.category),
+                                          plan.shortcuts);
         auto& sharing = m_queues[PeekPointer(flow.GetQueue())];
         if (sharing.empty())
         {
             flow.GetQueue()->TraceConnectWithoutContext(
                 "Dequeue",
-                MakeBoundCallback(&Traffic::NotifyDequeued, &std::as_const(sharing)));
+                MakeCallback(&Traffic::NotifyDequeued, this, &std::as_const(sharing)));
         }
         sharing[receiver->GetMac()->GetAddress()] = &flow;
+        if (plan.shortcuts && !receiver->GetNode()->GetObject<Ipv4>())
+        {
+            // Nothing above the MAC waits for the packets.
+            receiver->GetMac()->SetForwardUpCallback(
+                [](Ptr<const Packet>, Mac48Address, Mac48Address) {});
+        }
     }
-}
-
-void
-Traffic::AssignStreams(int64_t stream)
-{
-    for (auto& flow : m_flows)
+    for (uint32_t stream = 0; stream < plan.streams.size(); ++stream)
     {
-        flow.AssignStream(stream++);
+        m_sources.emplace_back(plan, stream, m_flows[plan.streams[stream].flow], recorder);
     }
 }
 
@@ -48,31 +55,27 @@ Traffic::GetFlow(std::size_t index)
 }
 
 void
-Traffic::Start(Ptr<NstrTraceRecorder> recorder)
+Traffic::Start()
 {
-    if (m_plan.arrivals != nstr::Arrivals::Saturated)
+    std::vector<uint32_t> order(m_sources.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [this](auto each) { return m_plan.streams[each].flow; });
+    for (std::size_t turn = 0; turn < order.size(); ++turn)
     {
-        for (auto& flow : m_flows)
+        const auto& planned = m_plan.streams[order[turn]];
+        auto& source = m_sources[order[turn]];
+        switch (planned.supply)
         {
-            flow.StartArrivals(recorder);
-        }
-        return;
-    }
-    recorder->ExpectBundles(m_plan.payload_bytes);
-    for (std::size_t index = 0; index < m_flows.size(); ++index)
-    {
-        auto& flow = m_flows[index];
-        const auto bundled = m_plan.stations[m_plan.flows[index].station].packets_per_mpdu;
-        flow.Bundle(bundled);
-        flow.KeepToppedUp();
-        // The AP serves the oldest packet first. With the queues filled one A-MPDU at a time, each
-        // a nanosecond after the last, it takes its flows in turn.
-        for (const auto turn : {index, m_flows.size() + index})
-        {
-            Simulator::Schedule(NanoSeconds(turn),
-                                &Flow::Offer,
-                                &flow,
-                                m_plan.queue_packets / 2 / bundled);
+        case nstr::Supply::Saturated:
+            // The AP serves the oldest packet first. With the queues filled one A-MPDU at a time,
+            // each a nanosecond after the last, it takes its flows in turn.
+            source.Saturate(NanoSeconds(turn), NanoSeconds(order.size()));
+            break;
+        case nstr::Supply::Tcp:
+            m_transfers.Start(order[turn], source, m_flows[planned.return_flow]);
+            break;
+        default:
+            source.Follow(*m_arrivals);
         }
     }
 }
@@ -94,9 +97,14 @@ void
 Traffic::NotifyDequeued(const QueueFlows* flows, Ptr<const WifiMpdu> mpdu)
 {
     const auto& header = mpdu->GetHeader();
-    if (header.HasData())
+    if (!header.HasData())
     {
-        flows->at(header.IsToDs() ? header.GetAddr3() : header.GetAddr1())->NotifyDequeued();
+        return;
+    }
+    flows->at(header.IsToDs() ? header.GetAddr3() : header.GetAddr1())->NotifyDequeued();
+    if (NstrTraceStreamTag tag; mpdu->GetPacket()->PeekPacketTag(tag))
+    {
+        m_sources[tag.stream].NotifyDequeued();
     }
 }
 

@@ -3,8 +3,7 @@
 #ifndef NSTR_SCENARIO_TRAFFIC_H
 #define NSTR_SCENARIO_TRAFFIC_H
 
-#include "flow.h"
-#include "network.h"
+#include "transfers.h"
 
 #include <deque>
 #include <map>
@@ -12,24 +11,26 @@
 namespace ns3::scenario
 {
 
-/// All flows of a run.
+/// All flows and streams of a run.
 class Traffic
 {
   public:
     /**
      * @param plan the run, which must outlive this object
      * @param network its devices
+     * @param arrivals those of its streams
+     * @param recorder hears of what happens to packets above the MAC
      */
-    Traffic(const nstr::RunPlan& plan, const Network& network);
-
-    /// Fixes the random streams of all flows, from `stream` on.
-    void AssignStreams(int64_t stream);
+    Traffic(const nstr::RunPlan& plan,
+            const Network& network,
+            rust::Box<nstr::RunArrivals> arrivals,
+            NstrTraceRecorder& recorder);
 
     /// @return the plan's flow `index`
     Flow& GetFlow(std::size_t index);
 
-    /// Starts every flow at its full load. `recorder` hears of packets that find no room.
-    void Start(Ptr<NstrTraceRecorder> recorder);
+    /// Starts every stream at its full load.
+    void Start();
 
     /// @return whether every queue holds at least the packets that its flows have put there
     bool AreQueuesIntact() const;
@@ -38,10 +39,13 @@ class Traffic
     /// The flows that share one queue, by their packets' final destination.
     using QueueFlows = std::map<Mac48Address, Flow*>;
 
-    static void NotifyDequeued(const QueueFlows* flows, Ptr<const WifiMpdu> mpdu);
+    void NotifyDequeued(const QueueFlows* flows, Ptr<const WifiMpdu> mpdu);
 
     const nstr::RunPlan& m_plan;
+    rust::Box<nstr::RunArrivals> m_arrivals;
+    Transfers m_transfers;
     std::deque<Flow> m_flows;
+    std::deque<Source> m_sources;
     std::map<const WifiMacQueue*, QueueFlows> m_queues;
 };
 

@@ -1,6 +1,7 @@
 //! The cxx bridge: every call that the ns-3 module makes into the core.
 
 mod airtime;
+mod arrivals;
 mod bundle;
 mod edge;
 mod link;
@@ -11,6 +12,7 @@ mod sync_timer;
 mod trace;
 
 use airtime::{data_ppdu_ns, non_ht_ppdu_ns};
+use arrivals::{RunArrivals, read_arrivals};
 use plan::read_run_plan;
 use policy::{DevicePolicy, built_in_policies, new_policy};
 use predictor::{default_model_scenario, predict};
@@ -209,6 +211,23 @@ mod ffi {
         category: u8,
     }
 
+    /// See `trace::streams::Fate`.
+    enum Fate {
+        Offered,
+        Dropped,
+        Delivered,
+    }
+
+    /// See `trace::streams::StreamRecord`. Only delivered packets have a delay.
+    struct TraceStream {
+        stream: u32,
+        packets: u32,
+        offered_ns: u64,
+        bytes: u64,
+        fate: Fate,
+        delay_ns: u64,
+    }
+
     /// See `trace::DeviceLink`.
     struct TraceLink {
         id: u8,
@@ -255,39 +274,93 @@ mod ffi {
         cw_max: u32,
     }
 
+    /// One link of a network.
+    struct LinkPlan {
+        settings: LinkSettings,
+        /// By access category.
+        edca: [EdcaPlan; 4],
+    }
+
     /// The values of a manager's attributes Policy and PolicyParameters.
+    #[derive(Default)]
     struct PolicyPlan {
         name: String,
         parameters: String,
     }
 
-    /// One station. Only a legacy station has a link, and only an NSTR station a policy.
-    struct StationPlan {
-        name: String,
-        kind: DeviceKind,
+    /// One PHY of a device. An AP sends to each station at that station's rate.
+    struct RadioPlan {
+        /// As the network numbers it.
         link: u8,
-        x_m: f64,
-        y_m: f64,
-        /// How many packets each of its MPDUs stands for, in either direction.
-        packets_per_mpdu: u32,
-        policy: PolicyPlan,
+        /// As the device's AP does.
+        link_at_ap: u8,
+        mcs: u32,
+        streams: u32,
+        antennas: u32,
     }
 
-    /// One flow between the AP and a station, which is given by its index.
+    /// The way from one device to another.
+    struct PathPlan {
+        /// Through walls and the border of a BSS.
+        extra_loss_db: f64,
+        may_be_noticed: bool,
+    }
+
+    /// An AP or a station. Only an NSTR station has a pair, and only it and an AP a policy.
+    struct DevicePlan {
+        name: String,
+        kind: DeviceKind,
+        /// Index into the devices. An AP's is its own.
+        ap: usize,
+        x_m: f64,
+        y_m: f64,
+        tx_power_dbm: f64,
+        radios: Vec<RadioPlan>,
+        /// Indices into the radios.
+        pair: [u8; 2],
+        policy: PolicyPlan,
+        /// To each device.
+        paths: Vec<PathPlan>,
+    }
+
+    /// One MAC queue between two devices, which are given by their indices.
     struct FlowPlan {
-        station: usize,
-        uplink: bool,
+        sender: usize,
+        receiver: usize,
         category: u8,
     }
 
-    /// The kinds of `scenario::Traffic`.
-    enum Arrivals {
+    /// Where a stream's packets come from.
+    enum Supply {
         Saturated,
-        Constant,
-        Poisson,
+        Arrivals,
+        Tcp,
     }
 
-    /// A `scenario::RunRequest`, worked out down to devices and flows.
+    /// See `network::Stream`.
+    struct StreamPlan {
+        /// Index into the flows.
+        flow: usize,
+        /// The same for TCP's acknowledgments.
+        return_flow: usize,
+        supply: Supply,
+        payload_bytes: u32,
+        ampdu_packets: u32,
+        /// The most packets that it may have queued.
+        queue_packets: u32,
+        /// How many packets each of its MPDUs stands for.
+        packets_per_mpdu: u32,
+    }
+
+    /// See `network::RateControl`.
+    enum RateControl {
+        Fixed,
+        Ideal,
+        Minstrel,
+        Thompson,
+    }
+
+    /// A `network::NetworkRequest`, worked out down to devices, flows and streams.
     struct RunPlan {
         seed: u64,
         folder: String,
@@ -295,26 +368,37 @@ mod ffi {
         ascii: bool,
         spectrum: bool,
         shortcuts: bool,
-        links: [LinkSettings; 2],
-        /// By link and access category.
-        edca: [[EdcaPlan; 4]; 2],
+        /// Whether a device may decode only the start of an A-MPDU meant for another.
+        skims: bool,
+        /// See `network::Network::is_cell`.
+        is_cell: bool,
+        links: Vec<LinkPlan>,
+        /// These three are the `network::PathLoss`.
+        reference_m: f64,
+        reference_loss_db: f64,
+        loss_exponent: f64,
+        fades: bool,
+        rate_control: RateControl,
         ampdu_bytes: u32,
         block_ack_window: u32,
         txop_limit_us: u32,
         rts: bool,
         block_ack_request: bool,
-        ap_policy: PolicyPlan,
         limits: Limits,
-        stations: Vec<StationPlan>,
+        /// The APs, then the stations.
+        devices: Vec<DevicePlan>,
         flows: Vec<FlowPlan>,
-        arrivals: Arrivals,
-        payload_bytes: u32,
-        packet_interval_ns: f64,
-        /// The most packets that one flow may have queued.
-        queue_packets: u32,
+        streams: Vec<StreamPlan>,
         /// Time under full load before measuring starts.
         settle_ns: u64,
         duration_ns: u64,
+    }
+
+    /// See `traffic::Burst`.
+    struct Burst {
+        time_ns: u64,
+        packets: u32,
+        last_bytes: u32,
     }
 
     /// The part of a `scenario::Scenario` that the models describe.
@@ -409,13 +493,19 @@ mod ffi {
             packets: u32,
         );
         fn dropped(self: &mut TraceWriter, flow: &TraceFlow, packets: u32);
+        fn stream(self: &mut TraceWriter, record: &TraceStream);
         fn device_name(device: DeviceName) -> String;
         fn finish_trace(writer: Box<TraceWriter>, summary: &TraceSummary) -> Result<()>;
     }
 
     extern "Rust" {
+        type RunArrivals;
         fn read_run_plan(request_path: &CxxString) -> Result<RunPlan>;
+        fn read_arrivals(request_path: &CxxString) -> Result<Box<RunArrivals>>;
+        fn next_burst(self: &mut RunArrivals, stream: usize) -> Result<Burst>;
+    }
 
+    extern "Rust" {
         fn deciding_share(
             packets: u32,
             own_packet_ns: f64,

@@ -1,5 +1,6 @@
-//! Works a run request out into the devices, flows and times that the C++ scenario installs.
+//! Works a network out into the devices, flows and times that the C++ scenario installs.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
@@ -11,12 +12,15 @@ use rand_pcg::Pcg64Mcg;
 use super::bundle;
 use super::edge::{Fallible, path, without_panic};
 use super::ffi::{
-    Arrivals, DeviceKind, DeviceName, EdcaPlan, FlowPlan, PolicyPlan, RunPlan, StationPlan,
+    self, DevicePlan, EdcaPlan, FlowPlan, LinkPlan, PathPlan, PolicyPlan, RadioPlan, RunPlan,
+    StreamPlan, Supply,
 };
 use super::link::CATEGORIES;
-use crate::airtime::{Edca, ampdu_bytes};
-use crate::network::NetworkRequest;
-use crate::scenario::{LinkConfig, Phy, PolicySpec, RunRequest, Scenario, Traffic};
+use crate::airtime::Edca;
+use crate::network::{
+    Fading, Network, NetworkRequest, Pattern, RateControl, Site, Station, StationKind, Stream,
+};
+use crate::scenario::{LinkConfig, Phy, PolicySpec};
 use crate::trace::Device;
 
 pub fn read_request(path: &Path) -> Fallible<NetworkRequest> {
@@ -27,66 +31,65 @@ pub fn read_request(path: &Path) -> Fallible<NetworkRequest> {
 pub fn read_run_plan(request_path: &CxxString) -> Fallible<RunPlan> {
     without_panic("planning the run", || {
         let request = read_request(path(request_path))?;
-        request.network.lower()?;
-        let cell = request.network.as_cell();
-        Ok(plan(&RunRequest {
-            scenario: cell.ok_or("ns-3 simulates only a cell so far")?.clone(),
-            seed: request.seed,
-            folder: request.folder,
-            pcap: request.pcap,
-            ascii: request.ascii,
-        }))
+        Ok(plan(&request, &request.network.lower()?))
     })
 }
 
-fn plan(request: &RunRequest) -> RunPlan {
-    let scenario = &request.scenario;
-    let mut stations = stations(scenario, request.seed);
-    for station in &mut stations {
-        station.packets_per_mpdu = bundle::packets_per_mpdu(request, station);
-    }
-    let interval_ns = |load_mbps: f64| 8e3 * f64::from(scenario.payload_bytes) / load_mbps;
-    let (arrivals, packet_interval_ns) = match scenario.traffic {
-        Traffic::Saturated => (Arrivals::Saturated, 0.0),
-        Traffic::Constant { load_mbps } => (Arrivals::Constant, interval_ns(load_mbps)),
-        Traffic::Poisson { load_mbps } => (Arrivals::Poisson, interval_ns(load_mbps)),
-    };
+fn plan(request: &NetworkRequest, network: &Network) -> RunPlan {
+    let (mac, path_loss) = (&network.mac, network.channel.path_loss);
+    let queues = queues(network, request.seed);
     RunPlan {
         seed: request.seed,
         folder: request.folder.to_string_lossy().into_owned(),
         pcap: request.pcap,
         ascii: request.ascii,
-        spectrum: scenario.phy == Phy::Spectrum,
-        shortcuts: scenario.shortcuts,
-        links: scenario.links.map(Into::into),
-        edca: scenario.links.map(|link| edca(&link)),
-        ampdu_bytes: ampdu_bytes(scenario.ampdu, scenario.payload_bytes) as u32,
-        block_ack_window: scenario.block_ack_window,
-        txop_limit_us: scenario.txop_limit_us,
-        rts: scenario.rts,
-        block_ack_request: scenario.block_ack_request,
-        ap_policy: policy(scenario.policy_of_ap()),
-        limits: (&scenario.nstr).into(),
-        flows: flows(scenario, stations.len(), request.seed),
-        stations,
-        arrivals,
-        payload_bytes: scenario.payload_bytes,
-        packet_interval_ns,
-        queue_packets: scenario.queue_packets(),
-        settle_ns: scenario.warm_up_ns(),
-        duration_ns: (scenario.duration_s * 1e9).round() as u64,
+        spectrum: network.phy == Phy::Spectrum,
+        shortcuts: network.shortcuts,
+        // ns-3's ASCII trace lists what every PHY receives, so it needs them to receive everything.
+        skims: network.shortcuts
+            && !request.ascii
+            && (network.is_cell || network.channel.is_ideal()),
+        is_cell: network.is_cell,
+        links: network.links.iter().map(link).collect(),
+        reference_m: path_loss.reference_m,
+        reference_loss_db: path_loss.reference_db,
+        loss_exponent: path_loss.exponent,
+        fades: network.channel.fading == Fading::Nakagami,
+        rate_control: match mac.rate_control {
+            RateControl::Fixed => ffi::RateControl::Fixed,
+            RateControl::Ideal => ffi::RateControl::Ideal,
+            RateControl::Minstrel => ffi::RateControl::Minstrel,
+            RateControl::Thompson => ffi::RateControl::Thompson,
+        },
+        ampdu_bytes: mac.ampdu_bytes as u32,
+        block_ack_window: mac.block_ack_window,
+        txop_limit_us: mac.txop_limit_us,
+        rts: mac.rts,
+        block_ack_request: mac.block_ack_request,
+        limits: (&network.nstr).into(),
+        devices: devices(network, request.seed),
+        flows: queues.iter().map(|queue| queue.plan(network)).collect(),
+        streams: (network.streams.iter())
+            .map(|it| stream(request, network, it, &queues))
+            .collect(),
+        settle_ns: network.warm_up_ns(),
+        duration_ns: network.duration_ns(),
     }
 }
 
-fn edca(link: &LinkConfig) -> [EdcaPlan; 4] {
-    CATEGORIES.map(|category| {
+fn link(link: &LinkConfig) -> LinkPlan {
+    let edca = CATEGORIES.map(|category| {
         let edca = Edca::new(category, link);
         EdcaPlan {
             aifsn: edca.aifsn,
             cw_min: edca.cw_min,
             cw_max: edca.cw_max,
         }
-    })
+    });
+    LinkPlan {
+        settings: (*link).into(),
+        edca,
+    }
 }
 
 fn policy(spec: &PolicySpec) -> PolicyPlan {
@@ -99,51 +102,155 @@ fn policy(spec: &PolicySpec) -> PolicyPlan {
     }
 }
 
-fn stations(scenario: &Scenario, seed: u64) -> Vec<StationPlan> {
-    let [on_first, on_second] = scenario.links.map(|link| link.sld);
-    let names: Vec<_> = [
-        (DeviceKind::Mld, scenario.mld),
-        (DeviceKind::Str, scenario.str_mld),
-        (DeviceKind::Emlsr, scenario.emlsr_mld),
-        (DeviceKind::Sld, on_first + on_second),
-    ]
-    .into_iter()
-    .flat_map(|(kind, count)| (0..count).map(move |number| DeviceName { kind, number }))
-    .collect();
-    let positions =
-        crate::network::Network::try_from(scenario).map_or(Vec::new(), |it| it.positions(seed));
-    (names.into_iter().zip(positions))
-        .map(|(name, [x_m, y_m])| StationPlan {
-            name: Device::from(name).to_string(),
-            kind: name.kind,
-            link: u8::from(name.number >= on_first),
-            x_m,
-            y_m,
-            packets_per_mpdu: 1,
-            policy: policy(scenario.policy_of_station(name.number)),
+fn devices(network: &Network, seed: u64) -> Vec<DevicePlan> {
+    let sites = network.sites(seed);
+    let device = |name: Device, kind, site: &Site, radios| DevicePlan {
+        name: name.to_string(),
+        kind,
+        ap: site.bss,
+        x_m: site.position[0],
+        y_m: site.position[1],
+        tx_power_dbm: site.tx_power_dbm,
+        radios,
+        pair: [0, 1],
+        policy: PolicyPlan::default(),
+        paths: paths(network, site, &sites),
+    };
+    let aps = (0..)
+        .zip(&network.bsss)
+        .zip(&sites)
+        .map(|((number, bss), site)| {
+            let radios = bss.links.iter().map(|&link| RadioPlan {
+                antennas: network.antennas_of_ap(site.bss, link),
+                ..radio(network, site.bss, link, network.links[usize::from(link)])
+            });
+            DevicePlan {
+                policy: policy(&bss.policy),
+                ..device(
+                    Device::Ap(number),
+                    ffi::DeviceKind::Ap,
+                    site,
+                    radios.collect(),
+                )
+            }
+        });
+    let stations = network.stations.iter().zip(&sites[network.bsss.len()..]);
+    let stations = stations.map(|(station, site)| {
+        let radios = station.links.iter().map(|&link| RadioPlan {
+            antennas: network.antennas_of(station, link),
+            ..radio(network, station.bss, link, network.link_of(station, link))
+        });
+        let mut plan = device(station.device(), kind(station), site, radios.collect());
+        if let Some(nstr) = &station.nstr {
+            plan.pair = nstr.pair.map(|link| place_of(link, &station.links));
+            plan.policy = policy(&nstr.policy);
+        }
+        plan
+    });
+    aps.chain(stations).collect()
+}
+
+fn kind(station: &Station) -> ffi::DeviceKind {
+    match station.kind {
+        StationKind::Nstr => ffi::DeviceKind::Mld,
+        StationKind::Str => ffi::DeviceKind::Str,
+        StationKind::Emlsr => ffi::DeviceKind::Emlsr,
+        StationKind::Legacy => ffi::DeviceKind::Sld,
+    }
+}
+
+fn radio(network: &Network, bss: usize, link: u8, config: LinkConfig) -> RadioPlan {
+    RadioPlan {
+        link,
+        link_at_ap: place_of(link, &network.bsss[bss].links),
+        mcs: config.mcs,
+        streams: config.streams,
+        antennas: config.streams,
+    }
+}
+
+fn place_of(link: u8, links: &[u8]) -> u8 {
+    links.iter().take_while(|&&other| other != link).count() as u8
+}
+
+fn paths(network: &Network, from: &Site, sites: &[Site]) -> Vec<PathPlan> {
+    let channel = &network.channel;
+    let paths = sites.iter().map(|to| PathPlan {
+        extra_loss_db: channel.extra_loss_db(from.position, to.position, from.bss == to.bss),
+        may_be_noticed: channel.may_be_noticed(channel.received_dbm(from, to)),
+    });
+    paths.collect()
+}
+
+/// One MAC queue. They sort as the flows of a cell always have, which a seed's result depends on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Queue {
+    category: u8,
+    downlink: bool,
+    station: usize,
+}
+
+impl Queue {
+    fn of(stream: &Stream) -> Queue {
+        let before = CATEGORIES.iter().take_while(|&&it| it != stream.category);
+        Queue {
+            category: before.count() as u8,
+            downlink: !stream.uplink,
+            station: stream.station,
+        }
+    }
+
+    /// The queue of a TCP stream's acknowledgments.
+    fn returning(stream: &Stream) -> Option<Queue> {
+        (stream.pattern == Pattern::Tcp).then(|| Queue {
+            downlink: stream.uplink,
+            ..Queue::of(stream)
         })
-        .collect()
+    }
+
+    fn plan(self, network: &Network) -> FlowPlan {
+        let ap = network.stations[self.station].bss;
+        let station = network.bsss.len() + self.station;
+        FlowPlan {
+            sender: if self.downlink { ap } else { station },
+            receiver: if self.downlink { station } else { ap },
+            category: self.category,
+        }
+    }
 }
 
 /// In random order, because a saturated AP serves its flows in the order in which they start.
-fn flows(scenario: &Scenario, stations: usize, seed: u64) -> Vec<FlowPlan> {
-    let directions = [
-        scenario.direction.has_uplink().then_some(true),
-        scenario.direction.has_downlink().then_some(false),
-    ];
-    let mut flows = Vec::new();
-    for (category, name) in (0..).zip(CATEGORIES) {
-        if scenario.access_categories.contains(&name) {
-            for uplink in directions.into_iter().flatten() {
-                flows.extend((0..stations).map(|station| FlowPlan {
-                    station,
-                    uplink,
-                    category,
-                }));
-            }
-        }
-    }
+fn queues(network: &Network, seed: u64) -> Vec<Queue> {
+    let streams = network.streams.iter();
+    let returning = streams.clone().filter_map(Queue::returning);
+    let sorted: BTreeSet<Queue> = streams.map(Queue::of).chain(returning).collect();
+    let mut queues = Vec::from_iter(sorted);
     // The seed itself has placed the stations.
-    flows.shuffle(&mut Pcg64Mcg::seed_from_u64(!seed));
-    flows
+    queues.shuffle(&mut Pcg64Mcg::seed_from_u64(!seed));
+    queues
+}
+
+fn stream(
+    request: &NetworkRequest,
+    network: &Network,
+    stream: &Stream,
+    queues: &[Queue],
+) -> StreamPlan {
+    let place = |queue| queues.iter().take_while(|&&other| other != queue).count();
+    StreamPlan {
+        flow: place(Queue::of(stream)),
+        return_flow: Queue::returning(stream).map_or(0, place),
+        supply: match stream.pattern {
+            Pattern::Saturated => Supply::Saturated,
+            Pattern::Tcp => Supply::Tcp,
+            _ => Supply::Arrivals,
+        },
+        payload_bytes: stream.payload_bytes,
+        ampdu_packets: network.ampdu_packets(stream),
+        queue_packets: network.queue_packets(stream),
+        packets_per_mpdu: match request.pcap || request.ascii {
+            true => 1,
+            false => bundle::packets_per_mpdu(network, stream),
+        },
+    }
 }

@@ -9,7 +9,7 @@ use super::plan::read_request;
 use crate::network::NetworkRequest;
 use crate::policy;
 use crate::trace::radios::{Fact, RadioFact};
-use crate::trace::streams::StreamInfo;
+use crate::trace::streams::{Fate, StreamInfo, StreamRecord};
 use crate::trace::{
     Access, Device, DeviceInfo, DeviceLink, Engine, Event, EventKind, Flow, Frame, NstrPair, Ppdu,
     RunInfo, RunWriter, TraceSink, Window, claim_folder,
@@ -178,6 +178,23 @@ impl TraceWriter {
 
     pub fn dropped(&mut self, flow: &ffi::TraceFlow, packets: u32) {
         self.files.dropped(flow.into(), packets);
+    }
+
+    pub fn stream(&mut self, record: &ffi::TraceStream) {
+        self.files.stream(&StreamRecord {
+            stream: record.stream,
+            offered_ns: record.offered_ns,
+            packets: record.packets,
+            bytes: record.bytes,
+            fate: match record.fate {
+                ffi::Fate::Offered => Fate::Offered,
+                ffi::Fate::Dropped => Fate::Dropped,
+                _ => Fate::Delivered {
+                    last_ns: record.offered_ns + record.delay_ns,
+                    step_ns: 0,
+                },
+            },
+        });
     }
 }
 

@@ -40,6 +40,20 @@ impl Network {
         }
     }
 
+    /// The antennas of `station` on `link`. An EMLSR station's radios move between its links.
+    pub(crate) fn antennas_of(&self, station: &Station, link: u8) -> u32 {
+        let roams = station.kind == StationKind::Emlsr;
+        let served = station.links.iter().filter(|&&it| roams || it == link);
+        served.fold(1, |most, &it| most.max(self.link_of(station, it).streams))
+    }
+
+    /// An AP has the link's streams, or as many as its best station there.
+    pub(crate) fn antennas_of_ap(&self, bss: usize, link: u8) -> u32 {
+        let own = (self.stations.iter()).filter(|it| it.bss == bss && it.links.contains(&link));
+        let usual = self.links[usize::from(link)].streams;
+        own.fold(usual, |most, it| most.max(self.link_of(it, link).streams))
+    }
+
     /// Time under load before measuring starts.
     pub fn warm_up_ns(&self) -> u64 {
         match self.warm_up_s {

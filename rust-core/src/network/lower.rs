@@ -37,7 +37,12 @@ impl NetworkSpec {
     /// Policies and traces are checked when they are read, and each engine may refuse more.
     pub fn lower(&self) -> Result<Network, ScenarioError> {
         self.check()?;
-        self.lower_unchecked()
+        let network = self.lower_unchecked()?;
+        // A wide cell has always been left to its run, in which the seed may place all within reach.
+        if !network.is_cell {
+            self.check_reach(&network)?;
+        }
+        Ok(network)
     }
 
     /// The same whatever its values are, as for a run that an earlier release allowed.

@@ -5,15 +5,18 @@
 
 mod channel;
 mod conventions;
+mod geometry;
 mod lower;
 mod placement;
 mod random;
+mod reach;
 mod request;
 mod spec;
 mod structure;
 mod validate;
 
 pub use channel::{Channel, Fading, PathLoss, Wall};
+pub use geometry::Site;
 pub use placement::{Placement, Position};
 pub use random::random_network;
 pub use request::NetworkRequest;

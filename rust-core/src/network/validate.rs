@@ -1,8 +1,8 @@
 //! Refuses values that cannot be simulated, before anything runs.
 
 use super::{
-    ChannelKind, Fading, FlowSpec, GroupSpec, NetworkSpec, Pattern, Position, StationKind,
-    TrafficKind,
+    ChannelKind, Fading, FlowSpec, GroupSpec, NetworkSpec, Pattern, Position, RateControl,
+    StationKind, TrafficKind,
 };
 use crate::scenario::checks::{
     Checked, MAX_HE_BLOCK_ACK_WINDOW, MAX_PAYLOAD_BYTES, MAX_STATIONS_PER_KIND, check_links,
@@ -24,6 +24,7 @@ impl NetworkSpec {
         check_links(&self.links())?;
         self.cell.check_all_but_links()?;
         self.check_channel()?;
+        self.check_rate_control()?;
         check_time("deadline", self.deadline_ms)?;
         for bss in &self.bss {
             let checked = check_position("position", bss.position)
@@ -93,6 +94,22 @@ impl NetworkSpec {
         })
     }
 
+    /// ns-3's rate managers take one guard interval from the device, whose capabilities can tell a
+    /// peer only whether it is 800 ns.
+    fn check_rate_control(&self) -> Checked {
+        let links = self.links();
+        let all_have = |gi_ns| links.iter().all(|link| link.gi_ns == gi_ns);
+        let is_fixed = self.rate_control == RateControl::Fixed;
+        require(
+            is_fixed || all_have(800) || all_have(3200),
+            "rate_control",
+            || {
+                "needs one gi on all links, of 800 or 3200 ns: ns-3's rate managers know no other"
+                    .to_owned()
+            },
+        )
+    }
+
     fn check_group(&self, group: &GroupSpec) -> Checked {
         within("count", group.count(), 0..=MAX_STATIONS_PER_KIND, "")?;
         check_position("position", group.position)?;
@@ -111,6 +128,10 @@ impl NetworkSpec {
             })?;
         }
         self.check_power(group.tx_power_dbm)?;
+        let has_rate = group.mcs.is_none() || self.rate_control == RateControl::Fixed;
+        require(has_rate, "mcs", || {
+            "needs rate_control = \"fixed\": any other chooses the MCS itself".to_owned()
+        })?;
         let has_phy = group.kind != StationKind::Emlsr || self.cell.phy == Phy::Spectrum;
         require(has_phy, "kind", || {
             "needs phy = spectrum: ns-3 has no EMLSR on the Yans PHY".to_owned()
