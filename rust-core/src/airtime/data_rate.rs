@@ -120,9 +120,14 @@ impl DataRate {
 
     /// The most packets of `payload_bytes` in a legal PPDU that lasts at most `limit_ns`.
     pub fn mpdus_within(&self, limit_ns: u64, payload_bytes: u32) -> u32 {
+        mpdus_in(self.psdu_bytes_within(limit_ns), payload_bytes)
+    }
+
+    /// The largest PSDU in such a PPDU.
+    pub(crate) fn psdu_bytes_within(&self, limit_ns: u64) -> u64 {
         let symbols = limit_ns.min(MAX_PPDU_NS).saturating_sub(self.fixed_ns()) / self.symbol_ns;
         let bits = (symbols * self.twelfths_per_symbol / 12).saturating_sub(SERVICE_AND_TAIL_BITS);
-        mpdus_in((bits / 8).min(self.format.max_psdu_bytes()), payload_bytes)
+        (bits / 8).min(self.format.max_psdu_bytes())
     }
 
     /// The possible PPDU duration nearest to `target_ns`; of two equally near, the shorter.

@@ -126,6 +126,16 @@ impl LinkTiming {
         self.sifs_ns + u64::from(aifsn) * self.slot_ns
     }
 
+    /// What an RTS and its CTS add to an exchange.
+    pub(crate) fn protection_ns(&self) -> u64 {
+        self.rts_ns + self.cts_ns + 2 * self.sifs_ns
+    }
+
+    /// A CF-End, which has the size and the rate of an RTS.
+    pub(crate) fn cf_end_ns(&self) -> u64 {
+        self.rts_ns
+    }
+
     /// The Block Ack that answers data in `format`, in a scenario whose Block Ack window is `window`.
     pub fn block_ack_ns(&self, format: Format, window: u32) -> u64 {
         let bytes = block_ack_bytes(window.min(format.max_block_ack_window()));

@@ -8,28 +8,15 @@
 //! # Ok::<(), fast::FastError>(())
 //! ```
 
-mod agenda;
-mod air;
-mod ap;
-mod backoff;
-mod beacon;
 mod engine;
 mod error;
-mod exchange;
-mod medium;
-mod queue;
-mod radio;
-mod recorder;
-mod reordering;
+mod rules;
 mod setup;
-mod station;
+mod state;
 mod support;
 #[cfg(test)]
 mod tests;
-mod timing;
 mod totals;
-mod traffic;
-mod view;
 
 pub use error::FastError;
 pub use support::{check_network, check_supported};
@@ -59,9 +46,8 @@ pub fn simulate_network(
     sink: &mut dyn TraceSink,
 ) -> Result<Window, FastError> {
     support::check_lowered(network)?;
-    let scenario = &setup::cell_of(network);
-    let policies = setup::load_policies(scenario)?;
-    let mut engine = Engine::new(scenario, &policies, seed, sink);
+    let policies = setup::load_policies(network)?;
+    let mut engine = Engine::new(network, &policies, seed, sink)?;
     engine.switch_on();
     engine.run()
 }

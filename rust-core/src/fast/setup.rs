@@ -1,214 +1,237 @@
-//! Builds the engine's first state from a scenario.
+//! Builds the engine's first state from a network.
+
+use std::collections::BTreeMap;
 
 use nstr_policy::Rng;
-use rand::seq::SliceRandom;
-use rand::{Rng as _, SeedableRng};
+use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
-use super::agenda::Agenda;
-use super::air::Air;
-use super::beacon::Beacons;
-use super::engine::{Engine, Link};
-use super::queue::Queue;
-use super::radio::{Radio, RadioId};
-use super::recorder::Recorder;
-use super::reordering::Reordering;
-use super::timing::DataTiming;
-use super::traffic::FlowState;
-use crate::airtime::{BEACON_INTERVAL_NS, Format, LinkTiming};
-use crate::network::{Network, Pattern, StationKind};
+use super::engine::Engine;
+use super::error::FastError;
+use super::state::agenda::Agenda;
+use super::state::air::Air;
+use super::state::contender::Contender;
+use super::state::flow::{FlowState, Route};
+use super::state::ids::{ContenderId, RadioId};
+use super::state::link::Link;
+use super::state::queue::Queue;
+use super::state::radio::{Radio, Role};
+use super::state::recorder::Recorder;
+use super::state::reordering::Reordering;
+use super::state::source::Source;
+use crate::airtime::{Format, LinkTiming};
+use crate::network::{MAX_LINKS, Network, StationKind, Stream};
 use crate::policy::{self, LoadedPolicy, PolicyError};
-use crate::scenario::{
-    AccessCategory, Direction, LinkConfig, PolicyGroup, PolicySpec, Scenario, Traffic,
-};
+use crate::scenario::{AccessCategory, PolicySpec};
 use crate::trace::{Device, Flow, TraceSink, Window};
 
-/// The scenario of a network that is a cell.
-pub(super) fn cell_of(network: &Network) -> Scenario {
-    let count = |kind, link: u8| {
-        let stations = network.stations.iter();
-        stations
-            .filter(|it| it.kind == kind && it.links.contains(&link))
-            .count() as u32
-    };
-    let has = |uplink| network.streams.iter().any(|it| it.uplink == uplink);
-    Scenario {
-        mld: count(StationKind::Nstr, 0),
-        str_mld: count(StationKind::Str, 0),
-        links: [0, 1].map(|link| LinkConfig {
-            sld: count(StationKind::Legacy, link),
-            ..network.links[usize::from(link)]
-        }),
-        payload_bytes: network.streams[0].payload_bytes,
-        ampdu: network.mac.ampdu,
-        block_ack_window: network.mac.block_ack_window,
-        direction: match (has(true), has(false)) {
-            (true, true) => Direction::Both,
-            (true, false) => Direction::Ul,
-            _ => Direction::Dl,
-        },
-        traffic: match network.streams[0].pattern {
-            Pattern::Constant { load_mbps } => Traffic::Constant { load_mbps },
-            Pattern::Poisson { load_mbps } => Traffic::Poisson { load_mbps },
-            _ => Traffic::Saturated,
-        },
-        rts: network.mac.rts,
-        ap_policy: Some(network.bsss[0].policy.clone()),
-        groups: (network.policies().skip(1).cloned())
-            .map(|policy| PolicyGroup { count: 1, policy })
-            .collect(),
-        nstr: network.nstr,
-        duration_s: network.duration_s,
-        warm_up_s: network.warm_up_s,
-        ..Scenario::default()
+/// Who wins an internal collision: the first.
+const BY_PRIORITY: [AccessCategory; 4] = [
+    AccessCategory::Vo,
+    AccessCategory::Vi,
+    AccessCategory::Be,
+    AccessCategory::Bk,
+];
+
+/// Each of the network's policies, in its order.
+pub fn load_policies(network: &Network) -> Result<Vec<LoadedPolicy>, PolicyError> {
+    let mut distinct: Vec<(&PolicySpec, LoadedPolicy)> = Vec::new();
+    let policies = network.policies().map(|spec| {
+        if let Some((_, loaded)) = distinct.iter().find(|(earlier, _)| *earlier == spec) {
+            return Ok(loaded.clone());
+        }
+        let loaded = policy::load(spec)?;
+        distinct.push((spec, loaded.clone()));
+        Ok(loaded)
+    });
+    policies.collect()
+}
+
+/// Where a device's parts are, while the engine is built.
+#[derive(Default)]
+struct Parts {
+    /// Those of its streams, in either direction, by priority.
+    categories: Vec<AccessCategory>,
+    radios: [Option<RadioId>; MAX_LINKS],
+}
+
+impl Parts {
+    fn radio(&self, link: u8) -> RadioId {
+        self.radios[usize::from(link)].expect("a station is on links of its AP")
     }
 }
 
-/// By place: the AP's policy, then each NSTR station's. With no NSTR station, none is asked.
-pub(super) fn load_policies(scenario: &Scenario) -> Result<Vec<LoadedPolicy>, PolicyError> {
-    let stations = (0..scenario.mld).map(|station| scenario.policy_of_station(station));
-    let mut specs: Vec<&PolicySpec> = Vec::new();
-    let mut policies: Vec<LoadedPolicy> = Vec::new();
-    for spec in [scenario.policy_of_ap()].into_iter().chain(stations) {
-        policies.push(match specs.iter().position(|&earlier| earlier == spec) {
-            Some(earlier) => policies[earlier].clone(),
-            None => policy::load(spec)?,
-        });
-        specs.push(spec);
-    }
-    if scenario.mld == 0 {
-        policies.clear();
-    }
-    Ok(policies)
-}
+type Roster = BTreeMap<Device, Parts>;
 
-/// The AP and the stations of `link`, in order of place.
-fn devices(scenario: &Scenario, link: usize) -> impl Iterator<Item = Device> {
-    let first_legacy = if link == 0 { 0 } else { scenario.links[0].sld };
-    [Device::Ap(0)]
-        .into_iter()
-        .chain((0..scenario.mld).map(Device::Mld))
-        .chain((0..scenario.str_mld).map(Device::Str))
-        .chain((first_legacy..first_legacy + scenario.links[link].sld).map(Device::Sld))
-}
-
-fn link(scenario: &Scenario, link: usize) -> Link {
-    let config = &scenario.links[link];
-    Link {
-        timing: LinkTiming::new(config),
-        data: [Format::He, Format::Eht].map(|format| DataTiming::new(format, config, scenario)),
-        radios: devices(scenario, link)
-            .map(|device| Radio::new(device, config, &scenario.nstr))
-            .collect(),
-        on_air: Vec::new(),
-        beacons: Beacons::default(),
-        reserved_until_ns: 0,
-        next_access: None,
+fn roster(network: &Network) -> Roster {
+    let mut roster = Roster::new();
+    for category in BY_PRIORITY {
+        let streams = network.streams.iter().filter(|it| it.category == category);
+        for flow in streams.map(|stream| network.flow_of(stream)) {
+            for device in [flow.sender, flow.receiver] {
+                let categories = &mut roster.entry(device).or_default().categories;
+                categories.push(category);
+                categories.dedup();
+            }
+        }
     }
+    roster
 }
 
 impl<'a> Engine<'a> {
-    /// The devices and flows of a supported scenario, with empty queues and nothing planned.
+    /// The devices and flows of a supported network, with empty queues and nothing planned.
     pub fn new(
-        scenario: &'a Scenario,
+        network: &'a Network,
         policies: &[LoadedPolicy],
         seed: u64,
         sink: &'a mut dyn TraceSink,
-    ) -> Engine<'a> {
+    ) -> Result<Engine<'a>, FastError> {
         let mut seeds = Rng::new(seed);
-        let links = [0, 1].map(|index| link(scenario, index));
-        let start_ns = scenario.warm_up_ns();
-        let end_ns = start_ns + (scenario.duration_s * 1e9).round() as u64;
+        let start_ns = network.warm_up_ns();
+        let end_ns = start_ns + network.duration_ns();
         let mut engine = Engine {
-            scenario,
+            network,
             now_ns: 0,
-            links,
+            links: Vec::new(),
+            radios: Vec::new(),
+            contenders: Vec::new(),
             flows: Vec::new(),
+            sources: Vec::new(),
+            txop_limit_ns: 1_000 * u64::from(network.mac.txop_limit_us),
             air: Air::default(),
             agenda: Agenda::default(),
             backoff_rng: Rng::new(seeds.next_u64()),
-            traffic_rng: Pcg64Mcg::seed_from_u64(seeds.next_u64()),
+            start_rng: Pcg64Mcg::seed_from_u64(seeds.next_u64()),
             policies: policies
                 .iter()
                 .map(|policy| policy.instantiate(seeds.next_u64()))
                 .collect(),
             recorder: Recorder {
                 window: Window { start_ns, end_ns },
+                has_streams: !network.is_cell,
                 sink,
             },
         };
-        for link in 0..2 {
-            for place in 1..engine.link(link).radios.len() as u32 {
-                let station = RadioId { link, place };
-                if link == 0 || engine[station].is_legacy() {
-                    engine.add_flows(station);
+        let mut roster = roster(network);
+        for link in 0..network.links.len() as u8 {
+            engine.add_link(link, &mut roster);
+        }
+        engine.associate(&roster);
+        let mut flows = BTreeMap::new();
+        for (index, stream) in network.streams.iter().enumerate() {
+            let id = network.flow_of(stream);
+            let flow = *(flows.entry(id)).or_insert_with(|| engine.add_flow(id, stream, &roster));
+            let source = Source::new(network, stream, flow, seed)?;
+            (engine.flows[flow].saturated).extend(source.load.is_none().then_some(index));
+            engine.sources.push(source);
+        }
+        Ok(engine)
+    }
+
+    fn add_link(&mut self, link: u8, roster: &mut Roster) {
+        let network = self.network;
+        let (first_radio, first_contender) = (self.radios.len(), self.contenders.len());
+        for (number, bss) in (0..).zip(&network.bsss) {
+            if bss.links.contains(&link) {
+                self.add_radio(link, Device::Ap(number), Role::Ap, roster);
+            }
+        }
+        let aps = first_radio..self.radios.len();
+        for station in (network.stations.iter()).filter(|it| it.links.contains(&link)) {
+            let role = match &station.nstr {
+                Some(nstr) if nstr.pair.contains(&link) => Role::Nstr,
+                _ if station.kind == StationKind::Legacy => Role::Legacy,
+                _ => Role::Str,
+            };
+            self.add_radio(link, station.device(), role, roster);
+        }
+        self.links.push(Link {
+            timing: LinkTiming::new(&network.links[usize::from(link)]),
+            radios: first_radio..self.radios.len(),
+            aps,
+            contenders: first_contender..self.contenders.len(),
+            pairs: Vec::new(),
+            on_air: Vec::new(),
+            reserved_until_ns: 0,
+            next_access: None,
+        });
+    }
+
+    fn add_radio(&mut self, link: u8, device: Device, role: Role, roster: &mut Roster) {
+        let index = u16::try_from(self.radios.len()).expect("a network's size is limited");
+        let id = RadioId { link, index };
+        let parts = roster.entry(device).or_default();
+        parts.radios[usize::from(link)] = Some(id);
+        let mut radio = Radio::new(id, device, role, &self.network.nstr);
+        let first = self.contenders.len() as u32;
+        radio.contenders = first..first + parts.categories.len() as u32;
+        let config = &self.network.links[usize::from(link)];
+        for (id, &category) in radio.contender_ids().zip(&parts.categories) {
+            self.contenders.push(Contender::new(id, category, config));
+        }
+        self.radios.push(radio);
+    }
+
+    /// Joins each station to its AP, and tells both of its pair.
+    fn associate(&mut self, roster: &Roster) {
+        let network = self.network;
+        let mut members = vec![0; network.bsss.len()];
+        let mut policies = network.bsss.len()..;
+        for station in &network.stations {
+            let own = &roster[&station.device()];
+            let ap = &roster[&Device::Ap(station.bss as u32)];
+            members[station.bss] += 1;
+            for &link in &station.links {
+                let radio = &mut self[own.radio(link)];
+                (radio.ap, radio.association_id) = (ap.radio(link), members[station.bss]);
+            }
+            let Some([first, second]) = station.nstr.as_ref().map(|nstr| nstr.pair) else {
+                continue;
+            };
+            let policy = policies.next().unwrap_or_default();
+            for (link, other) in [(first, second), (second, first)] {
+                for (parts, policy) in [(own, policy), (ap, station.bss)] {
+                    let radio = &mut self[parts.radio(link)];
+                    (radio.twin, radio.policy) = (Some(parts.radio(other)), policy);
                 }
+                (self.link_mut(link).pairs).push([own.radio(link), own.radio(other)]);
             }
         }
-        engine
     }
 
-    fn add_flows(&mut self, station: RadioId) {
-        let ap = RadioId::ap(station.link);
-        let (format, links) = match self[station].is_legacy() {
-            true => (Format::He, station.link..station.link + 1),
-            false => (Format::Eht, 0..2),
+    /// Adds the flow of `stream`, and returns its index.
+    fn add_flow(&mut self, id: Flow, stream: &Stream, roster: &Roster) -> usize {
+        let (network, index) = (self.network, self.flows.len());
+        let station = &network.stations[stream.station];
+        let format = match station.kind {
+            StationKind::Legacy => Format::He,
+            _ => Format::Eht,
         };
-        let window = self
-            .scenario
-            .block_ack_window
-            .min(format.max_block_ack_window());
-        let direction = self.scenario.direction;
-        let uplink = direction.has_uplink().then_some((station, ap));
-        let downlink = direction.has_downlink().then_some((ap, station));
-        for (sender, receiver) in uplink.into_iter().chain(downlink) {
-            let flow = self.flows.len();
-            for link in links.clone() {
-                self[RadioId { link, ..sender }].flows.push(flow);
-            }
-            self.flows.push(FlowState {
-                id: Flow {
-                    sender: self[sender].device,
-                    receiver: self[receiver].device,
-                    category: AccessCategory::Be,
-                },
-                queue: Queue::new(window),
-                reordering: Reordering::default(),
-                multi_link: format == Format::Eht,
-                links: links.clone(),
-                sender: sender.place,
-                receiver: receiver.place,
-                arrival_ns: 0.0,
-            });
-        }
-    }
-
-    /// Starts the beacons and the traffic.
-    pub fn switch_on(&mut self) {
-        for link in 0..2 {
-            let phase_ns = self.traffic_rng.random_range(0..BEACON_INTERVAL_NS);
-            self.plan_beacon(link, phase_ns);
-        }
-        let mut order: Vec<usize> = (0..self.flows.len()).collect();
-        if self.scenario.traffic != Traffic::Saturated {
-            for flow in order {
-                let phase = self.traffic_rng.random();
-                self.plan_arrival(flow, phase);
-            }
-            return;
-        }
-        // A nanosecond apart, so that the AP's round starts in this order.
-        order.shuffle(&mut self.traffic_rng);
-        for _ in 0..self.scenario.queue_packets() / self.scenario.ampdu {
-            for &flow in &order {
-                self.offer(flow, self.scenario.ampdu);
-                self.now_ns += 1;
+        let sender = &roster[&id.sender];
+        let rank = sender.categories.iter().position(|&it| it == id.category);
+        let contenders: Vec<ContenderId> = (sender.radios.iter().flatten())
+            .filter_map(|&radio| self[radio].contender_ids().nth(rank?))
+            .collect();
+        let mut routes = [None; MAX_LINKS];
+        for &sender in &contenders {
+            let link = sender.radio.link;
+            if station.links.contains(&link) {
+                let receiver = roster[&id.receiver].radio(link);
+                let config = network.link_of(station, link);
+                routes[usize::from(link)] =
+                    Some(Route::new(sender, receiver, format, &config, &network.mac));
+                self[sender].flows.push(index);
             }
         }
-        for link in 0..2 {
-            for place in 0..self.link(link).radios.len() as u32 {
-                self.draw(RadioId { link, place });
-            }
-        }
+        let window = (network.mac.block_ack_window).min(format.max_block_ack_window());
+        self.flows.push(FlowState {
+            id,
+            queue: Queue::new(window),
+            reordering: Reordering::default(),
+            saturated: Vec::new(),
+            routes,
+            contenders,
+        });
+        index
     }
 }

@@ -2,7 +2,7 @@
 
 use super::FastError;
 use crate::network::{Network, NetworkSpec, PathLoss, Pattern, RateControl, StationKind};
-use crate::scenario::{AccessCategory, Phy, Scenario};
+use crate::scenario::{Phy, Scenario};
 
 /// Fails with the first setting that is impossible, or that only ns-3 models.
 pub fn check_supported(scenario: &Scenario) -> Result<(), FastError> {
@@ -32,19 +32,6 @@ pub(super) fn check_lowered(network: &Network) -> Result<(), FastError> {
     }
     let (mac, channel) = (&network.mac, &network.channel);
     refuse(
-        mac.txop_limit_us > 0,
-        "txop_limit",
-        "a TXOP limit above zero",
-    )?;
-    refuse(
-        network
-            .streams
-            .iter()
-            .any(|it| it.category != AccessCategory::Be),
-        "access_category",
-        "access categories other than best effort",
-    )?;
-    refuse(
         mac.block_ack_request,
         "block_ack_request",
         "BlockAckReq frames",
@@ -60,8 +47,7 @@ pub(super) fn check_lowered(network: &Network) -> Result<(), FastError> {
         mac.rate_control != RateControl::Fixed,
         "rate_control",
         "rate control",
-    )?;
-    refuse(!network.is_cell, "stations", "more than one cell")
+    )
 }
 
 fn refuse(applies: bool, setting: &'static str, what: &'static str) -> Result<(), FastError> {

@@ -5,14 +5,14 @@ use super::*;
 /// The AP's counter on link 0 expires at 223 µs, with packets for the NSTR station.
 fn ap_contends(engine: &mut Engine) {
     engine.queue(AP[0], MLD[0], 100);
-    engine.resume(AP[0], 20);
+    engine.resume(only(AP[0]), 20);
 }
 
 #[test]
 fn it_sends_when_the_other_link_is_idle() {
     let log = play(&scenario("wait"), |engine| {
         ap_contends(engine);
-        engine.resume(AP[1], NEVER);
+        engine.resume(only(AP[1]), NEVER);
     });
     assert_eq!(log.first(Frame::Data, AP[0]).start_ns, expiry_ns(20));
 }
@@ -22,7 +22,7 @@ fn it_draws_again_while_another_device_sends_on_the_other_link() {
     let log = play(&scenario("wait"), |engine| {
         engine.legacy_sends(1, 100, 0);
         ap_contends(engine);
-        engine.resume(AP[1], NEVER);
+        engine.resume(only(AP[1]), NEVER);
     });
     assert_eq!(log.times(EventKind::Redraw, 0)[0], expiry_ns(20));
     assert!(log.first(Frame::Data, AP[0]).start_ns >= log.first(Frame::BlockAck, AP[1]).end_ns);

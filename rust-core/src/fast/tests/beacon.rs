@@ -11,7 +11,7 @@ const PIFS_NS: u64 = SIFS_NS + SLOT_NS;
 fn a_lone_exchange_ends_before_the_other_links_beacon_is_due() {
     let due_ns = 1_000 * US;
     let log = play(&scenario("async"), |engine| {
-        engine.plan_beacon(1, due_ns);
+        engine.plan_beacon(AP[1], due_ns);
         engine.sends(MLD, AP[0], 128, [0, NEVER]);
     });
     let data = log.first(Frame::Data, MLD[0]);
@@ -27,7 +27,7 @@ fn a_lone_exchange_ends_before_the_other_links_beacon_is_due() {
 fn a_station_waits_for_a_beacon_that_a_busy_link_delays() {
     let log = play(&scenario("async"), |engine| {
         engine.legacy_sends(1, 128, 0);
-        engine.plan_beacon(1, 200 * US);
+        engine.plan_beacon(AP[1], 200 * US);
         engine.sends(MLD, AP[0], 128, [30, NEVER]);
     });
     let beacon = log.first(Frame::Beacon, AP[1]);
@@ -39,7 +39,7 @@ fn a_station_waits_for_a_beacon_that_a_busy_link_delays() {
 fn a_beacon_waits_only_for_an_answer_that_would_run_into_it() {
     let run = |due_ns| {
         play(&scenario("wait"), |engine| {
-            engine.plan_beacon(1, due_ns);
+            engine.plan_beacon(AP[1], due_ns);
             engine.sends(AP, MLD[0], 128, [0, NEVER]);
         })
     };
@@ -58,7 +58,7 @@ fn a_beacon_waits_only_for_an_answer_that_would_run_into_it() {
 fn data_beside_a_beacon_is_answered_after_it() {
     for packets in [2, 128] {
         let log = play(&scenario("wait"), |engine| {
-            engine.plan_beacon(1, 0);
+            engine.plan_beacon(AP[1], 0);
             engine.sends(AP, MLD[0], packets, [3, NEVER]);
         });
         let data = log.first(Frame::Data, AP[0]);

@@ -1,7 +1,7 @@
 //! What every device does, NSTR or not.
 
 use super::*;
-use crate::fast::agenda::Step;
+use crate::fast::state::agenda::Step;
 use crate::trace::Access;
 
 #[test]
@@ -45,18 +45,24 @@ fn a_collision_delivers_nothing_and_doubles_the_window_at_the_time_out() {
     let log = play(&scenario("wait"), |engine| {
         engine.legacy_sends(0, 10, 2);
         engine.sends(AP, SLD[0], 10, [2, NEVER]);
-        let timeout_ns =
-            expiry_ns(2) + engine.data_timing(0, engine[SLD[0]].flows[0]).ppdu_ns(10) + 45 * US;
+        engine.advance(expiry_ns(2));
+        let timeout_ns = engine[SLD[0]].sent_until_ns + 45 * US;
         engine.advance(timeout_ns - 1);
-        assert_eq!(engine[SLD[0]].backoff.window, 15);
+        assert_eq!(engine[only(SLD[0])].backoff.window, 15);
         engine.advance(timeout_ns);
         assert_eq!(
-            (engine[SLD[0]].backoff.window, engine[AP[0]].backoff.window),
+            (
+                engine[only(SLD[0])].backoff.window,
+                engine[only(AP[0])].backoff.window
+            ),
             (31, 31)
         );
-        assert_eq!(engine[SLD[0]].slots().first_ns, timeout_ns + AIFS_NS);
         assert_eq!(
-            engine[MLD[0]].slots().first_ns,
+            engine[only(SLD[0])].slots(&engine[SLD[0]]).first_ns,
+            timeout_ns + AIFS_NS
+        );
+        assert_eq!(
+            engine[only(MLD[0])].slots(&engine[MLD[0]]).first_ns,
             timeout_ns - 45 * US + AIFS_NS
         );
     });
@@ -74,9 +80,9 @@ fn collides(early: RadioId, late: RadioId, lead_ns: u64) -> bool {
         engine[late].busy_until_ns = lead_ns;
         engine.queue(early, AP[0], 1);
         engine.queue(late, AP[0], 1);
-        engine.resume(MLD[1], NEVER);
-        engine.resume(early, 0);
-        engine.resume(late, 0);
+        engine.resume(only(MLD[1]), NEVER);
+        engine.resume(only(early), 0);
+        engine.resume(only(late), 0);
     });
     log.first(Frame::Data, early).received_mpdus == 0
 }
@@ -111,9 +117,9 @@ fn a_packet_that_finds_the_medium_busy_draws_a_counter() {
     play(&scenario("wait"), |engine| {
         engine.legacy_sends(0, 10, 0);
         engine.advance(100 * US);
-        engine[AP[0]].backoff.window = 1023;
+        engine[only(AP[0])].backoff.window = 1023;
         engine.queue(AP[0], SLD[0], 1);
-        assert!(engine[AP[0]].counter_at(100 * US) > 0);
+        assert!(engine.counter(only(AP[0])) > 0);
     });
 }
 
@@ -121,7 +127,7 @@ fn a_packet_that_finds_the_medium_busy_draws_a_counter() {
 fn a_beacon_goes_pifs_after_the_exchange_that_delayed_it() {
     let log = play(&scenario("wait"), |engine| {
         engine.legacy_sends(0, 200, 0);
-        engine.agenda.add(100 * US, Step::Beacon(0));
+        engine.agenda.add(100 * US, Step::Beacon(AP[0]));
     });
     let idle_ns = log.first(Frame::BlockAck, AP[0]).end_ns;
     assert_eq!(log.first(Frame::Beacon, AP[0]).start_ns, idle_ns + 25 * US);

@@ -3,7 +3,7 @@
 use nstr_policy::{Activity, ApAction, ApView, Decision, Policy, Rng, StationAction, StationView};
 
 use super::*;
-use crate::fast::radio::Phase;
+use crate::fast::state::contender::Phase;
 
 const TIMER_NS: u64 = 5_484 * US;
 
@@ -60,7 +60,7 @@ fn deafen_link_1(engine: &mut Engine, counter: u32) -> u64 {
     engine.advance(expiry_ns(0));
     let end_ns = engine[MLD[0]].sent_until_ns;
     engine.advance(end_ns + 80 * US);
-    engine.resume(MLD[0], NEVER);
+    engine.resume(only(MLD[0]), NEVER);
     end_ns
 }
 
@@ -106,12 +106,12 @@ fn a_link_whose_attempt_failed_is_barred_until_the_timer_stops() {
         end_ns = deafen_link_1(engine, 11);
         // The same slot boundaries and counter, so that the RTS collides.
         engine[SLD[1]].busy_until_ns = end_ns;
-        engine.legacy_sends(1, 1, engine[MLD[1]].counter_at(engine.now_ns));
+        engine.legacy_sends(1, 1, engine.counter(only(MLD[1])));
         engine.advance(end_ns + expiry_ns(10));
         engine.advance(engine[SLD[1]].sent_until_ns + 45 * US);
-        engine.resume(SLD[1], NEVER);
+        engine.resume(only(SLD[1]), NEVER);
         engine.advance(end_ns + TIMER_NS - 1);
-        assert_eq!(engine[MLD[1]].phase, Phase::Barred);
+        assert_eq!(engine[only(MLD[1])].phase, Phase::Barred);
     });
     assert_eq!(log.frames(Frame::Rts, MLD[1]).len(), 1);
     assert_eq!(log.times(EventKind::Redraw, 1), [end_ns + TIMER_NS]);
@@ -125,7 +125,7 @@ fn a_collision_is_undecodable_but_a_clean_preamble_is_not() {
             engine.legacy_sends(0, 10, 0);
             engine.sends(AP, SLD[0], 10, [if collision { 0 } else { NEVER }, NEVER]);
             engine.advance(expiry_ns(1));
-            let view = engine.link_view(MLD[0], &engine.situation(MLD[0]));
+            let view = engine.link_view(only(MLD[0]), &engine.situation(MLD[0]));
             assert_eq!(
                 (view.activity, view.undecodable),
                 (Activity::Unidentified, collision)

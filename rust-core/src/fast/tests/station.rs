@@ -68,7 +68,7 @@ fn a_busy_other_link_means_a_redraw_from_the_same_window() {
         engine.legacy_sends(1, 128, 0);
         engine.sends(MLD, AP[0], 256, [2, 5]);
         engine.advance(3_000 * US);
-        assert_eq!(engine[MLD[0]].backoff.window, 15);
+        assert_eq!(engine[only(MLD[0])].backoff.window, 15);
     });
     let busy_until_ns = log.first(Frame::BlockAck, AP[1]).end_ns;
     let mut redraws = log.times(EventKind::Redraw, 0);
@@ -129,11 +129,11 @@ fn a_free_rider_resumes_with_the_counter_it_had() {
         let mut counter = 0;
         let log = play(&scenario(policy), |engine| {
             engine.sends(MLD, AP[0], 256, [2, 40]);
-            engine[MLD[1]].backoff.window = 1023;
+            engine[only(MLD[1])].backoff.window = 1023;
             engine.advance(expiry_ns(2));
             engine.advance(engine[MLD[1]].sent_until_ns + 80 * US);
-            counter = engine[MLD[1]].counter_at(engine.now_ns);
-            assert_eq!(engine[MLD[1]].backoff.window, 15);
+            counter = engine.counter(only(MLD[1]));
+            assert_eq!(engine[only(MLD[1])].backoff.window, 15);
         });
         let ride = log.first(Frame::Data, MLD[1]);
         assert_eq!((ride.start_ns, ride.counter), (expiry_ns(2), 37));

@@ -1,12 +1,11 @@
 //! What is due to happen, in order of time.
 
-use super::air::AirId;
-use super::radio::RadioId;
+use super::ids::{AirId, ContenderId, RadioId};
 
 /// Something that happens at a set time. Counters expiring are not among them, since their times
 /// change with every busy period.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Step {
+pub enum Step {
     /// The other radios notice this PPDU.
     Sense(AirId),
     /// This PPDU ends.
@@ -17,19 +16,21 @@ pub(super) enum Step {
     SendData(RadioId),
     /// This radio gives up waiting for an answer.
     Timeout(RadioId),
-    /// This radio's `HoldFor` may have run out.
-    HoldLimit(RadioId),
+    /// This radio's TXOP may carry another exchange.
+    GoOn(RadioId),
+    /// This contender's `HoldFor` may have run out.
+    HoldLimit(ContenderId),
     /// This radio's MediumSyncDelay timer may have run out.
     SyncTimer(RadioId),
-    /// A beacon is due on this link.
-    Beacon(u8),
-    /// A packet of this flow arrives.
+    /// A beacon is due from this radio.
+    Beacon(RadioId),
+    /// This stream offers its next burst.
     Arrival(u32),
 }
 
 /// A sorted list, the soonest step last. Most new steps are among the soonest, so this beats a heap.
 #[derive(Debug, Default)]
-pub(super) struct Agenda {
+pub struct Agenda {
     steps: Vec<(u64, Step)>,
 }
 

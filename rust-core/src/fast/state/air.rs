@@ -3,22 +3,19 @@
 use std::collections::VecDeque;
 use std::ops::{Index, IndexMut};
 
-use super::radio::{Radio, RadioId};
+use super::ids::{AirId, RadioId};
+use super::radio::Radio;
 use crate::trace::Ppdu;
 
-/// Numbers the PPDUs of a run in order of their start.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct AirId(u32);
-
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Transmission {
+pub struct Transmission {
     pub ppdu: Ppdu,
     pub sender: RadioId,
-    /// `None` for a beacon.
+    /// `None` for a beacon or a CF-End.
     pub receiver: Option<RadioId>,
     /// When its preamble ends.
     pub payload_start_ns: u64,
-    /// When the exchange that it announces ends.
+    /// When the exchange or the TXOP that it announces ends.
     pub nav_until_ns: u64,
     /// Whether it is an EHT PPDU, which is mere energy to a legacy station.
     pub eht: bool,
@@ -28,11 +25,6 @@ pub(super) struct Transmission {
 }
 
 impl Transmission {
-    /// A beacon is for every station.
-    pub fn is_for(&self, id: RadioId) -> bool {
-        self.receiver.is_none_or(|receiver| receiver == id)
-    }
-
     /// Whether `radio` has followed it from its start until now.
     pub fn is_heard_by(&self, radio: &Radio) -> bool {
         let understood = !(self.eht && radio.is_legacy());
@@ -50,34 +42,16 @@ impl Transmission {
         }
     }
 
-    /// When its last MPDU is complete, and how long each takes.
+    /// When its last MPDU is complete, and how long they all take.
     #[inline]
-    pub fn mpdu_ends_ns(&self) -> (u64, u32) {
-        let payload_end_ns = self.ppdu.end_ns - self.ppdu.padding_ns;
-        let step_ns = (payload_end_ns - self.payload_start_ns) as u32 / self.ppdu.mpdus;
-        match self.ppdu.mpdus {
-            // As in ns-3, a lone MPDU is not passed on before its padding has ended.
-            1 => (self.ppdu.end_ns, step_ns),
-            _ => (payload_end_ns, step_ns),
-        }
-    }
-
-    /// How many of its MPDUs `radio` has decoded by `now_ns`.
-    pub fn mpdus_decoded(&self, radio: &Radio, now_ns: u64) -> u32 {
-        let heard_ns = self.heard_until_ns(radio, now_ns);
-        let payload_end_ns = self.ppdu.end_ns - self.ppdu.padding_ns;
-        if heard_ns >= payload_end_ns {
-            self.ppdu.mpdus
-        } else {
-            let payload_ns = payload_end_ns - self.payload_start_ns;
-            let heard_ns = heard_ns.saturating_sub(self.payload_start_ns);
-            (u64::from(self.ppdu.mpdus) * heard_ns / payload_ns) as u32
-        }
+    pub fn payload_ns(&self) -> (u64, u64) {
+        let end_ns = self.ppdu.end_ns - self.ppdu.padding_ns;
+        (end_ns, end_ns - self.payload_start_ns)
     }
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Air {
+pub struct Air {
     transmissions: VecDeque<Transmission>,
     first: u32,
 }

@@ -1,4 +1,4 @@
-//! The EDCA backoff counter and contention window of one radio.
+//! The EDCA backoff counter and contention window of one access category on one link.
 
 use nstr_policy::Adjustment;
 
@@ -6,7 +6,7 @@ use crate::airtime::{Edca, RETRY_LIMIT};
 
 /// The slot boundaries of an idle spell.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Slots {
+pub struct Slots {
     /// The first boundary: AIFS after the medium was last busy.
     pub first_ns: u64,
     pub slot_ns: u64,
@@ -25,7 +25,7 @@ impl Slots {
 /// At each slot boundary EDCA either takes one off the counter or, if that is zero, sends. The
 /// counter is brought up to date only when the medium turns busy.
 #[derive(Clone, Debug)]
-pub(super) struct Backoff {
+pub struct Backoff {
     counter: u32,
     /// Boundaries before this time are already counted, or do not count.
     from_ns: u64,
@@ -48,7 +48,7 @@ impl Backoff {
         }
     }
 
-    /// When the radio may send if the medium stays idle.
+    /// When it may send if the medium stays idle.
     pub fn expiry_ns(&self, slots: Slots) -> u64 {
         self.from_ns.max(slots.first_ns) + u64::from(self.counter) * slots.slot_ns
     }
@@ -73,6 +73,11 @@ impl Backoff {
     pub fn restart(&mut self, counter: u32, now_ns: u64, slots: Slots) {
         self.counter = counter.saturating_add(std::mem::take(&mut self.added));
         self.from_ns = slots.after(now_ns);
+    }
+
+    /// What kept the link busy has ended sooner than was known when the counter was set.
+    pub fn wait_no_longer(&mut self, now_ns: u64) {
+        self.from_ns = self.from_ns.min(now_ns);
     }
 
     /// Takes a policy's changes. The slots wait for the next counter.

@@ -1,12 +1,13 @@
 //! The receiver's side of a flow: it passes packets on in order, each as soon as its MPDU has ended.
 
-/// Consecutive packets that have arrived in one PPDU, and were offered together.
+use super::packets::Packets;
+
+/// Packets that have arrived in one PPDU.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Arrivals {
+pub struct Reception {
     /// The first one's place in its flow.
     pub number: u64,
-    pub packets: u32,
-    pub offered_ns: u64,
+    pub packets: Packets,
     /// They are `step_ns` apart, and the last is complete at `last_ns`.
     pub last_ns: u64,
     pub step_ns: u32,
@@ -16,55 +17,57 @@ pub(super) struct Arrivals {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Reordering {
+pub struct Reordering {
     /// The packet that must be passed on next, and when the one before it was.
     next: u64,
     passed_on_ns: u64,
     /// What has arrived ahead of it.
-    pub waiting: Vec<Arrivals>,
+    pub waiting: Vec<Reception>,
 }
 
 impl Reordering {
     /// Takes in new packets. `pass_on` gets all that can now go, with the times at which they do.
     #[inline]
-    pub fn add(&mut self, mut arrivals: Arrivals, mut pass_on: impl FnMut(Arrivals)) {
-        if arrivals.number != self.next {
-            self.waiting.push(arrivals);
+    pub fn add(&mut self, mut reception: Reception, mut pass_on: impl FnMut(Reception)) {
+        if reception.number != self.next {
+            self.waiting.push(reception);
             return;
         }
         loop {
-            self.release(arrivals, &mut pass_on);
+            self.release(reception, &mut pass_on);
             match self.waiting.iter().position(|it| it.number == self.next) {
-                Some(place) => arrivals = self.waiting.swap_remove(place),
+                Some(place) => reception = self.waiting.swap_remove(place),
                 None => return,
             }
         }
     }
 
     #[inline]
-    fn release(&mut self, arrivals: Arrivals, pass_on: &mut impl FnMut(Arrivals)) {
-        let step_ns = u64::from(arrivals.step_ns);
-        let first_ns = arrivals.last_ns - step_ns * u64::from(arrivals.packets - 1);
+    fn release(&mut self, reception: Reception, pass_on: &mut impl FnMut(Reception)) {
+        let step_ns = u64::from(reception.step_ns);
+        let first_ns = reception.last_ns - step_ns * u64::from(reception.packets.count - 1);
         let held_up = match self.passed_on_ns.checked_sub(first_ns) {
-            Some(late_ns) => (late_ns / step_ns.max(1) + 1).min(arrivals.packets.into()) as u32,
+            Some(late_ns) => {
+                (late_ns / step_ns.max(1) + 1).min(reception.packets.count.into()) as u32
+            }
             None => 0,
         };
         if held_up > 0 {
-            pass_on(Arrivals {
-                packets: held_up,
+            pass_on(Reception {
+                packets: reception.packets.part(held_up),
                 last_ns: self.passed_on_ns,
                 step_ns: 0,
-                ..arrivals
+                ..reception
             });
         }
-        if held_up < arrivals.packets {
-            pass_on(Arrivals {
-                packets: arrivals.packets - held_up,
-                ..arrivals
+        if held_up < reception.packets.count {
+            pass_on(Reception {
+                packets: reception.packets.part(reception.packets.count - held_up),
+                ..reception
             });
-            self.passed_on_ns = arrivals.last_ns;
+            self.passed_on_ns = reception.last_ns;
         }
-        self.next += u64::from(arrivals.packets);
+        self.next += u64::from(reception.packets.count);
     }
 }
 
@@ -76,17 +79,16 @@ mod tests {
     fn times(batches: &[(u64, u32, u64)]) -> Vec<u64> {
         let (mut reordering, mut times) = (Reordering::default(), Vec::new());
         for &(number, packets, last_ns) in batches {
-            let arrivals = Arrivals {
+            let reception = Reception {
                 number,
-                packets,
-                offered_ns: 0,
+                packets: Packets::default().part(packets),
                 last_ns,
                 step_ns: 10,
                 link: 0,
                 measured: true,
             };
-            reordering.add(arrivals, |it| {
-                let behind = (0..it.packets).rev();
+            reordering.add(reception, |it| {
+                let behind = (0..it.packets.count).rev();
                 times.extend(behind.map(|steps| it.last_ns - u64::from(steps * it.step_ns)));
             });
         }

@@ -1,10 +1,11 @@
-//! A PPDU's life on the air: who senses it, whom it deafens and who decodes it.
+//! A PPDU's life on the air: who senses it, and whom it deafens.
 
-use super::agenda::Step;
-use super::air::{AirId, Transmission};
-use super::engine::{Engine, Stepped};
-use super::radio::{Phase, RadioId};
 use crate::airtime::NON_HT_PREAMBLE_NS;
+use crate::fast::engine::{Engine, Stepped};
+use crate::fast::state::agenda::Step;
+use crate::fast::state::air::Transmission;
+use crate::fast::state::contender::Phase;
+use crate::fast::state::ids::{AirId, RadioId};
 use crate::trace::{Access, Device, EventKind, Frame, Ppdu};
 
 /// How long it takes to detect a preamble.
@@ -44,7 +45,6 @@ impl Engine<'_> {
             nav_until_ns: end_ns,
             eht: false,
             collided: false,
-
             ended: false,
         }
     }
@@ -69,18 +69,25 @@ impl Engine<'_> {
         self.agenda.add(end_ns, Step::End(id));
         self.agenda.add(now_ns + DETECTION_NS, Step::Sense(id));
 
+        self.turn_busy(sender, now_ns, end_ns);
         let radio = &mut self[sender];
-        radio.sense(now_ns, end_ns);
         radio.sent_until_ns = end_ns;
         radio.eifs_until_ns = 0;
         radio.blind_until_ns = radio.blind_until_ns.max(end_ns);
-        if radio.is_nstr() {
-            if self.scenario.nstr.interference {
-                self.deafen(sender.twin(), end_ns);
+        if let Some(twin) = radio.nstr_twin() {
+            if self.network.nstr.interference {
+                self.deafen(twin, end_ns);
             }
-            self.interrupt_hold(sender.twin())?;
+            self.interrupt_holds([sender, twin])?;
         }
         Ok(())
+    }
+
+    #[inline]
+    fn turn_busy(&mut self, id: RadioId, from_ns: u64, until_ns: u64) {
+        self.freeze(id, from_ns);
+        let radio = &mut self[id];
+        radio.busy_until_ns = radio.busy_until_ns.max(until_ns);
     }
 
     fn deafen(&mut self, id: RadioId, until_ns: u64) {
@@ -91,14 +98,14 @@ impl Engine<'_> {
         if let Some(start_ns) = heard.map(|lost| lost.ppdu.start_ns) {
             self[id].cut_off = (start_ns, now_ns);
         }
+        self.turn_busy(id, now_ns, until_ns);
         let radio = &mut self[id];
-        radio.sense(now_ns, until_ns);
         radio.deaf_until_ns = until_ns;
         radio.blind_until_ns = radio.blind_until_ns.max(until_ns);
     }
 
     /// A legacy station knows no EHT preamble, so it does not spend time on detecting one: the
-    /// energy stops its counter at once. Returns whether that has happened to this one.
+    /// energy stops its counters at once. Returns whether that has happened to this one.
     #[inline]
     pub fn notices_energy(&mut self, id: RadioId) -> bool {
         let earlier = self
@@ -107,100 +114,56 @@ impl Engine<'_> {
             .map(|transmission| (transmission.ppdu.start_ns, transmission.ppdu.end_ns))
             .next();
         if let Some((start_ns, end_ns)) = earlier {
-            self[id].sense(start_ns, end_ns);
+            self.turn_busy(id, start_ns, end_ns);
         }
         earlier.is_some()
     }
 
     pub fn sense(&mut self, id: AirId) -> Stepped {
         let now_ns = self.now_ns;
-        let transmission = &self.air[id];
-        let (link, end_ns) = (transmission.ppdu.link, transmission.ppdu.end_ns);
-        let opens_txop = transmission.ppdu.access == Access::Contention;
-        let legacy_ns = match transmission.eht {
-            true => transmission.ppdu.start_ns,
-            false => now_ns,
-        };
-        let state = self.link_mut(link);
+        let Transmission { ppdu, eht, .. } = &self.air[id];
+        let (link, end_ns) = (usize::from(ppdu.link), ppdu.end_ns);
+        let state = &mut self.links[link];
+        state.next_access = None;
         state.reserved_until_ns = state.reserved_until_ns.max(end_ns);
-        for radio in &mut state.radios {
-            // The gaps inside an exchange are too short for a counter to move.
-            if opens_txop {
-                radio.backoff.freeze(
-                    if radio.is_legacy() { legacy_ns } else { now_ns },
-                    radio.slots(),
-                );
+        // The gaps inside one exchange are too short for a counter to move.
+        if ppdu.access == Access::Contention || self.txop_limit_ns > 0 {
+            let legacy_ns = if *eht { ppdu.start_ns } else { now_ns };
+            for contender in &mut self.contenders[state.contenders.clone()] {
+                let radio = &self.radios[usize::from(contender.id.radio.index)];
+                contender.freeze(if radio.is_legacy() { legacy_ns } else { now_ns }, radio);
             }
+        }
+        for radio in &mut self.radios[state.radios.clone()] {
             radio.busy_until_ns = radio.busy_until_ns.max(end_ns);
         }
-        for place in 1..self.scenario.mld + 1 {
-            let station = RadioId { link, place };
-            self.interrupt_hold(station)?;
-            self.interrupt_hold(station.twin())?;
+        for place in 0..state.pairs.len() {
+            self.interrupt_holds(self.links[link].pairs[place])?;
         }
         Ok(())
     }
 
     pub fn end(&mut self, id: AirId) -> Stepped {
-        let now_ns = self.now_ns;
         self.air[id].ended = true;
         let transmission = self.air[id];
         let (sender, link) = (transmission.sender, transmission.ppdu.link);
         self.link_mut(link).on_air.retain(|&on_air| on_air != id);
 
+        let arrived = (transmission.receiver).is_some_and(|to| self.heeds(to, &transmission));
         if !transmission.collided {
             self.decode(&transmission);
         }
-        if self[sender].is_nstr() {
-            self.end_deaf_spell(sender.twin(), transmission.ppdu.start_ns);
+        if let Some(twin) = self[sender].nstr_twin() {
+            self.end_deaf_spell(twin, transmission.ppdu.start_ns);
         }
         if let Some(receiver) = transmission.receiver {
-            self.air[id].ppdu.received_mpdus = transmission.mpdus_decoded(&self[receiver], now_ns);
-            if transmission.ppdu.frame == Frame::Data {
-                self.deliver(id, now_ns);
-            }
-            let arrived = transmission.is_heard_by(&self[receiver]);
+            self.air[id].ppdu.received_mpdus = self.hand_over(id, receiver, self.now_ns);
             self.continue_exchange(&transmission, receiver, arrived)?;
+        } else if transmission.ppdu.frame == Frame::CfEnd {
+            self.release(sender, 0)?;
         }
         self.air.release(|ppdu| self.recorder.ppdu(ppdu));
         Ok(())
-    }
-
-    /// Whoever heard the PPDU is in sync, and stays off the medium for the rest of its exchange.
-    fn decode(&mut self, transmission: &Transmission) {
-        let (now_ns, link) = (self.now_ns, transmission.ppdu.link);
-        if transmission.nav_until_ns > now_ns {
-            let addressee = transmission.receiver.map(|id| id.place);
-            for (place, radio) in (0..).zip(&mut self.link_mut(link).radios) {
-                if Some(place) != addressee && transmission.is_heard_by(radio) {
-                    radio.nav_until_ns = radio.nav_until_ns.max(transmission.nav_until_ns);
-                }
-            }
-        }
-        for place in 1..self.scenario.mld + 1 {
-            let id = RadioId { link, place };
-            let radio = &self[id];
-            if transmission.is_heard_by(radio) {
-                self[id].eifs_until_ns = 0;
-                if self[id].sync.frame_decoded(now_ns) {
-                    self.regain_sync(id);
-                }
-            } else if transmission.heard_until_ns(radio, now_ns) >= transmission.payload_start_ns {
-                self.decode_in_part(id, transmission);
-            }
-        }
-    }
-
-    /// A deaf spell cut the payload short. One whole MPDU is enough for the NAV.
-    fn decode_in_part(&mut self, id: RadioId, transmission: &Transmission) {
-        let now_ns = self.now_ns;
-        let eifs_until_ns = now_ns + self.link(id.link).timing.eifs_extra_ns;
-        let radio = &mut self[id];
-        if transmission.mpdus_decoded(radio, now_ns) == 0 {
-            radio.eifs_until_ns = eifs_until_ns;
-        } else if transmission.receiver != Some(id) {
-            radio.nav_until_ns = radio.nav_until_ns.max(transmission.nav_until_ns);
-        }
     }
 
     fn end_deaf_spell(&mut self, id: RadioId, start_ns: u64) {
@@ -222,10 +185,12 @@ impl Engine<'_> {
         }
     }
 
-    fn regain_sync(&mut self, id: RadioId) {
+    pub fn regain_sync(&mut self, id: RadioId) {
         self.note(id, EventKind::SyncRegained);
-        if self[id].phase == Phase::Barred {
-            self.redraw(id);
+        for contender in self[id].contender_ids() {
+            if self[contender].phase == Phase::Barred {
+                self.redraw(contender);
+            }
         }
     }
 }

@@ -1,21 +1,24 @@
 //! What a policy is shown, and how its changes to the counters take effect.
 
-use nstr_policy::{Activity, Adjustment, Decision, Link, LinkView, view};
+use nstr_policy::{Activity, Adjustment, Decision, Link, LinkView, StationView, view};
 
-use super::air::Transmission;
-use super::engine::Engine;
 use super::medium::DETECTION_NS;
-use super::radio::{Phase, RadioId};
+use crate::fast::engine::Engine;
+use crate::fast::state::air::Transmission;
+use crate::fast::state::contender::Phase;
+use crate::fast::state::ids::{ContenderId, RadioId};
+use crate::trace::Frame;
 
-pub(super) fn policy_link(id: RadioId) -> Link {
-    match id.link {
-        0 => Link::First,
-        _ => Link::Second,
+/// Which of its pair `id` is.
+pub(super) fn policy_link(id: RadioId, twin: RadioId) -> Link {
+    match id.link < twin.link {
+        true => Link::First,
+        false => Link::Second,
     }
 }
 
 /// What is happening on a link as far as one radio can tell.
-pub(super) struct Situation {
+pub struct Situation {
     pub activity: Activity,
     /// The end of the PPDU that it is sending or has identified.
     pub ppdu_end_ns: u64,
@@ -28,7 +31,11 @@ impl Engine<'_> {
     pub fn situation(&self, id: RadioId) -> Situation {
         let (now_ns, radio) = (self.now_ns, &self[id]);
         let identified = self.identified(id);
-        let (activity, peer) = if radio.phase == Phase::Exchanging {
+        let is_for_it = |heard: &&Transmission| match heard.ppdu.frame {
+            Frame::Beacon => heard.sender == radio.ap,
+            _ => heard.receiver == Some(id),
+        };
+        let (activity, peer) = if radio.txop.is_some() {
             let sending = radio.sent_until_ns > now_ns && !radio.exchange.protecting;
             match sending {
                 true => (Activity::Sending, Some(radio.exchange.peer)),
@@ -40,7 +47,7 @@ impl Engine<'_> {
             (Activity::Awaiting, None) // its beacon
         } else if radio.deaf_until_ns > now_ns {
             (Activity::Deaf, None)
-        } else if let Some(incoming) = identified.filter(|ppdu| ppdu.is_for(id)) {
+        } else if let Some(incoming) = identified.filter(is_for_it) {
             (Activity::Incoming, Some(incoming.sender))
         } else if identified.is_some() {
             (Activity::Overheard, None)
@@ -68,6 +75,7 @@ impl Engine<'_> {
     }
 
     /// The PPDU that the radio has heard to the end of its preamble.
+    #[inline]
     pub fn identified(&self, id: RadioId) -> Option<&Transmission> {
         self.on_air(id.link).next().filter(|transmission| {
             transmission.heard_until_ns(&self[id], self.now_ns) >= transmission.payload_start_ns
@@ -75,21 +83,22 @@ impl Engine<'_> {
     }
 
     #[inline]
-    pub fn link_view(&self, id: RadioId, situation: &Situation) -> LinkView {
-        let (now_ns, radio, timing) = (self.now_ns, &self[id], &self.link(id.link).timing);
-        let mut queues = radio.flows.iter().map(|&flow| &self.flows[flow].queue);
+    pub fn link_view(&self, id: ContenderId, situation: &Situation) -> LinkView {
+        let (now_ns, contender, radio) = (self.now_ns, &self[id], &self[id.radio]);
+        let timing = &self.link(id.radio.link).timing;
+        let mut queues = contender.flows.iter().map(|&flow| &self.flows[flow].queue);
         view!(LinkView {
             activity: situation.activity,
-            undecodable: situation.activity == Activity::Unidentified && !self.is_locked(id),
+            undecodable: situation.activity == Activity::Unidentified && !self.is_locked(id.radio),
             idle_ns: match situation.activity {
                 Activity::Idle => now_ns - radio.idle_from_ns(),
                 _ => 0,
             },
             remaining_ns: situation.ppdu_end_ns.saturating_sub(now_ns),
-            counter: radio.counter_at(now_ns),
-            window: radio.backoff.window,
-            min_window: radio.backoff.edca.cw_min,
-            holding: radio.phase == Phase::Holding,
+            counter: contender.counter_at(now_ns, radio),
+            window: contender.backoff.window,
+            min_window: contender.backoff.edca.cw_min,
+            holding: contender.phase == Phase::Holding,
             has_data: queues.any(|queue| queue.can_send()),
             sync_lost: radio.sync.is_lost(now_ns),
             barred: radio.sync.is_barred(now_ns),
@@ -98,27 +107,35 @@ impl Engine<'_> {
         })
     }
 
-    /// Makes the changes that come with a decision about link `id`, before its action. That link's
-    /// counter is at zero, so its slots go to the next one.
-    pub fn adjust<A>(&mut self, id: RadioId, decision: &Decision<A>) {
+    pub fn station_view(&self, id: ContenderId, twin: ContenderId) -> StationView {
+        view!(StationView {
+            now_ns: self.now_ns,
+            link: policy_link(id.radio, twin.radio),
+            own: self.link_view(id, &self.situation(id.radio)),
+            other: self.link_view(twin, &self.situation(twin.radio)),
+        })
+    }
+
+    /// Makes the changes that come with a decision about `id`, before its action. Its counter is at
+    /// zero, so its slots go to the next one.
+    #[inline]
+    pub fn adjust<A>(&mut self, id: ContenderId, twin: ContenderId, decision: &Decision<A>) {
         if decision.own != Adjustment::default() {
             self[id].backoff.adjust(decision.own);
         }
         if decision.other != Adjustment::default() {
-            self[id.twin()].backoff.adjust(decision.other);
+            self[twin].backoff.adjust(decision.other);
         }
     }
 
     /// After the action, adds a policy's slots to a counter that is still running.
     #[inline]
-    pub fn add_slots(&mut self, id: RadioId) {
-        let now_ns = self.now_ns;
+    pub fn add_slots(&mut self, id: ContenderId) {
         let running = matches!(self[id].phase, Phase::Contending | Phase::Dormant);
         if running && self[id].backoff.added > 0 {
-            let radio = &mut self[id];
-            radio
-                .backoff
-                .restart(radio.counter_at(now_ns), now_ns, radio.slots());
+            let (now_ns, counter) = (self.now_ns, self.counter(id));
+            let (contender, radio) = self.with_radio(id);
+            contender.restart(counter, now_ns, radio);
         }
     }
 }

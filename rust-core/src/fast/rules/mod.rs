@@ -1,0 +1,14 @@
+//! What happens in a run. Each file adds one subject's methods to the engine.
+
+mod ap;
+mod beacon;
+mod exchange;
+mod holds;
+mod medium;
+mod reception;
+mod reservation;
+mod run;
+mod station;
+mod traffic;
+mod txop;
+mod view;

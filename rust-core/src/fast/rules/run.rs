@@ -1,0 +1,113 @@
+//! The loop that advances a run, and what follows when a counter expires.
+
+use crate::fast::engine::{Engine, Stepped};
+use crate::fast::error::FastError;
+use crate::fast::state::agenda::Step;
+use crate::fast::state::ids::ContenderId;
+use crate::fast::state::link::Turn;
+use crate::fast::state::radio::Role;
+use crate::trace::Window;
+
+impl Engine<'_> {
+    /// Starts the beacons and the traffic.
+    pub fn switch_on(&mut self) {
+        self.start_beacons();
+        self.start_traffic();
+    }
+
+    /// Runs to the end of the measured window.
+    pub fn run(mut self) -> Result<Window, FastError> {
+        self.run_until(self.recorder.window.end_ns)?;
+        self.air
+            .unreleased()
+            .for_each(|ppdu| self.recorder.ppdu(ppdu));
+        for flow in &self.flows {
+            // These have arrived, and count with their delay so far.
+            for reception in &flow.reordering.waiting {
+                self.recorder.delivered(flow.id, reception);
+            }
+        }
+        Ok(self.recorder.window)
+    }
+
+    pub fn run_until(&mut self, end_ns: u64) -> Stepped {
+        loop {
+            let (mut access_ns, mut turn) = (u64::MAX, None);
+            for link in &mut self.links {
+                let next = link.next_access(self.now_ns, &self.radios, &self.contenders);
+                if next.0 < access_ns {
+                    (access_ns, turn) = (next.0, Some(next.1));
+                }
+            }
+            let step_ns = self.agenda.next_ns();
+            debug_assert!(access_ns.min(step_ns) >= self.now_ns, "time runs backwards");
+            self.now_ns = access_ns.min(step_ns);
+            if self.now_ns > end_ns {
+                self.now_ns = end_ns;
+                return Ok(());
+            }
+            // A counter that expires in the instant a PPDU is sensed still sends.
+            match turn.filter(|_| access_ns <= step_ns) {
+                Some(Turn::Beacon(ap)) => self.send_beacon(ap)?,
+                Some(Turn::Data(id)) => self.counter_expired(id)?,
+                None => self.take_step()?,
+            }
+        }
+    }
+
+    fn take_step(&mut self) -> Stepped {
+        match self.agenda.pop() {
+            Some(Step::Sense(id)) => self.sense(id)?,
+            Some(Step::End(id)) => self.end(id)?,
+            Some(Step::Answer(id)) => self.answer(id)?,
+            Some(Step::SendData(id)) => self.send_data(id)?,
+            Some(Step::Timeout(id)) => self.finish_exchange(id, false)?,
+            Some(Step::GoOn(id)) => self.go_on(id)?,
+            Some(Step::HoldLimit(id)) => self.hold_limit_reached(id)?,
+            Some(Step::SyncTimer(id)) => self.sync_timer_expired(id),
+            Some(Step::Beacon(ap)) => self.beacon_due(ap),
+            Some(Step::Arrival(stream)) => self.arrive(stream as usize)?,
+            None => (),
+        }
+        Ok(())
+    }
+
+    fn counter_expired(&mut self, id: ContenderId) -> Stepped {
+        let radio = id.radio;
+        if self[radio].is_legacy() && self.notices_energy(radio) {
+            return Ok(());
+        }
+        // The lower categories whose counters expire too. If this one does not send, they are next.
+        let mut rivals = [None; 3];
+        for (rival, index) in (rivals.iter_mut()).zip(id.index + 1..self[radio].contenders.end) {
+            let lower = ContenderId { radio, index };
+            *rival = (self[lower].access_ns(&self[radio]) <= self.now_ns).then_some(lower);
+        }
+        self.take_turn(id)?;
+        if self[radio].txop.is_some() {
+            for rival in rivals.into_iter().flatten() {
+                // An internal collision counts as a failure.
+                self[rival].backoff.exchange_ended(false);
+                self.draw(rival);
+                self.rest_if_empty(rival);
+            }
+        }
+        Ok(())
+    }
+
+    fn take_turn(&mut self, id: ContenderId) -> Stepped {
+        let role = self[id.radio].role;
+        match (self.sendable_flow(id), role) {
+            (Some(flow), Role::Ap) => self.serve(id, flow),
+            (Some(_), Role::Nstr) => self.nstr_counter_expired(id),
+            (Some(flow), _) => self.send_plainly(id, flow),
+            (None, _) => {
+                self.rest(id);
+                if role == Role::Nstr {
+                    self.stop_waiting(self.twin(id));
+                }
+                Ok(())
+            }
+        }
+    }
+}
