@@ -1,5 +1,6 @@
 //! The trace from its writer to figures, the audit, and `nstr analyze`.
 
+mod airtime;
 mod ascii;
 mod audit_carrier_sense;
 mod audit_group_frames;
@@ -14,4 +15,6 @@ mod script;
 mod stalls;
 #[path = "../support/mod.rs"]
 mod support;
+#[path = "../support/svg.rs"]
+mod svg;
 mod writer;

@@ -1,23 +1,17 @@
-//! The SVG figures of a sweep.
+//! The figures that a sweep's report draws unasked.
 
 use std::collections::HashSet;
 
 use nstr::report::{Estimate, Point, Row, Source};
-use roxmltree::Node;
-use tempfile::TempDir;
 
-use crate::samples::{parse, read, row, saved, scenario, texts};
-use crate::support::{nstr, succeeds};
+use crate::samples::{kept, parse, read, row, saved, scenario, texts};
+use crate::svg::{
+    assert_near, corners, groups, heights, lengths, series, tooltip, value_at, words_of,
+};
 
 fn figure_of(flags: &str) -> String {
-    let folder = TempDir::new().unwrap();
-    let command = format!("simulate --engine fast --duration 0.1 --runs 2 {flags} --out");
-    succeeds(nstr(&command).arg(folder.path()));
+    let folder = kept(&format!("simulate --duration 0.1 --runs 2 {flags}"));
     read(folder.path(), "throughput.svg")
-}
-
-fn coordinate(node: Node, name: &str) -> f64 {
-    node.attribute(name).unwrap().parse().unwrap()
 }
 
 #[test]
@@ -28,83 +22,74 @@ fn a_marker_and_its_bar_stand_where_the_axis_says() {
         "throughput.svg",
     );
     let document = parse(&svg);
-    let with_text = |text| {
-        document
-            .descendants()
-            .find(|n| n.is_element() && n.text() == Some(text))
+    let panel = document.root();
+    assert_near(&heights(panel, "ns-3"), &[100.0, 40.0], 0.02);
+    assert_eq!(tooltip(groups(panel, "marker")[0]), "ns-3: 100.0 ± 20.0");
+    let stem = groups(panel, "error-bar")[0].first_element_child().unwrap();
+    let ends = corners(stem).into_iter().map(|end| value_at(panel, 1, end));
+    assert_near(&Vec::from_iter(ends), &[80.0, 120.0], 0.02);
+    let labels = ["title", "x-label", "y-label"].map(|class| words_of(panel, class).concat());
+    assert_eq!(
+        labels,
+        [
+            "Legacy uplink",
+            "NSTR stations",
+            "Throughput (Mbit/s per device per link)"
+        ]
+    );
+    // What a caption would say is for the author to write.
+    assert!(!texts(&document, "text").concat().contains("legacy station"));
+}
+
+#[test]
+fn the_simulation_chooses_the_axis_and_a_model_beyond_it_is_an_arrow() {
+    let rows = |simulated: [f64; 3]| {
+        let points = (1..).zip(simulated).zip([60.0, 1e-7, 9000.0]);
+        let rows = points.flat_map(|((mld, simulated), modelled)| {
+            [(Source::Ns3, simulated), (Source::PaperModel, modelled)]
+                .map(|(source, mean)| row(&scenario("wait", mld), source, &[(mean, None)]))
+        });
+        read(saved(&Vec::from_iter(rows)).path(), "throughput.svg")
     };
-    let tick_y = |label| {
-        coordinate(
-            with_text(label).unwrap().prev_sibling_element().unwrap(),
-            "y1",
-        )
-    };
-    let marker = with_text("ns-3: 100.0 ± 20.0")
-        .unwrap()
-        .prev_sibling_element()
-        .unwrap();
-    assert_eq!(coordinate(marker, "cy"), tick_y("100"));
-    let bar = marker.parent().unwrap().prev_sibling_element().unwrap();
-    let stem = bar.first_element_child().unwrap();
-    let px_per_mbps = (tick_y("0") - tick_y("100")) / 100.0;
-    assert!((coordinate(stem, "y1") - coordinate(stem, "y2") - 40.0 * px_per_mbps).abs() < 0.05);
-    let labels = texts(&document, "text");
-    for label in [
-        "Throughput (Mbit/s)",
-        "NSTR stations",
-        "(a) Legacy uplink",
-        "ns-3",
+    for (simulated, ticks, arrows) in [
+        ([50.0, 30.0, 20.0], "0 10 20 30 40 50 60", 1),
+        ([50.0, 3.0, 0.2], "0.1 1 10 100", 2),
+        ([50.0, 0.0, 0.2], "0 10 20 30 40 50 60", 1),
     ] {
-        assert!(
-            labels.iter().any(|text| text == label),
-            "{label} in {labels:?}"
-        );
+        let svg = rows(simulated);
+        let document = parse(&svg);
+        let panel = document.root();
+        assert_eq!(words_of(panel, "y-tick").join(" "), ticks);
+        assert_near(&heights(panel, "ns-3"), &simulated, 0.03);
+        let found = groups(series(panel, "Paper's model"), "arrow");
+        assert_eq!(found.len(), arrows);
+        assert_eq!(tooltip(found[arrows - 1]), "Paper's model: 9000");
     }
 }
 
 #[test]
-fn values_far_apart_get_a_log_axis_that_still_shows_the_zeros() {
-    let point = |(mld, mean)| row(&scenario("wait", mld), Source::Ns3, &[(mean, None)]);
-    let rows = [(1, 0.2), (2, 0.0), (3, 3e-9), (4, 1e-9)].map(point);
-    let svg = read(saved(&rows).path(), "throughput.svg");
+fn each_policy_and_the_baseline_differs_in_dashes_and_marker() {
+    let policies = "wait,async,adaptive,single-link,pifs,pifs-compensated,primary";
+    let svg = figure_of(&format!("--sld 1,2 --policy {policies} --baseline"));
     let document = parse(&svg);
-    let labels = texts(&document, "text");
-    assert!(labels.contains(&"Throughput (Mbit/s), log scale".to_owned()));
-    assert!(labels.contains(&"0".to_owned()));
-    assert!(texts(&document, "title").contains(&"ns-3: 0".to_owned()));
-    // The legend's sample, and the stretch after the zero: no line leads to or across it.
-    let lines = document
-        .descendants()
-        .filter(|node| node.has_tag_name("polyline"));
-    let lengths: Vec<_> = lines
-        .map(|n| n.attribute("points").unwrap().split(' ').count())
-        .collect();
-    assert_eq!(lengths, [2, 2]);
-}
-
-#[test]
-fn each_policy_and_the_baseline_has_its_own_dashes() {
-    let svg = figure_of("--sld 1,2 --policy wait,async,pifs --baseline");
-    let document = parse(&svg);
-    let labels = texts(&document, "text");
-    for label in [
-        "wait",
-        "async",
-        "pifs",
-        "STR baseline",
-        "Legacy stations per link",
-        "(c) MLD uplink",
-    ] {
-        assert!(
-            labels.iter().any(|text| text == label),
-            "{label} in {labels:?}"
-        );
+    let page = document.root();
+    assert_eq!(
+        words_of(page, "legend").join(","),
+        format!("{policies},STR baseline")
+    );
+    assert_eq!(words_of(page, "title")[2], "(c) MLD uplink");
+    let (mut dashes, mut markers) = (HashSet::new(), HashSet::new());
+    for entry in groups(page, "legend") {
+        let line = entry.first_element_child().unwrap();
+        dashes.insert(line.attribute("stroke-dasharray"));
+        let start = corners(line)[0];
+        let outline = corners(line.next_sibling_element().unwrap()).into_iter();
+        markers.insert(Vec::from_iter(
+            outline.map(|at| [0, 1].map(|axis| (at[axis] - start[axis]).round() as i32)),
+        ));
     }
-    let dashes = document
-        .descendants()
-        .filter_map(|node| node.attribute("stroke-dasharray"));
-    assert_eq!(dashes.collect::<HashSet<_>>().len(), 4);
-    assert_eq!(svg.matches("class=\"error-bar\"").count(), 4 * 2 * 4);
+    assert_eq!((dashes.len(), markers.len()), (8, 8));
+    assert_eq!(groups(page, "error-bar").len(), 4 * 2 * 8);
 }
 
 #[test]
@@ -133,10 +118,79 @@ fn too_many_series_are_spread_over_figures_and_none_is_lost() {
 
 #[test]
 fn a_sweep_of_loads_keeps_them_on_x_when_one_is_saturated() {
-    let folder = tempfile::tempdir().unwrap();
-    let sweep =
-        "simulate --engine fast --load 5,50,saturated --policy wait,adaptive --duration 0.1";
-    succeeds(nstr(sweep).arg("--out").arg(folder.path()));
-    let picture = std::fs::read_to_string(folder.path().join("throughput.svg")).unwrap();
+    let picture = figure_of("--load 5,50,saturated --policy wait,adaptive");
     assert!(picture.contains("Offered load per flow") && !picture.contains("traffic ="));
+}
+
+#[test]
+fn the_airtime_shows_what_sets_the_policies_apart() {
+    let folder = kept("simulate --duration 0.3 --runs 1 --sld 1 --policy wait,async --baseline");
+    let html = read(folder.path(), "report.html");
+    assert!(html.contains("<h2>Where the airtime went</h2>") && !html.contains("<h2>Delay</h2>"));
+    let [links, stations] = ["airtime.svg", "nstr-time.svg"].map(|name| read(folder.path(), name));
+    let (links, stations) = (parse(&links), parse(&stations));
+    assert_eq!(
+        words_of(links.root(), "y-tick")[..3],
+        ["wait", "async", "STR baseline"]
+    );
+
+    // A byte takes the same time whoever sends it, so shares of data follow the throughputs.
+    let rows: Vec<serde_json::Value> =
+        serde_json::from_str(&read(folder.path(), "rows.json")).unwrap();
+    let both_links = |name| {
+        let [first, second] = [0, 1].map(|link| lengths(groups(links.root(), "panel")[link], name));
+        Vec::from_iter(first.iter().zip(second).map(|(a, b)| a + b))
+    };
+    let (multi_link, legacy) = (both_links("Multi-link data"), both_links("Legacy data"));
+    for (index, row) in rows.iter().enumerate() {
+        let mbps = |class| {
+            ["ul", "dl"]
+                .map(|way| row[format!("{class}_{way}_mbps")].as_f64().unwrap_or(0.0))
+                .iter()
+                .sum::<f64>()
+        };
+        let delivered = 2.0 * (mbps("mld") + mbps("str"));
+        let share = multi_link[index] / (multi_link[index] + legacy[index]);
+        assert_near(&[share], &[delivered / (delivered + mbps("sld"))], 0.02);
+    }
+    let first = groups(stations.root(), "panel")[0];
+    let deaf = lengths(first, "Deaf");
+    assert!(deaf[1] > 5.0 * deaf[0], "{deaf:?}");
+    assert_eq!(lengths(first, "Holding").len(), 1, "only wait holds");
+}
+
+#[test]
+fn a_users_policy_has_one_name_and_look_wherever_it_lies() {
+    let legend = |paths: &[&str]| {
+        let rows = paths.iter().flat_map(|path| {
+            [1, 2].map(|mld| {
+                let mut scenario = scenario("/built/libmine.so", mld);
+                scenario.policy.label = Some((*path).to_owned());
+                row(&scenario, Source::Fast, &[(1.0, None)])
+            })
+        });
+        let svg = read(saved(&Vec::from_iter(rows)).path(), "throughput.svg");
+        assert!(!svg.contains("secret"), "{svg}");
+        let document = parse(&svg);
+        let line = groups(document.root(), "legend")[0]
+            .first_element_child()
+            .unwrap();
+        let look =
+            ["stroke", "stroke-dasharray"].map(|name| line.attribute(name).unwrap().to_owned());
+        (words_of(document.root(), "legend").join(","), look)
+    };
+    let (names, look) = legend(&[
+        "./secret/mine/",
+        "secret/wait/Cargo.toml",
+        "secret/learnt.py",
+    ]);
+    assert_eq!(names, "mine,wait (2),learnt");
+    assert_eq!(
+        legend(&["/secret/libmine.so", "secret/other"]),
+        ("mine,other".to_owned(), look.clone())
+    );
+    assert_eq!(
+        legend(&[".", "secret/mine"]),
+        ("mine,mine (2)".to_owned(), look)
+    );
 }

@@ -19,7 +19,9 @@ fn the_report_stands_alone_and_its_command_remakes_it() {
     let refers_out =
         |node: roxmltree::Node| node.has_attribute("src") || node.has_attribute("href");
     assert!(!document.descendants().any(refers_out) && !html.contains("url("));
-    assert_eq!(texts(&document, "svg").len(), 1);
+    for figure in ["throughput", "airtime", "nstr-time", "map"] {
+        assert!(html.contains(&read(folder.path(), &format!("the out/{figure}.svg"))));
+    }
     let cells = texts(&document, "td");
     for cell in ["Legacy uplink", "policy wait", env!("CARGO_PKG_VERSION")] {
         assert!(cells.iter().any(|text| text == cell), "{cell} in {cells:?}");

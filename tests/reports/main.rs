@@ -1,5 +1,6 @@
 //! Tables, figures, reports, timelines and the reproduction of the paper.
 
+mod browser;
 mod figures;
 mod files;
 mod names;
@@ -9,5 +10,7 @@ mod rows;
 mod samples;
 #[path = "../support/mod.rs"]
 mod support;
+#[path = "../support/svg.rs"]
+mod svg;
 mod tables;
 mod timeline;

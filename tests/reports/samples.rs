@@ -9,7 +9,11 @@ use nstr_core::scenario::{PolicySpec, Scenario};
 use roxmltree::{Document, ParsingOptions};
 use tempfile::TempDir;
 
-use crate::support::succeeds;
+use crate::support::{nstr, repository, succeeds};
+
+/// A small study of the shipped XR network.
+pub const XR_SWEEP: &str = "simulate scenarios/xr.toml --policy wait,adaptive --baseline \
+    --set stations.headset.flows.video.load=20,40 --duration 0.2 --runs 2";
 
 pub fn scenario(policy: &str, mld: u32) -> Scenario {
     Scenario {
@@ -33,6 +37,14 @@ pub fn row(scenario: &Scenario, source: Source, figures: &[(f64, Option<f64>)]) 
 pub fn saved(rows: &[Row]) -> TempDir {
     let folder = TempDir::new().unwrap();
     save_report(folder.path(), rows, Vec::new(), &[]).unwrap();
+    folder
+}
+
+/// A new folder with the runs and the report of `command` in the fast engine.
+pub fn kept(command: &str) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    let mut command = nstr(&format!("{command} --engine fast --out"));
+    succeeds(command.arg(folder.path()).current_dir(repository()));
     folder
 }
 

@@ -3,7 +3,7 @@
 use nstr_core::trace::{Device, Flow, RunInfo};
 use serde::Serialize;
 
-use super::{Audit, DelayDistribution, Stall, StreamFigures};
+use super::{Audit, DelayDistribution, LinkAirtime, Stall, StreamFigures};
 
 /// Everything that a run's files tell.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +25,8 @@ pub struct RunFigures {
     pub flows: Vec<FlowFigures>,
     /// Each stream, unless the run was a user's own program.
     pub(crate) streams: Vec<StreamFigures>,
+    /// Where the time of each link went.
+    pub(crate) airtime: Vec<LinkAirtime>,
     /// Which rules were broken.
     pub audit: Audit,
     /// Queues that stood still although the air was free.

@@ -1,5 +1,6 @@
 //! Turns a trace into figures, and audits it against the NSTR rules.
 
+mod airtime;
 pub(crate) mod ascii;
 mod audit;
 mod backlog;
@@ -17,6 +18,7 @@ mod streams;
 mod tally;
 
 pub use crate::released::analysis::*;
+pub(crate) use airtime::{AirUse, LinkAirtime, PairUse};
 pub use audit::{Audit, DeafSpell, Excuse, Finding, PairedData, Rule};
 pub use backlog::filling_queues_note;
 pub(crate) use distribution::DelayDistribution;

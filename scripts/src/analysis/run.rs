@@ -8,6 +8,7 @@ use nstr_core::trace::ledger::Accounts;
 use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::{Device, Event, Flow, Ppdu, RunInfo, TraceSink};
 
+use super::airtime::AirtimeBudget;
 use super::audit::Auditor;
 use super::delays::summarize;
 use super::scope::Scope;
@@ -34,6 +35,7 @@ pub(super) struct Analysis<'a> {
     info: &'a RunInfo,
     roster: &'a Roster,
     tallies: Tallies<'a>,
+    airtime: AirtimeBudget<'a>,
     auditor: Auditor<'a>,
     stalls: StallWatch<'a>,
 }
@@ -44,6 +46,7 @@ impl<'a> Analysis<'a> {
             info,
             roster,
             tallies: Tallies::new(roster, info.window),
+            airtime: AirtimeBudget::new(roster, info.window),
             auditor: Auditor::new(info, roster, stands_alone),
             stalls: StallWatch::new(roster, info.window),
         }
@@ -86,6 +89,7 @@ impl<'a> Analysis<'a> {
             flows: flow_figures(&flows, &delays),
             streams,
             stalls: self.stalls.stalls(network.as_ref(), &flows),
+            airtime: self.airtime.finish(),
             audit,
             warnings,
         }
@@ -126,17 +130,20 @@ fn flow_figures(flows: &[FlowCounts], delays: &[DelayBin]) -> Vec<FlowFigures> {
 impl TraceSink for Analysis<'_> {
     fn ppdu(&mut self, ppdu: &Ppdu) {
         self.tallies.ppdu(ppdu);
+        self.airtime.ppdu(ppdu);
         self.auditor.ppdu(ppdu);
         self.stalls.ppdu(ppdu);
     }
 
     fn radio_fact(&mut self, fact: &RadioFact) {
         self.tallies.radio_fact(fact);
+        self.airtime.radio_fact(fact);
         self.auditor.radio_fact(fact);
     }
 
     fn event(&mut self, event: &Event) {
         self.tallies.event(event);
+        self.airtime.event(event);
         self.auditor.event(event);
         self.stalls.event(event);
     }

@@ -132,7 +132,7 @@ impl<'a> Tallies<'a> {
     }
 }
 
-fn inside_ns(window: Window, start_ns: u64, end_ns: u64) -> u64 {
+pub(super) fn inside_ns(window: Window, start_ns: u64, end_ns: u64) -> u64 {
     (end_ns.min(window.end_ns)).saturating_sub(start_ns.max(window.start_ns))
 }
 

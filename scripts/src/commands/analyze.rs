@@ -1,17 +1,16 @@
 //! `nstr analyze`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::kept::Kept;
 use super::output::print;
-use crate::analysis::{
-    Replications, all_findings, analyze_trace, ascii, filling_queues_note, find_runs, gather,
-};
+use crate::analysis::{all_findings, ascii, find_runs};
 use crate::error::{bad_input, warn};
 use crate::keys::parse_seconds;
 use crate::render::{Format, Table, analysis as tables};
-use crate::results::{Breakdown, Labelled, Source, label};
+use crate::results::Breakdown;
 use crate::trace::RunTrace;
 use crate::trace::ascii::{find_files, is_ascii_trace};
 
@@ -97,29 +96,10 @@ fn of_runs(args: &AnalyzeArgs, paths: Vec<PathBuf>) -> Result<String> {
             "--from and --to are for ns-3's ASCII traces; a run has its own measured window",
         ));
     }
-    let mut stands_alone = false;
-    let mut runs = Vec::new();
-    for path in paths {
-        let trace = RunTrace::open(&path)?;
-        let figures = analyze_trace(&trace)?;
-        stands_alone |= trace.stands_alone();
-        figures.warnings.iter().for_each(warn);
-        for stall in &figures.stalls {
-            warn(format_args!("{}: a queue stalled: {stall}", path.display()));
-        }
-        runs.push((path, figures));
-    }
-    if let Some(note) = filling_queues_note(runs.iter().map(|(_, figures)| figures)) {
-        warn(note);
-    }
-    let points = gather(runs);
-    let mut labelled = label(points.iter().map(|point| &point.runs[..]));
-    name_lookalikes(&mut labelled, &points, &args.path);
-    if stands_alone {
-        labelled[0].source = Source::Trace;
-    }
+    let kept = Kept::read(&args.path, paths)?;
+    let labelled = kept.labelled();
     if args.findings {
-        let paths = points.iter().flat_map(|point| &point.paths);
+        let paths = kept.points.iter().flat_map(|point| &point.paths);
         let findings = paths.map(|path| all_findings(&RunTrace::open(path)?));
         let findings = findings.collect::<Result<Vec<_>>>()?;
         return Ok(tables::findings_table(&labelled, findings, args.format).render(args.format));
@@ -133,22 +113,6 @@ fn of_runs(args: &AnalyzeArgs, paths: Vec<PathBuf>) -> Result<String> {
         None if args.audit => tables::audit_table(&labelled, args.format).render(args.format),
         None => tables::overview(&labelled, args.format),
     })
-}
-
-/// Adds a `folder` column if the other keys do not tell all points apart, as when a policy was
-/// edited between two sweeps into one folder.
-fn name_lookalikes(labelled: &mut [Labelled], points: &[Replications], root: &Path) {
-    let identity = |one: &Labelled| format!("{:?}", (one.source, &one.keys));
-    let distinct: std::collections::HashSet<String> = labelled.iter().map(identity).collect();
-    if distinct.len() == labelled.len() {
-        return;
-    }
-    for (one, point) in labelled.iter_mut().zip(points) {
-        let first = point.paths[0].strip_prefix(root).unwrap_or(&point.paths[0]);
-        let folder = first.parent().filter(|_| point.paths.len() > 1);
-        let name = folder.unwrap_or(first).to_string_lossy();
-        one.keys.insert("folder".to_owned(), name.into());
-    }
 }
 
 fn of_ascii_trace(args: &AnalyzeArgs) -> Result<String> {

@@ -34,6 +34,14 @@ Examples:
   nstr simulate --sld 1..7 --precision 2% --out sweep
   nstr simulate --sld 1..7 --out sweep --runner slurm --partition short --time 30";
 
+pub(super) const PLOT: &str = "\
+Examples:
+  nstr simulate --engine fast --policy wait,adaptive --load 10..40:10 --baseline --out runs
+  nstr plot runs --x load --y mld_dl_delay_p99_ms --series policy --out delay.pdf
+  nstr plot runs --x policy --y mld_ul_mbps,mld_dl_mbps --where load=40 --width page --out bars.tex
+  nstr plot runs --ccdf --where load=40 --where group=mld --out tail.svg
+  nstr plot runs --airtime --where load=40 --out airtime.pdf";
+
 pub(super) const REPRODUCE: &str = "\
 Examples:
   nstr reproduce --engine fast --out preview

@@ -2,8 +2,10 @@
 
 pub(crate) mod analyze;
 mod examples;
+mod kept;
 mod keys;
 pub(crate) mod output;
+mod plot;
 pub(crate) mod policy;
 pub(crate) mod reproduce;
 mod study;
@@ -42,6 +44,9 @@ enum Action {
     Simulate(ScenarioFlags),
     /// Figures and rule violations from a trace or a folder of runs
     Analyze(analyze::AnalyzeArgs),
+    /// Draw a figure for a paper from a folder of runs, as SVG, PDF or pgfplots
+    #[command(after_help = examples::PLOT)]
+    Plot(Box<plot::PlotArgs>),
     /// Run the paper's three experiments, and write their tables, figures and report
     #[command(after_help = examples::REPRODUCE)]
     Reproduce(reproduce::ReproduceArgs),
@@ -116,6 +121,7 @@ fn run(action: Action) -> Result<()> {
         Action::Predict(flags) => study::run(Study::Predict, &flags.0),
         Action::Simulate(flags) => study::run(Study::Simulate, &flags.0),
         Action::Analyze(args) => analyze::run(&args),
+        Action::Plot(args) => plot::run(*args),
         Action::Reproduce(arguments) => reproduce::reproduce(arguments),
         Action::Timeline(arguments) => timeline::timeline(arguments),
         Action::Policy(command) => policy::run(command),

@@ -15,7 +15,7 @@ pub(super) const FONT_PX: f64 = 13.0;
 pub(super) const SMALL_FONT_PX: f64 = 11.5;
 
 /// Hundredths of a pixel are finer than any print, and keep files small.
-fn rounded(pixels: f64) -> f64 {
+pub(super) fn rounded(pixels: f64) -> f64 {
     (pixels * 100.0).round() / 100.0
 }
 
@@ -86,11 +86,8 @@ fn point_list(points: impl IntoIterator<Item = Position>) -> String {
     points.into_iter().map(pair).collect::<Vec<_>>().join(" ")
 }
 
-pub(super) fn polyline(points: impl IntoIterator<Item = Position>, colour: &str) -> Polyline {
-    Polyline::new()
-        .set("points", point_list(points))
-        .set("fill", "none")
-        .set("stroke", colour)
+pub(super) fn polyline(points: impl IntoIterator<Item = Position>) -> Polyline {
+    Polyline::new().set("points", point_list(points))
 }
 
 pub(super) fn polygon(points: impl IntoIterator<Item = Position>) -> Polygon {
@@ -98,7 +95,7 @@ pub(super) fn polygon(points: impl IntoIterator<Item = Position>) -> Polygon {
 }
 
 /// Which part of a text lies at its position.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Anchor {
     Start,
     Middle,
@@ -131,31 +128,6 @@ pub(super) fn turned(degrees: f64, centre: Position) -> String {
         rounded(centre.0),
         rounded(centre.1)
     )
-}
-
-/// A slightly generous guess at how wide `words` are set.
-pub(super) fn text_width(words: &str, font_px: f64) -> f64 {
-    let ems = |character| match character {
-        'i' | 'j' | 'l' | 'f' | 't' | 'r' | ' ' | '.' | ',' | '\'' | '/' | '-' | ':' => 0.36,
-        'm' | 'M' | 'W' | '%' => 0.97,
-        'A'..='Z' | 'w' | '&' => 0.78,
-        '\0'..='\u{52f}' => 0.62,
-        _ => 1.0,
-    };
-    font_px * printable(words).chars().map(ems).sum::<f64>()
-}
-
-/// `words`, with their middle left out if they are wider than `width`.
-pub(super) fn shortened(words: &str, width: f64, font_px: f64) -> String {
-    let characters: Vec<char> = words.chars().collect();
-    let mut shown = words.to_owned();
-    let mut kept = characters.len().min(200) / 2;
-    while text_width(&shown, font_px) > width && kept > 1 {
-        kept -= 1;
-        let (head, tail) = (&characters[..kept], &characters[characters.len() - kept..]);
-        shown = head.iter().chain(&['…']).chain(tail).collect();
-    }
-    shown
 }
 
 /// Where items of the given widths go when set in centred lines: each one's left edge and line.

@@ -63,6 +63,15 @@ pub(super) fn markdown(text: &str) -> String {
     escaped
 }
 
+/// What the reader sees of [`latex`].
+pub(super) fn as_latex_sets(text: &str) -> String {
+    let set = |character: char| match latex(&character.to_string()).contains("U+") {
+        true => format!("[U+{:04X}]", u32::from(character)),
+        false => character.to_string(),
+    };
+    text.chars().map(set).collect()
+}
+
 /// Text for LaTeX. A character that pdfLaTeX would stop at is given by its code point.
 pub(super) fn latex(text: &str) -> String {
     let mut escaped = String::new();
@@ -85,6 +94,8 @@ pub(super) fn latex(text: &str) -> String {
             '±' => escaped += "$\\pm$",
             'µ' => escaped += "$\\mu$",
             'γ' => escaped += "$\\gamma$",
+            '−' => escaped += "$-$",
+            '…' => escaped += "\\dots{}",
             '–' => escaped += "--",
             ' '..='~' => escaped.push(character),
             _ if LATEX_LETTERS.contains(character) => escaped.push(character),

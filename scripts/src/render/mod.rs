@@ -3,11 +3,14 @@
 pub(crate) mod analysis;
 mod canvas;
 mod cells;
+pub(crate) mod chart;
 pub(crate) mod check;
 mod data_table;
 mod document;
+mod drawing;
 mod escape;
-mod figure;
+pub(crate) mod figure;
+mod font;
 mod layout;
 mod reproduce;
 mod store;
@@ -20,7 +23,8 @@ use self::data_table::data_table;
 use crate::results::Row;
 
 pub(crate) use reproduce::Reproduction;
-pub(crate) use store::save_picture;
+pub(crate) use store::save_figure;
+pub(crate) use sweep_report::save_report_of_runs;
 pub use sweep_report::{check_destination, save_report};
 pub use table::{Cell, Column, Format, Table};
 

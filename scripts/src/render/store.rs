@@ -10,6 +10,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use sha2::{Digest, Sha256};
 
+use super::figure::FileKind;
 use crate::error::bad_input;
 
 /// Lists the hash and name of everything written into its folder, as `sha256sum` would.
@@ -91,22 +92,31 @@ pub(super) fn save(folder: &Path, files: &[(String, String)]) -> Result<()> {
         .write_all(added.as_bytes())
         .with_context(unwritable)?;
     let mut files = files.iter();
-    files.try_for_each(|(name, contents)| replace(&folder.join(name), contents))
+    files.try_for_each(|(name, contents)| replace(&folder.join(name), contents.as_bytes()))
 }
 
-/// Writes an SVG by itself. Its last line holds its hash, so that it needs no manifest.
-pub(crate) fn save_picture(path: &Path, picture: &str) -> Result<()> {
-    let seal = |body: &[u8]| format!("<!-- nstr {} -->\n", hash(body));
-    let sealed = picture.to_owned() + &seal(picture.as_bytes());
-    let seal_length = sealed.len() - picture.len();
+/// Writes a figure by itself. A comment in it holds its hash, so that it needs no manifest.
+pub(crate) fn save_figure(path: &Path, figure: &[u8], kind: FileKind) -> Result<()> {
+    let seal = |body: &[u8]| match kind {
+        FileKind::Svg => format!("<!-- nstr {} -->\n", hash(body)),
+        FileKind::Pdf | FileKind::Pgfplots => format!("% nstr {}\n", hash(body)),
+    };
+    // The comment comes last, but for the lines that must end a PDF.
+    let place = |contents: &[u8]| match kind {
+        FileKind::Pdf => memchr::memmem::rfind(contents, b"startxref").unwrap_or(0),
+        FileKind::Svg | FileKind::Pgfplots => contents.len(),
+    };
+    let own_seal = seal(figure);
     check_file(path, |contents| {
-        let (body, last_line) = contents.split_at(contents.len().saturating_sub(seal_length));
-        last_line == seal(body).as_bytes()
+        let (sealed, end) = contents.split_at(place(contents));
+        let (start, found) = sealed.split_at(sealed.len().saturating_sub(own_seal.len()));
+        found == seal(&[start, end].concat()).as_bytes()
     })?;
-    replace(path, &sealed)
+    let (start, end) = figure.split_at(place(figure));
+    replace(path, &[start, own_seal.as_bytes(), end].concat())
 }
 
-fn replace(path: &Path, contents: &str) -> Result<()> {
+fn replace(path: &Path, contents: &[u8]) -> Result<()> {
     let write = || -> std::io::Result<()> {
         let folder = path.parent().unwrap_or(path);
         fs::create_dir_all(folder)?;
@@ -114,7 +124,7 @@ fn replace(path: &Path, contents: &str) -> Result<()> {
             .prefix(".nstr-")
             .permissions(fs::Permissions::from_mode(0o666))
             .tempfile_in(folder)?;
-        draft.write_all(contents.as_bytes())?;
+        draft.write_all(contents)?;
         draft.persist(path)?;
         Ok(())
     };

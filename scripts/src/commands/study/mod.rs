@@ -79,9 +79,10 @@ pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
             notes.extend(sweep.notes.iter().cloned());
             notes.extend(sweep.check_complete().err().map(|error| error.to_string()));
         }
-        render::save_report(
+        render::save_report_of_runs(
             out,
             &rows,
+            &results.simulated(),
             results.detail(breakdown, Format::Table).tables,
             &notes,
         )?;

@@ -7,7 +7,7 @@ use crate::analysis::RunFigures;
 use crate::input::SweepPoint;
 use crate::render::analysis::{self, Detail};
 use crate::render::{self, Format};
-use crate::results::{Breakdown, Point, Row, label};
+use crate::results::{Breakdown, Labelled, Point, Row, label};
 use crate::runs::SweepResults;
 
 /// The predictions and simulations of a sweep.
@@ -42,11 +42,13 @@ impl Results<'_> {
                 tables: render::tables(&self.predictions_per_link(), format),
                 warnings: Vec::new(),
             },
-            Some(breakdown) => {
-                let runs = (0..self.points.len()).flat_map(|at| self.simulations(at));
-                analysis::breakdown(&label(runs), breakdown, format)
-            }
+            Some(breakdown) => analysis::breakdown(&self.simulated(), breakdown, format),
         }
+    }
+
+    /// The runs of each point and engine.
+    pub fn simulated(&self) -> Vec<Labelled<'_>> {
+        label((0..self.points.len()).flat_map(|at| self.simulations(at)))
     }
 
     fn predictions_per_link(&self) -> Vec<Row> {

@@ -11,7 +11,7 @@ use self::window::WindowChoice;
 use super::output::print;
 use crate::analysis::find_runs;
 use crate::error::{bad_input, warn};
-use crate::render;
+use crate::render::{self, figure::FileKind};
 use crate::trace::RunTrace;
 
 /// The arguments of `nstr timeline`.
@@ -49,7 +49,7 @@ pub fn timeline(arguments: TimelineArgs) -> Result<()> {
         warn("this trace has no run.json and no events, so holds and redraws are not drawn");
     }
     match &arguments.out {
-        Some(path) => render::save_picture(path, &picture),
+        Some(path) => render::save_figure(path, picture.as_bytes(), FileKind::Svg),
         None => print(&picture),
     }
 }

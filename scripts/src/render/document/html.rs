@@ -1,8 +1,9 @@
 //! The report as one HTML page that needs no other file.
 
-use super::{Document, Section, provenance};
+use super::{Document, Section, picture, provenance};
 use crate::keys::this_command;
 use crate::render::escape::html as text;
+use crate::render::figure::{Figure, Page, Width};
 
 const STYLE: &str = include_str!("report.css");
 
@@ -41,10 +42,27 @@ fn section(section: &Section) -> String {
     for paragraph in &section.paragraphs {
         html += &format!("<p>{}</p>\n", text(paragraph));
     }
-    for (name, figure) in &section.figures {
-        let (picture, name) = (figure.to_svg(), text(name));
-        html += &format!("<figure>\n{picture}<p class=\"note\">Saved as {name}.</p>\n</figure>\n");
-    }
+    html.extend(section.figures.iter().map(|(name, it)| figure(name, it)));
     html.extend(section.tables.iter().map(|table| table.to_html()));
+    if let Some(table) = &section.numbers {
+        let table = table.to_html();
+        html += &format!("<details>\n<summary>The numbers</summary>\n{table}</details>\n");
+    }
     html
+}
+
+/// A wide figure would shrink beyond reading on a phone, so it comes in one column as well.
+fn figure(name: &str, figure: &Figure) -> String {
+    let (saved, narrow) = (
+        picture(figure),
+        figure.to_svg(&Page::of_width(Width::Column)),
+    );
+    let pictures = match saved == narrow {
+        true => format!("<div class=\"column\">\n{saved}</div>"),
+        false => format!(
+            "<div class=\"wide\">\n{saved}</div>\n<div class=\"column narrow\">\n{narrow}</div>"
+        ),
+    };
+    let caption = text(&format!("{} Saved as {name}.", figure.caption()));
+    format!("<figure>\n{pictures}\n<figcaption class=\"note\">{caption}</figcaption>\n</figure>\n")
 }

@@ -3,7 +3,7 @@
 mod html;
 mod provenance;
 
-use super::figure::Figure;
+use super::figure::{Figure, Page, Width};
 use super::{Format, Table, data_table, escape};
 use crate::results::Row;
 
@@ -24,6 +24,27 @@ pub(super) struct Section {
     /// Each with the name of its file.
     pub figures: Vec<(String, Figure)>,
     pub tables: Vec<Table>,
+    /// Those of its figures, which the page folds away.
+    pub numbers: Option<Table>,
+    /// Whether it is all about its figures, and so is left out where those are.
+    pub is_only_for_page: bool,
+}
+
+impl Section {
+    pub fn headed(heading: &str) -> Section {
+        Section {
+            heading: heading.to_owned(),
+            ..Section::default()
+        }
+    }
+}
+
+/// A figure as its file has it: across the page, unless it is a single panel.
+fn picture(figure: &Figure) -> String {
+    match figure.panels.len() {
+        1 => figure.to_svg(&Page::of_width(Width::Column)),
+        _ => figure.to_svg(&Page::of_width(Width::Page)),
+    }
 }
 
 /// Sections, and the rows that they were made from.
@@ -40,7 +61,7 @@ impl Document<'_> {
             return data_table(self.rows).render(format);
         }
         let mut blocks = Vec::new();
-        for section in &self.sections {
+        for section in self.sections.iter().filter(|it| !it.is_only_for_page) {
             let heading = &section.heading;
             blocks.push(match format {
                 Format::Markdown => format!("## {}\n", escape::markdown(heading)),
@@ -64,7 +85,7 @@ impl Document<'_> {
         let contents = contents.into_iter().chain([html::page(self)]);
         let texts = FILE_NAMES.map(str::to_owned).into_iter().zip(contents);
         let figures = self.sections.iter().flat_map(|section| &section.figures);
-        let pictures = figures.map(|(name, figure)| (name.clone(), figure.to_svg()));
+        let pictures = figures.map(|(name, figure)| (name.clone(), picture(figure)));
         texts.chain(pictures).collect()
     }
 }

@@ -1,82 +1,126 @@
-//! Places a figure's legend, panels and footnote on the page.
+//! Draws a figure's frames, words and legend.
 
-use svg::Node;
-use svg::node::element::Group;
+use super::layout::{Frame, GAP_PT, LINE_PT, Layout, SLANT_DEGREES};
+use super::legend::{COLUMN_GAP_PT, ROW_PT, SWATCH_GAP_PT, SWATCH_PT};
+use super::marks;
+use crate::render::canvas::{Anchor, Position};
+use crate::render::drawing::{Colour, Drawing, Item, Outline, Pen};
 
-use super::Figure;
-use super::panel::{self, PLOT_HEIGHT};
-use super::x_axis::XAxis;
-use crate::render::canvas::{self, Anchor, FAINT_INK, FONT_PX, SMALL_FONT_PX};
+const AXIS: Pen = Pen::solid(Colour::BLACK, 0.5);
+const GRID: Pen = Pen::solid(Colour(0xE0E0E0), 0.4);
+const TICK_PT: f64 = 2.0;
 
-/// At the width of a two-column page, the small font comes out at 8 points.
-const PAGE_WIDTH: f64 = 740.0;
-const LEFT_MARGIN: f64 = 66.0;
-const RIGHT_MARGIN: f64 = 16.0;
-const LINE_HEIGHT: f64 = 20.0;
-const SWATCH_WIDTH: f64 = 38.0;
-
-impl Figure {
-    /// The figure as an SVG document.
-    pub fn to_svg(&self) -> String {
-        let across = self.panels.len().min(2);
-        let pitch = PAGE_WIDTH / across as f64;
-        let plot_width = pitch - LEFT_MARGIN - RIGHT_MARGIN;
-        let x_axis = XAxis::of(self, plot_width);
-        let (mut drawing, mut y) = self.draw_legend();
-        for panels in self.panels.chunks(across) {
-            y += 34.0;
-            for (column, panel) in panels.iter().enumerate() {
-                let corner = (LEFT_MARGIN + pitch * column as f64, y);
-                drawing.append(panel::draw(self, panel, &x_axis, corner, plot_width));
-            }
-            y += PLOT_HEIGHT + x_axis.depth() + if self.x_label.is_empty() { 2.0 } else { 20.0 };
+pub(super) fn drawing(layout: &Layout) -> Drawing {
+    let panels = layout.frames.iter().map(|frame| {
+        let mut items = axes(frame);
+        items.extend(words(frame));
+        let series = frame.panel.series.iter().rev();
+        items.extend(series.map(|series| marks::series(frame, series)));
+        for (datum, words) in &frame.panel.labels {
+            let (x, y) = frame.place(datum.x, datum.y);
+            items.push(Item::text((x, y - 8.0), Anchor::Middle, 0.0, words));
         }
-        y += 4.0;
-        for line in self.footnote() {
-            y += 15.0;
-            let text = canvas::small_text((PAGE_WIDTH / 2.0, y - 5.0), Anchor::Middle, &line);
-            drawing.append(text.set("fill", FAINT_INK));
-        }
-        let page = canvas::page(PAGE_WIDTH, y + 8.0, &self.caption);
-        canvas::source(page.add(drawing))
+        Item::group("panel", None, items)
+    });
+    Drawing {
+        width_pt: layout.width.pt(),
+        height_pt: layout.height_pt,
+        description: layout.description.to_owned(),
+        items: panels.chain(legend(layout)).collect(),
     }
+}
 
-    /// The legend, and how far down it reaches.
-    fn draw_legend(&self) -> (Group, f64) {
-        let room = PAGE_WIDTH - 3.0 * SWATCH_WIDTH;
-        let shown = |(name, _): &(String, _)| canvas::shortened(name, room, FONT_PX);
-        let names: Vec<String> = self.legend.iter().map(shown).collect();
-        let width = |name: &String| SWATCH_WIDTH + 6.0 + canvas::text_width(name, FONT_PX);
-        let widths: Vec<f64> = names.iter().map(width).collect();
-        let places = canvas::flow_into_lines(&widths, 14.0, PAGE_WIDTH);
-        let mut group = Group::new();
-        let mut y = 0.0;
-        for ((name, (_, style)), (left, line)) in names.iter().zip(&self.legend).zip(places) {
-            y = 16.0 + LINE_HEIGHT * line as f64;
-            let right = left + SWATCH_WIDTH;
-            let mut marker_x = right - 6.0;
-            if self.categories.is_empty() {
-                group.append(style.line([(left, y), (right, y)]));
-                marker_x = (left + right) / 2.0;
-            }
-            group.append(style.marker((marker_x, y)));
-            group.append(canvas::text((right + 6.0, y), Anchor::Start, name));
-        }
-        (group, y + 8.0)
-    }
+/// Lines of text under each other, the first centred in height on `(x, y)`.
+fn centred(lines: &[String], (x, y): Position) -> impl Iterator<Item = Item> {
+    (0..).zip(lines).map(move |(index, line)| {
+        let at = (x, y + LINE_PT * f64::from(index));
+        Item::text(at, Anchor::Middle, 0.0, line)
+    })
+}
 
-    /// The caption, broken between sentences.
-    fn footnote(&self) -> Vec<String> {
-        let room = PAGE_WIDTH - 2.0 * RIGHT_MARGIN;
-        let mut lines: Vec<String> = Vec::new();
-        for sentence in self.caption.split_inclusive(". ") {
-            let fits =
-                |line: &str| canvas::text_width(&[line, sentence].concat(), SMALL_FONT_PX) < room;
-            match lines.last_mut() {
-                Some(line) if fits(line) => line.push_str(sentence),
-                _ => lines.push(canvas::shortened(sentence, room, SMALL_FONT_PX)),
-            }
+fn axes(frame: &Frame) -> Vec<Item> {
+    let (panel, left, bottom) = (&frame.panel, frame.left, frame.bottom());
+    let mut items = Vec::new();
+    for (value, label) in &frame.y_ticks {
+        let (_, y) = frame.place(panel.x.min, *value);
+        let mut tick = Vec::new();
+        if !panel.y.has_names() {
+            tick.push(GRID.line([(left, y), (frame.right(), y)]));
+            tick.push(AXIS.line([(left - TICK_PT, y), (left, y)]));
         }
-        lines
+        let at = (left - GAP_PT - 0.5, y);
+        tick.extend((!label.is_empty()).then(|| Item::text(at, Anchor::End, 0.0, label)));
+        items.push(Item::group("y-tick", None, tick));
     }
+    for (value, lines) in &frame.x_ticks {
+        let (x, _) = frame.place(*value, panel.y.min);
+        let mut tick = vec![AXIS.line([(x, bottom), (x, bottom + TICK_PT)])];
+        if !panel.x.has_names() {
+            tick.push(GRID.line([(x, frame.top), (x, bottom)]));
+        }
+        let y = bottom + GAP_PT + LINE_PT / 2.0;
+        match frame.is_slanted {
+            true => tick.push(Item::text(
+                (x + 1.0, y - 2.0),
+                Anchor::End,
+                SLANT_DEGREES,
+                &lines[0],
+            )),
+            false => tick.extend(centred(lines, (x, y))),
+        }
+        items.push(Item::group("x-tick", None, tick));
+    }
+    let edge = Outline::rectangle((left, frame.top), (frame.right(), bottom));
+    items.push(Item::Shape(edge, Some(AXIS), None));
+    items
+}
+
+fn words(frame: &Frame) -> Vec<Item> {
+    let middle = frame.left + frame.width / 2.0;
+    let title_y = frame.top - 2.0 - LINE_PT * (frame.title.len() as f64 - 0.5);
+    let label_y = frame.bottom() + frame.x_depth + LINE_PT / 2.0;
+    let y_label = (0..).zip(&frame.y_label).map(|(index, line)| {
+        let lines_after = frame.y_label.len() as f64 - f64::from(index) - 0.5;
+        let x = frame.left - frame.y_depth - LINE_PT * lines_after;
+        Item::text(
+            (x, frame.top + frame.height / 2.0),
+            Anchor::Middle,
+            90.0,
+            line,
+        )
+    });
+    vec![
+        Item::group(
+            "title",
+            None,
+            centred(&frame.title, (middle, title_y)).collect(),
+        ),
+        Item::group(
+            "x-label",
+            None,
+            centred(&frame.x_label, (middle, label_y)).collect(),
+        ),
+        Item::group("y-label", None, y_label.collect()),
+    ]
+}
+
+fn legend(layout: &Layout) -> Vec<Item> {
+    let (legend, (left, top)) = (&layout.legend, layout.legend_at);
+    let mut items = Vec::new();
+    if legend.place.corner().is_some() && !legend.entries.is_empty() {
+        let end = (left + legend.width_pt() + 2.0, top + legend.height_pt());
+        let edge = Outline::rectangle((left - 2.0, top), end);
+        items.push(Item::Shape(edge, Some(GRID), Some(Colour::WHITE)));
+    }
+    for (index, (name, series)) in legend.entries.iter().enumerate() {
+        let count = legend.columns_pt.len();
+        let before = legend.columns_pt[..index % count].iter();
+        let x = left + before.map(|width| width + COLUMN_GAP_PT).sum::<f64>();
+        let y = top + ROW_PT * ((index / count) as f64 + 0.5);
+        let mut entry = marks::swatch(series, x, x + SWATCH_PT, y);
+        let at = (x + SWATCH_PT + SWATCH_GAP_PT, y);
+        entry.push(Item::text(at, Anchor::Start, 0.0, name));
+        items.push(Item::group("legend", None, entry));
+    }
+    items
 }

@@ -12,16 +12,6 @@ pub(in crate::render) const UNIT: &str = "Mbit/s per device per link";
 /// What the baseline is called where a policy's name would stand.
 pub(in crate::render) const BASELINE: &str = "STR baseline";
 
-/// The keys that [`setting`] describes.
-pub(in crate::render) const SETTING_KEYS: [&str; 6] = [
-    "policy",
-    "mld",
-    "str_mld",
-    "emlsr_mld",
-    "sld",
-    "links.1.sld",
-];
-
 /// A key's name in two short lines, with its unit.
 fn heading(key: &str) -> (&str, &str) {
     match key {

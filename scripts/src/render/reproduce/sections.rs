@@ -1,9 +1,10 @@
 //! The tables and figures of the reproduction.
 
+use crate::render::chart::overview;
 use crate::render::document::Section;
 use crate::render::layout::by_flow;
 use crate::render::layout::wording::{UNIT, key_column};
-use crate::render::{Cell, Column, Table, figure};
+use crate::render::{Cell, Column, Table};
 use crate::results::published::{EXPERIMENTS, SERIES};
 use crate::results::{Grid, Row, Source};
 
@@ -32,7 +33,7 @@ fn experiment(rows: &[Row], series: &str, heading: &str) -> Section {
         table.caption(format!("Experiment {series}: {what}."));
         table
     };
-    let figures = figure::figures(rows).into_iter();
+    let figures = overview::throughput(rows).into_iter();
     Section {
         heading: heading.to_owned(),
         figures: figures

@@ -11,6 +11,7 @@ use super::glyph::{self, ALARM, Glyph, HALF_BAR};
 use super::scene::{Lane, Scene};
 use crate::analysis::Finding;
 use crate::render::canvas::{self, Anchor, FONT_PX, GRID, INK, SMALL_FONT_PX};
+use crate::render::font;
 use crate::render::layout::wording::counted;
 
 const PAGE_WIDTH: f64 = 900.0;
@@ -46,7 +47,9 @@ pub(super) fn to_svg(scene: &Scene, title: &str, trace_end_ns: u64) -> String {
         sheet.findings(lane, y);
     }
     let height = sheet.legend(bottom + 62.0);
-    let shown = canvas::shortened(title, PAGE_WIDTH - 20.0, FONT_PX);
+    let shown = font::shortened(title, PAGE_WIDTH - 20.0, |words| {
+        font::width(words, FONT_PX)
+    });
     let page = canvas::page(PAGE_WIDTH, height, title)
         .add(glyph::definitions())
         .add(canvas::text((10.0, 16.0), Anchor::Start, &shown))
@@ -220,7 +223,7 @@ impl Sheet<'_> {
             );
         }
         let (left, right) = (self.x(ppdu.start_ns), self.x(padding_start_ns));
-        let fits = |words: &&String| canvas::text_width(words, SMALL_FONT_PX) + 4.0 < right - left;
+        let fits = |words: &&String| font::width(words, SMALL_FONT_PX) + 4.0 < right - left;
         if let Some(words) = [&full, &brief].into_iter().find(fits) {
             let text = canvas::small_text(((left + right) / 2.0, y - 0.5), Anchor::Middle, words);
             let colour = if glyph == Glyph::Control {
@@ -253,7 +256,7 @@ impl Sheet<'_> {
             }
             let rules: Vec<&str> = together.iter().map(|finding| finding.rule.name()).collect();
             let rules = rules.join(", ");
-            let width = canvas::text_width(&rules, RULE_FONT_PX);
+            let width = font::width(&rules, RULE_FONT_PX);
             let left = (self.x(time_ns) - 5.0).min(PAGE_WIDTH - width);
             if avoidable && left > labelled_until {
                 let text = canvas::text((left, y - HALF_BAR - 7.0), Anchor::Start, &rules);
@@ -266,7 +269,7 @@ impl Sheet<'_> {
 
     /// Draws the legend from `top` down, and gives the page's height.
     fn legend(&mut self, top: f64) -> f64 {
-        let width = |glyph: &Glyph| 28.0 + canvas::text_width(glyph.label(), SMALL_FONT_PX);
+        let width = |glyph: &Glyph| 28.0 + font::width(glyph.label(), SMALL_FONT_PX);
         let widths: Vec<f64> = self.used.iter().map(width).collect();
         let mut y = top;
         for (glyph, (left, line)) in self

@@ -1,0 +1,311 @@
+//! `nstr plot`: a figure for a paper, from runs that were kept.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::ArgGroup;
+
+use super::kept::Kept;
+use crate::analysis::find_runs;
+use crate::error::{bad_input, tell, warn};
+use crate::render::chart::{Budget, Content, Mark, Request, Unit, chart};
+use crate::render::figure::{AxisChoice, Figure, FileKind, LegendPlace, Page, Scale, Width};
+use crate::render::save_figure;
+
+/// The height of the text on an IEEE page, less two lines of caption.
+const TALLEST_PT: f64 = 640.0;
+const PT_PER_MM: f64 = 72.0 / 25.4;
+
+#[derive(Debug, clap::Args)]
+#[command(group = ArgGroup::new("content").required(true))]
+pub(super) struct PlotArgs {
+    /// A folder of runs, as `--out` keeps them
+    #[arg(value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    path: PathBuf,
+    /// The file to write: .svg, .pdf, or .tex for pgfplots. Repeat it for several
+    #[arg(long, value_name = "FILE", required = true)]
+    out: Vec<PathBuf>,
+
+    /// Columns of the usual rows, of --per-group, or of --total and --per-link
+    #[arg(
+        long,
+        value_name = "COLUMN",
+        value_delimiter = ',',
+        group = "content",
+        help_heading = "What to draw"
+    )]
+    y: Vec<String>,
+    /// A swept key, or another column [default: the numeric key with the most values]
+    #[arg(long, value_name = "KEY", conflicts_with_all = ["cdf", "ccdf", "airtime", "nstr_time", "map"], help_heading = "What to draw")]
+    x: Option<String>,
+    /// The distribution of delay
+    #[arg(long, group = "content", help_heading = "What to draw")]
+    cdf: bool,
+    /// Its tail, on a logarithmic axis
+    #[arg(long, group = "content", help_heading = "What to draw")]
+    ccdf: bool,
+    /// With --cdf or --ccdf, the delay of whole video frames rather than packets
+    #[arg(long, conflicts_with_all = ["y", "airtime", "nstr_time", "map"], help_heading = "What to draw")]
+    frames: bool,
+    /// Where each link's airtime went
+    #[arg(long, group = "content", conflicts_with_all = ["x_scale", "y_scale", "y_min", "y_max"], help_heading = "What to draw")]
+    airtime: bool,
+    /// How long NSTR stations were sending, deaf and holding
+    #[arg(long, group = "content", conflicts_with_all = ["x_scale", "y_scale", "y_min", "y_max"], help_heading = "What to draw")]
+    nstr_time: bool,
+    /// A map of the network
+    #[arg(long, group = "content", conflicts_with_all = ["x_scale", "y_scale", "series", "panel"], help_heading = "What to draw")]
+    map: bool,
+
+    /// A line or bar for each value of these keys [default: the other swept keys]
+    #[arg(
+        long,
+        value_name = "KEY",
+        value_delimiter = ',',
+        help_heading = "Series and panels"
+    )]
+    series: Vec<String>,
+    /// A panel for each value of these keys [default: each flow, and what is not a series]
+    #[arg(
+        long,
+        value_name = "KEY",
+        value_delimiter = ',',
+        help_heading = "Series and panels"
+    )]
+    panel: Vec<String>,
+    /// Only these values of a key, in this order, such as flow=video or policy=wait,baseline
+    #[arg(long = "where", value_name = "KEY=VALUES", value_parser = parse_filter, help_heading = "Series and panels")]
+    filters: Vec<(String, Vec<String>)>,
+    /// How --y is drawn [default: lines along numbers, bars along names]
+    #[arg(long, value_enum, ignore_case = true, conflicts_with_all = ["cdf", "ccdf", "airtime", "nstr_time", "map"], help_heading = "Series and panels")]
+    mark: Option<Mark>,
+    /// Another name for a series, a panel or a bar
+    #[arg(long, value_name = "OLD=NEW", help_heading = "Series and panels")]
+    rename: Vec<String>,
+
+    /// The x axis's label
+    #[arg(
+        long,
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        help_heading = "Axes"
+    )]
+    x_label: Option<String>,
+    /// Where it starts
+    #[arg(long, value_name = "NUMBER", value_parser = parse_limit, allow_negative_numbers = true, help_heading = "Axes")]
+    x_min: Option<f64>,
+    /// Where it ends
+    #[arg(long, value_name = "NUMBER", value_parser = parse_limit, allow_negative_numbers = true, help_heading = "Axes")]
+    x_max: Option<f64>,
+    /// Its scale [default: by the data]
+    #[arg(
+        long,
+        value_enum,
+        value_name = "SCALE",
+        ignore_case = true,
+        help_heading = "Axes"
+    )]
+    x_scale: Option<Scale>,
+    /// The y axis's label
+    #[arg(
+        long,
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        help_heading = "Axes"
+    )]
+    y_label: Option<String>,
+    /// Where it starts
+    #[arg(long, value_name = "NUMBER", value_parser = parse_limit, allow_negative_numbers = true, help_heading = "Axes")]
+    y_min: Option<f64>,
+    /// Where it ends
+    #[arg(long, value_name = "NUMBER", value_parser = parse_limit, allow_negative_numbers = true, help_heading = "Axes")]
+    y_max: Option<f64>,
+    /// Its scale [default: by the data]
+    #[arg(
+        long,
+        value_enum,
+        value_name = "SCALE",
+        ignore_case = true,
+        help_heading = "Axes"
+    )]
+    y_scale: Option<Scale>,
+
+    /// The width on an IEEE page [default: column, or page for more than three panels]
+    #[arg(long, value_enum, ignore_case = true, help_heading = "Page")]
+    width: Option<Width>,
+    /// The height of each panel in millimetres, 15 to 200
+    #[arg(long, value_name = "MM", value_parser = clap::value_parser!(u8).range(15..=200), help_heading = "Page")]
+    height: Option<u8>,
+    /// Panels side by side: up to 2 in a column, up to 4 on a page
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u8).range(1..=4), help_heading = "Page")]
+    across: Option<u8>,
+    /// Where the legend stands; a corner is the first panel's
+    #[arg(
+        long,
+        value_enum,
+        value_name = "PLACE",
+        default_value_t,
+        ignore_case = true,
+        help_heading = "Page"
+    )]
+    legend: LegendPlace,
+}
+
+fn parse_filter(text: &str) -> Result<(String, Vec<String>), String> {
+    let (key, values) = text
+        .split_once('=')
+        .ok_or("write it as KEY=VALUE or KEY=VALUE,VALUE")?;
+    let values = values.split(',').map(|value| value.trim().to_owned());
+    Ok((key.trim().to_owned(), values.collect()))
+}
+
+fn parse_limit(text: &str) -> Result<f64, String> {
+    let number = text.parse::<f64>().ok();
+    let number = number.filter(|it| *it == 0.0 || (1e-15..=1e15).contains(&it.abs()));
+    number.ok_or(
+        "it must be a number in the axis's unit: 0, or from 1e-15 to 1e15 in size".to_owned(),
+    )
+}
+
+pub(super) fn run(args: PlotArgs) -> Result<()> {
+    let kinds = args
+        .out
+        .iter()
+        .map(|path| kind_of(path))
+        .collect::<Result<Vec<_>>>()?;
+    let (request, page) = (args.request()?, args.page()?);
+    let paths = match args.path.is_file() {
+        true => vec![args.path.clone()],
+        false => find_runs(&args.path)?,
+    };
+    if paths.is_empty() {
+        return Err(bad_input(format!(
+            "{} holds no finished run; keep some with `nstr simulate --out`",
+            args.path.display()
+        )));
+    }
+    let kept = Kept::read(&args.path, paths)?;
+    let (mut figure, warnings) = chart(&kept.labelled(), &args.content(), &request)?;
+    args.rename
+        .iter()
+        .try_for_each(|change| rename(&mut figure, change))?;
+    warnings.iter().for_each(warn);
+    if figure.height_pt(&page, kinds[0]) > TALLEST_PT {
+        warn("the figure is taller than an IEEE page; use --height, --across or --where");
+    }
+    for (path, kind) in args.out.iter().zip(kinds) {
+        save_figure(path, &figure.to_file(&page, kind), kind)?;
+    }
+    tell(format_args!("for the caption: {}", figure.caption()));
+    Ok(())
+}
+
+impl PlotArgs {
+    fn content(&self) -> Content {
+        match () {
+            () if self.cdf || self.ccdf => Content::Delay {
+                unit: if self.frames {
+                    Unit::Frames
+                } else {
+                    Unit::Packets
+                },
+                is_tail: self.ccdf,
+            },
+            () if self.airtime => Content::Airtime(Budget::Links),
+            () if self.nstr_time => Content::Airtime(Budget::NstrStations),
+            () if self.map => Content::Map,
+            () => Content::Columns {
+                x: self.x.clone(),
+                y: self.y.clone(),
+            },
+        }
+    }
+
+    fn request(&self) -> Result<Request> {
+        Ok(Request {
+            series: self.series.clone(),
+            panels: self.panel.clone(),
+            filters: self.filters.clone(),
+            x_axis: axis('x', &self.x_label, (self.x_min, self.x_max), self.x_scale)?,
+            y_axis: axis('y', &self.y_label, (self.y_min, self.y_max), self.y_scale)?,
+            mark: self.mark,
+        })
+    }
+
+    fn page(&self) -> Result<Page> {
+        if self.width == Some(Width::Column) && self.across > Some(2) {
+            return Err(bad_input(
+                "--across: a column holds two panels side by side; use --width page",
+            ));
+        }
+        Ok(Page {
+            width: self.width,
+            across: self.across.map(usize::from),
+            height_pt: self.height.map(|mm| f64::from(mm) * PT_PER_MM),
+            legend: self.legend,
+        })
+    }
+}
+
+fn axis(
+    name: char,
+    label: &Option<String>,
+    (min, max): (Option<f64>, Option<f64>),
+    scale: Option<Scale>,
+) -> Result<AxisChoice> {
+    if min
+        .zip(max)
+        .is_some_and(|(min, max)| max - min <= 1e-6 * min.abs())
+    {
+        return Err(bad_input(format!(
+            "--{name}-min must be less than --{name}-max"
+        )));
+    }
+    if scale == Some(Scale::Log) && min.into_iter().chain(max).any(|end| end <= 0.0) {
+        return Err(bad_input(format!(
+            "--{name}-scale log needs limits above zero"
+        )));
+    }
+    Ok(AxisChoice {
+        label: label.clone(),
+        min,
+        max,
+        scale,
+    })
+}
+
+fn kind_of(path: &Path) -> Result<FileKind> {
+    let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+    match ending.to_str() {
+        Some("svg") => Ok(FileKind::Svg),
+        Some("pdf") => Ok(FileKind::Pdf),
+        Some("tex") => Ok(FileKind::Pgfplots),
+        _ => Err(bad_input(format!(
+            "--out: {} must end in .svg, .pdf or .tex",
+            path.display()
+        ))),
+    }
+}
+
+/// Either name may hold an equals sign, so the old one is found among those of the figure.
+fn rename(figure: &mut Figure, change: &str) -> Result<()> {
+    let mut names = figure.names_mut();
+    let new_name = |old: &str| change.strip_prefix(old)?.strip_prefix('=');
+    let old = names
+        .iter()
+        .filter(|old| new_name(old).is_some())
+        .max_by_key(|old| old.len());
+    let Some(old) = old.map(|old| old.to_string()) else {
+        let mut known: Vec<String> = names.iter().map(|name| format!("{name:?}")).collect();
+        known.sort();
+        known.dedup();
+        return Err(bad_input(format!(
+            "--rename: `{change}` must be OLD=NEW with one of this figure's names: {}",
+            known.join(", ")
+        )));
+    };
+    for name in names.iter_mut().filter(|name| ***name == old) {
+        **name = change[old.len() + 1..].to_owned();
+    }
+    Ok(())
+}

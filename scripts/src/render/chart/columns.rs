@@ -1,0 +1,139 @@
+//! The readings of any column of the tables that programs get.
+
+use serde_json::{Map, Value};
+
+use super::drawn_row::DrawnRow;
+use super::sample::{COLUMN, FLOW_KEYS, LINK, Sample};
+use super::sweep::Reading;
+use super::words;
+use crate::render::{Format, Table, analysis, data_table};
+use crate::results::{Breakdown, Estimate, Labelled, Row};
+
+type Line = Map<String, Value>;
+
+const INTERVAL: &str = "_ci95";
+
+/// One of those tables, row by row.
+pub(super) struct Sheet {
+    /// What tells the lines of one row apart.
+    pub line_keys: &'static [&'static str],
+    lines: Vec<Vec<Line>>,
+}
+
+fn lines_of(tables: &[Table]) -> Vec<Line> {
+    let parse = |table: &Table| serde_json::from_str::<Vec<Line>>(&table.render(Format::Json));
+    tables
+        .iter()
+        .flat_map(|table| parse(table).expect("our own JSON"))
+        .collect()
+}
+
+impl Sheet {
+    pub fn of_rows(rows: &[Row]) -> Sheet {
+        let lines = lines_of(&[data_table(rows)]).into_iter();
+        Sheet {
+            line_keys: &[],
+            lines: lines.map(|line| vec![line]).collect(),
+        }
+    }
+
+    /// Those of `--total`, or of `--per-link`.
+    pub fn of_breakdown(points: &[Labelled], is_per_link: bool) -> Sheet {
+        let by = if is_per_link {
+            Breakdown::Link
+        } else {
+            Breakdown::Total
+        };
+        let of_point = |point| analysis::breakdown(std::slice::from_ref(point), by, Format::Json);
+        Sheet {
+            line_keys: if is_per_link { &[LINK] } else { &[] },
+            lines: points
+                .iter()
+                .map(|point| lines_of(&of_point(point).tables))
+                .collect(),
+        }
+    }
+
+    /// Those that hold figures, rather than keys or intervals.
+    pub fn columns(&self, keys: &[String]) -> Vec<String> {
+        let mut columns: Vec<String> = Vec::new();
+        for (name, value) in self.lines.iter().flatten().flatten() {
+            let is_key = keys.contains(name) || self.line_keys.contains(&name.as_str());
+            if value.is_number() && !is_key && !name.ends_with(INTERVAL) && !columns.contains(name)
+            {
+                columns.push(name.clone());
+            }
+        }
+        columns
+    }
+
+    pub fn has(&self, column: &str) -> bool {
+        self.lines
+            .iter()
+            .flatten()
+            .any(|line| line.contains_key(column))
+    }
+
+    /// The figures of `columns`, each at the value of `x_column` in its line if there is one.
+    pub fn readings(
+        &self,
+        drawn: &[DrawnRow],
+        columns: &[String],
+        x_column: Option<&str>,
+    ) -> Vec<Sample<Reading>> {
+        let is_per_group = self.line_keys == FLOW_KEYS;
+        let quantities: Vec<String> = columns
+            .iter()
+            .map(|it| words::quantity(it, is_per_group))
+            .collect();
+        let is_one_quantity = quantities.iter().all(|it| *it == quantities[0]);
+        let mut samples = Vec::new();
+        for (column, quantity) in columns.iter().zip(&quantities) {
+            for shown in drawn {
+                for line in &self.lines[shown.index] {
+                    let Some(estimate) = estimate(shown, line, column) else {
+                        continue;
+                    };
+                    let x = x_column.map(|column| {
+                        Some((
+                            self::estimate(shown, line, column)?.mean,
+                            words::quantity(column, is_per_group),
+                        ))
+                    });
+                    if x == Some(None) {
+                        continue;
+                    }
+                    let reading = Reading {
+                        estimate,
+                        quantity: quantity.clone(),
+                        x: x.flatten(),
+                    };
+                    let mut sample = match words::class_of(column) {
+                        Some((class, _)) => shown.sample_of_class(class, reading),
+                        None => shown.sample(reading),
+                    };
+                    for &key in self.line_keys {
+                        sample = sample.with(key, line[key].clone());
+                    }
+                    if !is_one_quantity {
+                        let name = quantity.split(" (").next();
+                        sample = sample.with(COLUMN, name);
+                    }
+                    samples.push(sample);
+                }
+            }
+        }
+        samples
+    }
+}
+
+fn estimate(shown: &DrawnRow, line: &Line, column: &str) -> Option<Estimate> {
+    let column = match words::class_of(column) {
+        Some((class, rest)) => format!("{}_{rest}", shown.class_for(class)?.key()),
+        None => column.to_owned(),
+    };
+    Some(Estimate {
+        mean: line.get(&column)?.as_f64()?,
+        ci95: line.get(&(column + INTERVAL)).and_then(Value::as_f64),
+    })
+}

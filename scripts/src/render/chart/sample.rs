@@ -1,0 +1,90 @@
+//! Values under the keys that tell them apart.
+
+use std::collections::{HashMap, HashSet};
+
+use serde_json::{Map, Value};
+
+use crate::results::Source;
+
+pub(super) const SOURCE: &str = "source";
+pub(super) const COLUMN: &str = "column";
+pub(super) const LINK: &str = "link";
+pub(super) const GROUP: &str = "group";
+pub(super) const FLOW: &str = "flow";
+pub(super) const DIRECTION: &str = "direction";
+/// Together they name a flow.
+pub(super) const FLOW_KEYS: [&str; 3] = [GROUP, FLOW, DIRECTION];
+
+/// What one source says about one point, or about one flow or link of it.
+#[derive(Clone, Debug)]
+pub(super) struct Sample<T> {
+    pub keys: Map<String, Value>,
+    pub source: Source,
+    /// The index of the row that it comes from.
+    pub row: usize,
+    pub is_baseline: bool,
+    pub value: T,
+}
+
+impl<T> Sample<T> {
+    pub fn key(&self, key: &str) -> &Value {
+        self.keys.get(key).unwrap_or(&Value::Null)
+    }
+
+    pub fn with(mut self, key: &str, value: impl Into<Value>) -> Sample<T> {
+        self.keys.insert(key.to_owned(), value.into());
+        self
+    }
+}
+
+/// Some samples, in the order of their sweep.
+pub(super) type Part<'s, T> = Vec<&'s Sample<T>>;
+
+/// One part for each combination of values of `keys`, in order of appearance.
+pub(super) fn split<'s, T>(
+    samples: &[&'s Sample<T>],
+    keys: &[impl AsRef<str>],
+) -> Vec<Part<'s, T>> {
+    let mut parts: Vec<Part<T>> = Vec::new();
+    let mut indices: HashMap<Vec<&Value>, usize> = HashMap::new();
+    for &sample in samples {
+        let values = keys.iter().map(|key| sample.key(key.as_ref())).collect();
+        let index = *indices.entry(values).or_insert(parts.len());
+        if index == parts.len() {
+            parts.push(Vec::new());
+        }
+        parts[index].push(sample);
+    }
+    parts
+}
+
+/// The different values of `key`, in order of appearance.
+pub(super) fn values<'s, T>(samples: &[&'s Sample<T>], key: &str) -> Vec<&'s Value> {
+    let mut seen = HashSet::new();
+    let values = samples.iter().map(|sample| sample.key(key));
+    values.filter(|&value| seen.insert(value)).collect()
+}
+
+/// Every key of any sample, in order of appearance.
+pub(super) fn keys<T>(samples: &[&Sample<T>]) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let all = samples.iter().flat_map(|sample| sample.keys.keys());
+    all.filter(|&key| seen.insert(key)).cloned().collect()
+}
+
+/// The keys whose values differ, the policies first.
+pub(super) fn varying_keys<T>(samples: &[&Sample<T>]) -> Vec<String> {
+    let mut varying = keys(samples);
+    varying.retain(|key| values(samples, key).len() > 1);
+    varying.sort_by_key(|key| !is_policy_key(key));
+    varying
+}
+
+pub(super) fn is_policy_key(key: &str) -> bool {
+    key == "policy" || key == "ap_policy" || key.ends_with(".policy")
+}
+
+/// Whether `key` tells apart the flows, links or columns of one point, rather than points.
+pub(super) fn is_within_point(key: &str) -> bool {
+    FLOW_KEYS.contains(&key) || [LINK, COLUMN].contains(&key)
+}
