@@ -1,8 +1,13 @@
 //! Tables, figures, reports, timelines and the reproduction of the paper.
 
 mod browser;
+mod columns;
+mod comparisons;
+mod coverage;
+mod delays;
 mod figures;
 mod files;
+mod groups;
 mod names;
 mod partial_means;
 mod reproduce;
@@ -14,3 +19,4 @@ mod support;
 mod svg;
 mod tables;
 mod timeline;
+mod warnings;

@@ -6,6 +6,7 @@ use std::process::Command;
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::samples::warnings;
 use crate::support::{nstr, number, rows, succeeds};
 
 /// At the light load a flow has about one packet in a run, and so none in some.
@@ -14,11 +15,9 @@ const SWEEP: &str = "simulate --engine fast --mld 1 --sld 0 --direction ul --tra
 const RUNS: usize = 12;
 
 fn partial_mean_warnings(command: &mut Command) -> Vec<String> {
-    let output = command.output().unwrap();
-    let errors = String::from_utf8(output.stderr).unwrap();
-    assert!(output.status.success(), "{errors}");
-    let warnings = errors.lines().filter(|line| line.contains("leave out"));
-    warnings.map(str::to_owned).collect()
+    let mut warnings = warnings(command);
+    warnings.retain(|warning| warning.contains("leave out"));
+    warnings
 }
 
 fn light_station(rows: Vec<Value>) -> Value {

@@ -69,6 +69,7 @@ fn csv_holds_the_same_flat_columns_as_json_with_every_digit() {
                 Value::Null => assert_eq!(field, ""),
                 Value::String(text) => assert_eq!(field, text),
                 Value::Number(number) => assert_eq!(field.parse().ok(), number.as_f64()),
+                Value::Bool(flag) => assert_eq!(field, flag.to_string()),
                 nested => panic!("{nested} is not flat"),
             }
         }

@@ -80,8 +80,13 @@ pub fn words_after(table: &str, start: &str) -> String {
 
 /// Compiles `tables.tex` of `folder` with booktabs alone. Gives the PDF's text and LaTeX's log.
 pub fn compile_latex(folder: &Path) -> (String, String) {
-    let source = r"\documentclass{article}\usepackage{booktabs}
-        \begin{document}\input{tables.tex}\end{document}";
+    compile_latex_as("article", folder)
+}
+
+/// The same in a document of `class`.
+pub fn compile_latex_as(class: &str, folder: &Path) -> (String, String) {
+    let source = format!(r"\documentclass{{{class}}}")
+        + r"\usepackage{booktabs}\begin{document}Text.\input{tables.tex}\end{document}";
     fs::write(folder.join("paper.tex"), source).unwrap();
     let arguments = [
         "-interaction=nonstopmode",
@@ -101,4 +106,13 @@ pub fn compile_latex(folder: &Path) -> (String, String) {
         .args(["-layout", "paper.pdf", "-"])
         .current_dir(folder);
     (succeeds(&mut extract), log)
+}
+
+/// The warnings of a command that must succeed.
+pub fn warnings(command: &mut Command) -> Vec<String> {
+    let output = command.output().unwrap();
+    let errors = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success(), "{errors}");
+    let warnings = errors.lines().filter_map(|it| it.strip_prefix("warning: "));
+    warnings.map(str::to_owned).collect()
 }

@@ -2,7 +2,7 @@
 
 use nstr::report::{Cell, Estimate, Format, Row, Source, Table, render};
 
-use crate::samples::{compile_latex, row, saved, scenario, words_after};
+use crate::samples::{compile_latex, compile_latex_as, row, saved, scenario, words_after};
 use crate::support::{nstr, number, rows, succeeds};
 
 /// A tight figure, a wide one, one that may be zero and one that is zero, against a model.
@@ -60,6 +60,7 @@ fn the_usual_tables_fit_a_terminal() {
     for flags in [
         "",
         "--sld 2..4",
+        "--load 10,20 --policy wait,pifs-compensated --baseline",
         "--policy wait,async,pifs-compensated --baseline",
     ] {
         let table = succeeds(&mut nstr(&format!(
@@ -213,12 +214,38 @@ fn latex_fits_the_page_at_every_width_and_loses_no_column() {
         source += &(table.render(Format::Latex) + "\\clearpage\n");
     }
     std::fs::write(folder.path().join("tables.tex"), &source).unwrap();
-    let (text, log) = compile_latex(folder.path());
-    assert!(!log.contains("Overfull"), "{log}");
-    assert_eq!(text.matches("Key").count(), (1..=24).sum::<usize>());
-    let floats = source.matches("toprule").count();
-    assert!(floats > 24);
-    assert_eq!(text.matches("NSTR uplink").count(), floats);
+    let floats = ["article", "IEEEtran"].map(|class| {
+        let (text, log) = compile_latex_as(class, folder.path());
+        assert!(!log.contains("Overfull"), "{log}");
+        assert_eq!(text.matches("Key").count(), (1..=24).sum::<usize>());
+        let floats = text.matches("NSTR uplink").count();
+        assert_eq!(text.matches("Legacy downlink").count(), floats);
+        floats
+    });
+    assert!(floats[0] > floats[1] && floats[1] > 24, "{floats:?}");
+    assert!(!source.contains("scriptsize") && !source.contains("tiny"));
+}
+
+#[test]
+fn a_table_takes_one_column_of_a_paper_if_it_fits_and_else_both() {
+    let command = "simulate --engine fast --duration 0.2 --load 20 --policy wait,pifs-compensated \
+        --baseline --format latex";
+    let wide = succeeds(&mut nstr(command));
+    let narrow = "--columns policy,mld_ul_delay_mean_ms,mld_ul_delay_p99_ms";
+    let narrow = succeeds(&mut nstr(&format!("{command} {narrow}")));
+    assert!(wide.contains("{table*}") && !narrow.contains("{table*}"));
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("tables.tex"), wide + &narrow).unwrap();
+    let (text, log) = compile_latex_as("IEEEtran", folder.path());
+    assert!(
+        !log.contains("Overfull") && !log.contains("too large"),
+        "{log}"
+    );
+    assert_eq!(
+        text.matches("pifs-compensated").count(),
+        4 + 4 + 1,
+        "{text}"
+    );
 }
 
 #[test]

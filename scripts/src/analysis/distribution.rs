@@ -40,6 +40,25 @@ impl DelayDistribution {
         self.cumulative.last().map_or(0, |last| last.1)
     }
 
+    /// How many packets took no longer than `delay_ns`.
+    pub fn packets_within(&self, delay_ns: u64) -> u64 {
+        let bins = self.cumulative.partition_point(|bin| bin.0 <= delay_ns);
+        self.cumulative[..bins].last().map_or(0, |last| last.1)
+    }
+
+    pub fn longest_ns(&self) -> Option<u64> {
+        self.cumulative.last().map(|last| last.0)
+    }
+
+    /// The sum of all the packets' delays.
+    pub fn total_ms(&self) -> f64 {
+        let totals = self.bins();
+        totals
+            .map(|(delay_ns, packets)| delay_ns as f64 * packets as f64)
+            .sum::<f64>()
+            / 1e6
+    }
+
     /// The steps of the CDF: each delay in milliseconds, with the share that did not take longer.
     pub fn cdf(&self) -> impl Iterator<Item = (f64, f64)> {
         let packets = self.packets() as f64;

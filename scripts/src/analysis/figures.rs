@@ -163,6 +163,6 @@ pub struct FlowFigures {
     pub dropped: u64,
     /// The delay of those delivered.
     pub delay: Option<Delay>,
-    /// Their histogram, over all links.
-    pub(crate) delays: DelayDistribution,
+    /// Their histogram on each link.
+    pub(crate) delays_by_link: Vec<(u8, DelayDistribution)>,
 }

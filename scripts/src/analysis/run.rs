@@ -119,12 +119,19 @@ fn flow_figures(flows: &[FlowCounts], delays: &[DelayBin]) -> Vec<FlowFigures> {
         delivered: counts.delivered,
         dropped: counts.dropped,
         delay: (bins_by_flow.get(&counts.flow)).and_then(|bins| summarize(bins.iter().copied())),
-        delays: DelayDistribution::of(
-            (bins_by_flow.get(&counts.flow).into_iter().flatten())
-                .map(|bin| (bin.delay_ns, bin.packets)),
-        ),
+        delays_by_link: by_link(bins_by_flow.get(&counts.flow).map_or(&[], Vec::as_slice)),
     });
     figures.collect()
+}
+
+fn by_link(bins: &[&DelayBin]) -> Vec<(u8, DelayDistribution)> {
+    let mut links = BTreeMap::<u8, Vec<(u64, u64)>>::new();
+    for bin in bins {
+        (links.entry(bin.link).or_default()).push((bin.delay_ns, bin.packets));
+    }
+    let each = links.into_iter();
+    each.map(|(link, bins)| (link, DelayDistribution::of(bins)))
+        .collect()
 }
 
 impl TraceSink for Analysis<'_> {

@@ -6,20 +6,34 @@ use anyhow::Result;
 
 use super::kept::Kept;
 use super::output::print;
+use super::selection::Selection;
 use crate::analysis::{all_findings, ascii, find_runs};
 use crate::error::{bad_input, warn};
 use crate::keys::parse_seconds;
-use crate::render::{Format, Table, analysis as tables};
-use crate::results::Breakdown;
+use crate::keys::points::warnings_at;
+use crate::render::analysis::Detail;
+use crate::render::{Format, Table, View, analysis as tables};
+use crate::results::{Breakdown, Labelled, Row};
 use crate::trace::RunTrace;
 use crate::trace::ascii::{find_files, is_ascii_trace};
 
 const EXAMPLES: &str = "\
 Examples:
   nstr analyze runs                          the rows of a sweep, from its files alone
+  nstr analyze runs --per-group              delay and missed deadlines of each group's flows
   nstr analyze runs --per-device             delay, loss, airtime and more for each device
   nstr analyze runs --findings --format csv  every breach of a rule
   nstr analyze wifi.tr --from 1s --to 11s    an ASCII trace written by ns-3";
+
+const OTHER_THAN_ROWS: [&str; 7] = [
+    "per_link",
+    "per_device",
+    "per_class",
+    "per_flow",
+    "total",
+    "audit",
+    "findings",
+];
 
 /// The arguments of `nstr analyze`.
 #[derive(Debug, clap::Args)]
@@ -33,6 +47,9 @@ pub struct AnalyzeArgs {
     /// Figures for each device
     #[arg(long, conflicts_with = "view")]
     per_device: bool,
+    /// Load, delay, loss and missed deadlines for each flow of each group
+    #[arg(long, group = "view")]
+    per_group: bool,
     /// Figures for each class of device
     #[arg(long, group = "view")]
     per_class: bool,
@@ -54,6 +71,12 @@ pub struct AnalyzeArgs {
     /// End of that window [default: its last data frame]
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
     to: Option<f64>,
+    /// Print only these columns, in this order, such as policy,mld_dl_delay_p99_ms
+    #[arg(long, value_name = "NAME,NAME", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// The policy that the others are compared with [default: the baseline, or else the first]
+    #[arg(long, value_name = "POLICY", conflicts_with_all = OTHER_THAN_ROWS)]
+    versus: Option<String>,
     /// Output format
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     format: Format,
@@ -72,6 +95,18 @@ impl AnalyzeArgs {
             .or(self.per_class.then_some(Breakdown::Class))
             .or(self.per_flow.then_some(Breakdown::Flow))
             .or(self.total.then_some(Breakdown::Total))
+    }
+
+    fn selection(&self) -> Selection {
+        Selection {
+            view: View {
+                format: self.format,
+                per_group: self.per_group,
+                columns: self.columns.iter().map(|it| it.trim().to_owned()).collect(),
+            },
+            versus: self.versus.clone(),
+            breakdown: self.breakdown(),
+        }
     }
 }
 
@@ -97,22 +132,45 @@ fn of_runs(args: &AnalyzeArgs, paths: Vec<PathBuf>) -> Result<String> {
         ));
     }
     let kept = Kept::read(&args.path, paths)?;
-    let labelled = kept.labelled();
-    if args.findings {
+    let mut labelled = kept.labelled();
+    let (selection, format) = (args.selection(), args.format);
+    if args.findings || args.audit {
         let paths = kept.points.iter().flat_map(|point| &point.paths);
-        let findings = paths.map(|path| all_findings(&RunTrace::open(path)?));
+        let findings =
+            (paths.filter(|_| args.findings)).map(|it| all_findings(&RunTrace::open(it)?));
         let findings = findings.collect::<Result<Vec<_>>>()?;
-        return Ok(tables::findings_table(&labelled, findings, args.format).render(args.format));
+        (labelled.iter_mut()).for_each(|one| one.point.add_settings(&selection.view.columns));
+        let tables = selection.view.of_tables(|format| match args.findings {
+            true => vec![tables::findings_table(&labelled, findings, format)],
+            false => vec![tables::audit_table(&labelled, format)],
+        })?;
+        return Ok(Table::render_all(&tables, format));
     }
-    Ok(match args.breakdown() {
-        Some(by) => {
-            let detail = tables::breakdown(&labelled, by, args.format);
-            detail.warnings.iter().for_each(warn);
-            Table::render_all(&detail.tables, args.format)
+    let is_overview = selection.breakdown.is_none() && !selection.is_one_table() && !args.per_group;
+    let summary = is_overview.then(|| tables::audit_summary(&labelled, format));
+    let shown = match selection.breakdown {
+        Some(_) => selection.detail(labelled)?,
+        None => of_rows(&labelled, &selection)?,
+    };
+    shown.warnings.iter().for_each(warn);
+    let texts = [Table::render_all(&shown.tables, format)].into_iter();
+    Ok(Vec::from_iter(texts.chain(summary)).join("\n"))
+}
+
+/// The rows that the sweep printed.
+fn of_rows(points: &[Labelled], selection: &Selection) -> Result<Detail> {
+    let mut rows: Vec<Row> = points.iter().map(Labelled::row).collect();
+    selection.prepare(&mut rows)?;
+    if selection.view.is_by_group(&rows) {
+        const NO_GROUPS: &str = "a run of your own program has no groups; see --per-flow";
+        if !rows.iter().any(Row::has_groups) {
+            return Err(bad_input(NO_GROUPS));
         }
-        None if args.audit => tables::audit_table(&labelled, args.format).render(args.format),
-        None => tables::overview(&labelled, args.format),
-    })
+        let left_out = (points.iter().zip(&rows)).filter(|(_, row)| !row.has_groups());
+        let left_out = left_out.map(|(point, _)| (point.place(), NO_GROUPS.to_owned()));
+        (warnings_at(left_out, "there are no groups").iter()).for_each(warn);
+    }
+    selection.of_rows(&rows)
 }
 
 fn of_ascii_trace(args: &AnalyzeArgs) -> Result<String> {
@@ -122,12 +180,20 @@ fn of_ascii_trace(args: &AnalyzeArgs) -> Result<String> {
             "{path} holds no finished run (a folder with run.json) and no ASCII trace (*.tr)"
         )));
     }
-    if args.per_class || args.total || args.audit || args.findings {
+    if args.per_class
+        || args.per_group
+        || args.versus.is_some()
+        || args.total
+        || args.audit
+        || args.findings
+    {
         return Err(bad_input(format!(
             "{path} is an ASCII trace, which tells neither a device's class nor when a PPDU ends; \
              for these figures, write a trace with NstrTraceHelper"
         )));
     }
     let figures = ascii::analyze(&args.path, args.from, args.to)?;
-    Ok(tables::ascii_table(&figures, args.per_link).render(args.format))
+    let view = args.selection().view;
+    let tables = view.of_tables(|_| vec![tables::ascii_table(&figures, args.per_link)])?;
+    Ok(Table::render_all(&tables, args.format))
 }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::analysis::{Replications, analyze_trace, filling_queues_note, gather};
+use crate::analysis::{FILLING, Replications, analyze_trace, filling_queues_note, gather};
 use crate::error::warn;
+use crate::keys::points::warnings_at;
 use crate::results::{Labelled, Source, label};
 use crate::trace::RunTrace;
 
@@ -26,20 +27,15 @@ impl Kept {
             let trace = RunTrace::open(&path)?;
             let figures = analyze_trace(&trace)?;
             stands_alone |= trace.stands_alone();
-            figures.warnings.iter().for_each(warn);
-            for stall in &figures.stalls {
-                warn(format_args!("{}: a queue stalled: {stall}", path.display()));
-            }
             runs.push((path, figures));
         }
-        if let Some(note) = filling_queues_note(runs.iter().map(|(_, figures)| figures)) {
-            warn(note);
-        }
-        Ok(Kept {
+        let kept = Kept {
             points: gather(runs),
             root: root.to_owned(),
             stands_alone,
-        })
+        };
+        warn_of_runs(&kept.labelled(), &kept.points);
+        Ok(kept)
     }
 
     pub fn labelled(&self) -> Vec<Labelled<'_>> {
@@ -52,10 +48,28 @@ impl Kept {
     }
 }
 
+/// Everything that the runs' files warn of, with the point and the run that it is about.
+fn warn_of_runs(labelled: &[Labelled], points: &[Replications]) {
+    for (one, point) in labelled.iter().zip(points) {
+        for (path, run) in point.paths.iter().zip(one.runs) {
+            let path = path.display().to_string();
+            let stalls = run.stalls.iter().map(|it| format!("a queue stalled: {it}"));
+            for trouble in run.warnings.iter().cloned().chain(stalls) {
+                match trouble.contains(&path) {
+                    true => warn(format_args!("at {}, {trouble}", one.place())),
+                    false => warn(format_args!("at {}, {path}: {trouble}", one.place())),
+                }
+            }
+        }
+    }
+    let filling = |one: &Labelled| Some((one.place(), filling_queues_note(one.runs)?));
+    (warnings_at(labelled.iter().filter_map(filling), FILLING).iter()).for_each(warn);
+}
+
 /// Adds a `folder` column if the other keys do not tell all points apart, as when a policy was
 /// edited between two sweeps into one folder.
 fn name_lookalikes(labelled: &mut [Labelled], points: &[Replications], root: &Path) {
-    let identity = |one: &Labelled| format!("{:?}", (one.source, &one.keys));
+    let identity = |one: &Labelled| format!("{:?}", (one.source, &one.point.keys));
     let distinct: HashSet<String> = labelled.iter().map(identity).collect();
     if distinct.len() == labelled.len() {
         return;
@@ -64,6 +78,7 @@ fn name_lookalikes(labelled: &mut [Labelled], points: &[Replications], root: &Pa
         let first = point.paths[0].strip_prefix(root).unwrap_or(&point.paths[0]);
         let folder = first.parent().filter(|_| point.paths.len() > 1);
         let name = folder.unwrap_or(first).to_string_lossy();
-        one.keys.insert("folder".to_owned(), name.into());
+        one.name += &format!(" folder={name}");
+        one.point.keys.insert("folder".to_owned(), name.into());
     }
 }

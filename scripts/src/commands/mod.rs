@@ -8,6 +8,7 @@ pub(crate) mod output;
 mod plot;
 pub(crate) mod policy;
 pub(crate) mod reproduce;
+mod selection;
 mod study;
 pub(crate) mod timeline;
 

@@ -87,6 +87,7 @@ fn flag(key: &'static Key) -> Option<Arg> {
             .hide_possible_values(true),
         Kind::Policy => flag.value_name("NAME|PATH").value_hint(ValueHint::AnyPath),
         Kind::Path => flag.value_name("DIR").value_hint(ValueHint::DirPath),
+        Kind::Words => flag.value_name("NAME,NAME"),
         Kind::Text => flag
             .value_name("TEXT")
             .allow_hyphen_values(key.name == "sbatch"),

@@ -5,6 +5,7 @@ pub(crate) mod defaults;
 pub(crate) mod describe;
 pub(crate) mod entries;
 pub(crate) mod nearest;
+pub(crate) mod points;
 pub(crate) mod quantity;
 mod shell;
 pub(crate) mod table;

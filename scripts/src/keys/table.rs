@@ -215,7 +215,7 @@ pub(crate) const SECTIONS: &[Section] = &[
         option("engine", Choice(&["ns3", "fast"]), "ns3", "Simulator: ns3 or fast"),
         option("runs", COUNT, "4", "Replications of each point, 1 to 100000"),
         option("seed", Kind::Seed, "1", "Seed of the first replication; the others count up from it"),
-        option("precision", Real(&SHARE), "", "Add runs until each throughput's 95% interval is within this share of it, such as 2%"),
+        option("precision", Real(&SHARE), "", "Add runs until the 95% interval of each throughput, and of each delay under load, is within this share of it, such as 2%"),
         option("max_runs", COUNT, "50", "Stop adding runs for precision at this many per point"),
         option("out", Kind::Path, "", "Folder that keeps the runs, tables, figures and report; the same command resumes there"),
         option("pcap", Switch, "false", "Keep ns-3's packet captures with each run; needs out"),
@@ -231,7 +231,10 @@ pub(crate) const SECTIONS: &[Section] = &[
     ]},
     Section { heading: "Output", keys: &[
         option("format", Choice(&["table", "json", "csv", "markdown", "latex"]), "table", "table, json, csv, markdown or latex"),
-        option("per_link", Switch, "false", "Give the figures of each link; in JSON and CSV, instead of the usual rows"),
+        option("columns", Kind::Words, "", "Print only these columns, in this order, such as policy,mld_dl_delay_p99_ms"),
+        option("versus", Kind::Text, "", "The policy that the others are compared with; the baseline, or else the first, if not set"),
+        option("per_group", Switch, "false", "Give the figures of each flow of each group; in JSON and CSV, instead of the usual rows"),
+        option("per_link", Switch, "false", "Likewise for each link"),
         option("per_device", Switch, "false", "Likewise for each simulated device"),
     ]},
 ];
@@ -259,7 +262,7 @@ impl Key {
 
     /// Whether it may have several values.
     pub fn takes_list(&self) -> bool {
-        self.is_swept() || ["engine", "model"].contains(&self.name)
+        self.is_swept() || ["engine", "model", "columns"].contains(&self.name)
     }
 
     /// Its flag, without the leading hyphens. Dotted keys have none.

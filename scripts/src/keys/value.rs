@@ -47,6 +47,8 @@ pub(crate) enum Kind {
     Path,
     /// Text that is passed on as it is.
     Text,
+    /// Names, of which a list keeps its order.
+    Words,
 }
 
 impl Kind {
@@ -83,7 +85,7 @@ impl Kind {
                 "false" | "off" | "no" | "0" => Ok(false.into()),
                 _ => Err(format!("`{trimmed}` is neither true nor false")),
             },
-            Kind::Policy | Kind::Parameter => Ok(trimmed.into()),
+            Kind::Policy | Kind::Parameter | Kind::Words => Ok(trimmed.into()),
             Kind::Name => check_name(trimmed).map(|()| trimmed.into()),
             Kind::Position => match read_numbers(trimmed, Kind::Real(&quantity::METRES))? {
                 numbers if numbers.len() == 2 => Ok(Value::from(numbers).to_string().into()),

@@ -1,11 +1,46 @@
 //! A row's figures as the cells of a table.
 
+use std::fmt;
+
 use super::Cell;
-use crate::results::{Estimate, FlowClass, Row, Source};
+use super::layout::wording::{STATION_UNIT, UNIT};
+use crate::analysis::pooled::Quantity;
+use crate::results::{Estimate, FlowClass, Grid, Row, Source, Subject};
+
+/// What a throughput is divided by.
+#[derive(Clone, Copy)]
+pub(super) enum Unit {
+    PerLink,
+    PerStation,
+}
+
+impl Unit {
+    /// That of the offered load, if there is one.
+    pub fn of(grid: &Grid) -> Unit {
+        let is_known = grid.rows().all(|row| !row.deliveries.is_empty());
+        match is_known && grid.rows().any(Row::has_load) {
+            true => Unit::PerStation,
+            false => Unit::PerLink,
+        }
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(match self {
+            Unit::PerLink => UNIT,
+            Unit::PerStation => STATION_UNIT,
+        })
+    }
+}
 
 impl Row {
-    pub(super) fn cell(&self, flow: FlowClass) -> Cell {
-        match (self.shown(flow), self.source) {
+    pub(super) fn cell(&self, flow: FlowClass, unit: Unit) -> Cell {
+        let figure = match unit {
+            Unit::PerLink => self.per_link(flow),
+            Unit::PerStation => self.figure(&Subject::Class(flow), Quantity::Throughput),
+        };
+        match (figure.map(Estimate::from_measured), self.source) {
             (Some(printed), Source::PublishedSimulation | Source::PublishedAnalysis) => {
                 Cell::Exact(printed.mean)
             }

@@ -1,51 +1,328 @@
-//! The columns of rows in JSON and CSV.
+//! The rows as JSON and CSV give them: by class, or by group.
+//!
+//! Every figure `KEY` that has an interval gets a column `KEY_ci95` for it.
 
 use std::collections::HashMap;
 
-use super::{Cell, Table};
-use crate::results::{FlowClass, Grid, Row};
+use super::layout::wording::{self, BASELINE, STATION_UNIT};
+use super::table::INTERVAL;
+use super::{Cell, Column, Table};
+use crate::analysis::pooled::{GroupFlow, Quantity};
+use crate::results::{
+    DEVICE_CLASSES, Estimate, FlowClass, Grid, Row, Standing, Subject, standings,
+};
 
-/// One line for each row. Which columns there are depends only on the keys and details present.
+/// One line for each row.
 pub(in crate::render) fn data_table(rows: &[Row]) -> Table {
-    let grid = Grid::of(rows);
-    let keys = grid.keys();
-    let mut details: Vec<&str> = Vec::new();
-    for (name, _) in rows.iter().flat_map(|row| &row.details) {
-        if !details.contains(&name.as_str()) && !keys.contains(&name.as_str()) {
-            details.push(name);
-        }
+    Columns::by_class(rows).usual()
+}
+
+/// One line for each row, group, flow and direction.
+pub(in crate::render) fn group_table(rows: &[Row]) -> Table {
+    Columns::by_group(rows).usual()
+}
+
+/// Every column that rows can have, of which a program is usually given only some.
+pub(super) struct Columns {
+    pub all: Table,
+    usual: Vec<String>,
+}
+
+/// When a column is among the usual ones.
+#[derive(Clone, Copy, PartialEq)]
+enum Given {
+    Always,
+    IfFilled,
+}
+
+use Given::{Always, IfFilled};
+
+/// What one line is made from.
+struct Line<'a> {
+    standing: Standing<'a>,
+    /// The simulation that its errors are relative to.
+    reference: Option<&'a Row>,
+    /// In the rows by group.
+    flow: Option<&'a GroupFlow>,
+}
+
+struct Builder<'a> {
+    grid: Grid<'a>,
+    lines: Vec<Line<'a>>,
+    columns: Vec<(Column, Vec<Cell>)>,
+    given: Vec<Given>,
+}
+
+impl Columns {
+    fn usual(&self) -> Table {
+        self.all.pick(&self.usual, true)
     }
 
-    let mut names = vec!["source".to_owned()];
-    names.extend(keys.iter().map(|&key| key.to_owned()));
-    names.extend(["runs", "violations"].map(str::to_owned));
-    for suffix in ["mbps", "mbps_ci95", "error_pct"] {
-        names.extend(
-            FlowClass::ALL
+    pub fn by_class(rows: &[Row]) -> Columns {
+        let mut table = Builder::new(rows, |_| vec![None]);
+        table.add_point(|key| key);
+        table.add(Column::new("runs").titled("Runs"), Always, |it| {
+            it.row().runs.into()
+        });
+        table.add_violations();
+        let heading = |flow: FlowClass, suffix: &str, subtitle: &str| {
+            let column = Column::new(format!("{}_{suffix}", flow.key()));
+            column.titled(flow.title()).subtitled(subtitle)
+        };
+        for &flow in FlowClass::ALL {
+            let column = heading(flow, "mbps", "(Mbit/s per link)").estimated();
+            table.add(column, Always, |it| it.row().throughput_mbps(flow).into());
+        }
+        for &flow in FlowClass::ALL {
+            table.add(heading(flow, "error_pct", "error"), Always, |it| {
+                it.row().error(it.reference, flow)
+            });
+        }
+        table.add_details();
+        table.add_baseline();
+        for is_comparison in [false, true] {
+            if is_comparison {
+                table.add_versus();
+            }
+            for &flow in FlowClass::ALL {
+                let subject = |_: &Line| Some(Subject::Class(flow));
+                for quantity in Quantity::ALL {
+                    let (suffix, given) = match quantity {
+                        Quantity::DelayMean | Quantity::DelayP99 => (quantity.key(), Always),
+                        Quantity::Loss => ("loss", Always),
+                        _ => (quantity.key(), IfFilled),
+                    };
+                    let (name, unit) = quantity.heading();
+                    let key = format!("{}_{suffix}", flow.key());
+                    let titles = [flow.title(), format!("{name} {unit}")];
+                    match is_comparison {
+                        false => table.add_figure(&key, titles, quantity, given, subject),
+                        true => table.add_comparison(&key, titles, quantity, subject),
+                    }
+                }
+            }
+        }
+        let mut columns = table.finish();
+        // As released: all the throughputs, and then all their intervals.
+        let first = columns.usual.iter().position(|name| name == "sld_ul_mbps");
+        let throughputs = &mut columns.usual[first.unwrap_or(0)..][..2 * FlowClass::ALL.len()];
+        throughputs.sort_by_key(|name| name.ends_with(INTERVAL));
+        columns
+    }
+
+    pub fn by_group(rows: &[Row]) -> Columns {
+        let mut table = Builder::new(rows, |row| {
+            let flows = row
+                .deliveries
                 .iter()
-                .map(|f| format!("{}_{suffix}", f.key())),
-        );
+                .filter_map(|(subject, _)| match subject {
+                    Subject::Group(flow) => Some(Some(flow)),
+                    Subject::Class(_) => None,
+                });
+            flows.collect()
+        });
+        table.add_point(|key| {
+            if key == "direction" {
+                "scenario_direction"
+            } else {
+                key
+            }
+        });
+        table.add_baseline();
+        table.add(Column::new("runs").titled("Runs"), Always, |it| {
+            it.row().runs.into()
+        });
+        let names: [(_, _, fn(&GroupFlow) -> &str); 3] = [
+            ("group", "Group", |it| &it.group),
+            ("flow", "Flow", |it| &it.flow),
+            ("direction", "Direction", |it| it.direction()),
+        ];
+        for (key, title, name) in names {
+            table.add(Column::new(key).titled(title), Always, |it| {
+                it.flow.map(name).into()
+            });
+        }
+        let titles = |quantity: Quantity| <[&str; 2]>::from(quantity.heading()).map(str::to_owned);
+        let mut quantities = Quantity::ALL;
+        quantities.sort_by_key(|it| !matches!(it, Quantity::Offered | Quantity::Throughput));
+        for quantity in quantities {
+            table.add_figure(
+                quantity.key(),
+                titles(quantity),
+                quantity,
+                Always,
+                Line::subject,
+            );
+        }
+        table.add_violations();
+        let column = Column::new("throughput_error_pct").titled("Error");
+        table.add(column, IfFilled, |it| it.throughput_error_pct().into());
+        table.add_versus();
+        for quantity in quantities {
+            table.add_comparison(quantity.key(), titles(quantity), quantity, Line::subject);
+        }
+        let mut columns = table.finish();
+        columns
+            .all
+            .note(format!("Load and throughput are in {STATION_UNIT}."));
+        columns
     }
-    names.extend(details.iter().map(|&name| name.to_owned()));
+}
 
-    let mut references = HashMap::new();
-    for site in &grid.sites {
-        for &row in &site.rows {
-            references.insert(std::ptr::from_ref(row), site.reference(row.source));
+impl Line<'_> {
+    fn row(&self) -> &Row {
+        self.standing.row
+    }
+
+    fn subject(&self) -> Option<Subject> {
+        self.flow.cloned().map(Subject::Group)
+    }
+
+    fn throughput_error_pct(&self) -> Option<f64> {
+        let (subject, quantity) = (self.subject()?, Quantity::Throughput);
+        let simulated = Estimate::from_measured(self.reference?.figure(&subject, quantity)?);
+        simulated.error_pct(self.row().figure(&subject, quantity)?.value)
+    }
+}
+
+impl<'a> Builder<'a> {
+    fn new(rows: &'a [Row], flows: impl Fn(&'a Row) -> Vec<Option<&'a GroupFlow>>) -> Builder<'a> {
+        let grid = Grid::of(rows);
+        let mut references = HashMap::new();
+        for site in &grid.sites {
+            for &row in &site.rows {
+                references.insert(std::ptr::from_ref(row), site.reference(row.source));
+            }
+        }
+        let mut lines = Vec::new();
+        for standing in standings(&Vec::from_iter(rows)) {
+            lines.extend(flows(standing.row).into_iter().map(|flow| Line {
+                reference: references[&std::ptr::from_ref(standing.row)],
+                standing: standing.clone(),
+                flow,
+            }));
+        }
+        Builder {
+            grid,
+            lines,
+            columns: Vec::new(),
+            given: Vec::new(),
         }
     }
-    let mut table = Table::with_keys(names);
-    for row in rows {
-        let reference = references[&std::ptr::from_ref(row)];
-        let flows = || FlowClass::ALL.iter().copied();
-        let mut line = vec![Cell::from(row.source.key())];
-        line.extend(keys.iter().map(|key| Cell::from(row.point.value(key))));
-        line.extend([Cell::from(row.runs), Cell::from(row.violations)]);
-        line.extend(flows().map(|flow| row.throughput_mbps(flow).map(|e| e.mean).into()));
-        line.extend(flows().map(|flow| row.throughput_mbps(flow).and_then(|e| e.ci95).into()));
-        line.extend(flows().map(|flow| row.error(reference, flow)));
-        line.extend(details.iter().map(|name| Cell::from(row.detail(name))));
-        table.push(line);
+
+    fn add(&mut self, column: Column, given: Given, cell: impl Fn(&Line<'a>) -> Cell) {
+        self.columns
+            .push((column, self.lines.iter().map(cell).collect()));
+        self.given.push(given);
     }
-    table
+
+    /// The source and the keys, each under the name that `rename` gives it.
+    fn add_point(&mut self, rename: fn(&str) -> &str) {
+        let column = Column::new("source").titled("Source");
+        self.add(column, Always, |it| it.row().source.key().into());
+        for key in Vec::from_iter(self.grid.keys().into_iter().map(str::to_owned)) {
+            self.add(wording::key_column(rename(&key)), Always, |it| {
+                match key == "policy" && it.standing.is_baseline {
+                    true => BASELINE.into(),
+                    false => it.row().point.value(&key).into(),
+                }
+            });
+        }
+    }
+
+    fn add_baseline(&mut self) {
+        let column = Column::new("baseline").titled("Baseline");
+        self.add(column, Always, |it| it.standing.is_baseline.into());
+    }
+
+    fn add_violations(&mut self) {
+        let column = Column::new("violations")
+            .titled("Rule")
+            .subtitled("violations");
+        self.add(column, Always, |it| it.row().violations.into());
+    }
+
+    fn add_versus(&mut self) {
+        self.add(Column::new("versus").titled("Versus"), IfFilled, |line| {
+            line.standing.versus.as_ref().map(|it| &*it.name).into()
+        });
+    }
+
+    /// What only models give, and the access delays, which they may give too.
+    fn add_details(&mut self) {
+        let access_keys = DEVICE_CLASSES.map(|class| format!("{class}_access_delay_ms"));
+        let mut known = Vec::from_iter(self.grid.keys().into_iter().map(str::to_owned));
+        known.extend(access_keys.clone());
+        for (name, _) in Vec::from_iter(self.grid.rows().flat_map(|row| &row.details)) {
+            if !known.contains(name) {
+                known.push(name.clone());
+                self.add(Column::new(name), Always, |it| it.row().detail(name).into());
+            }
+        }
+        for (class, key) in DEVICE_CLASSES.into_iter().zip(access_keys) {
+            let column = Column::new(&key).titled(format!("{class} access"));
+            self.add(
+                column.subtitled("delay (ms)").estimated(),
+                IfFilled,
+                |line| {
+                    let mut delays = line.row().access_delays_ms.iter();
+                    match delays.find(|(own, _)| *own == class) {
+                        Some((_, delay_ms)) => Cell::of(Some(delay_ms)),
+                        None => line.row().detail(&key).into(),
+                    }
+                },
+            );
+        }
+    }
+
+    fn add_figure(
+        &mut self,
+        key: &str,
+        [title, subtitle]: [String; 2],
+        quantity: Quantity,
+        given: Given,
+        subject: impl Fn(&Line<'a>) -> Option<Subject>,
+    ) {
+        let column = quantity.column(key).titled(title).subtitled(subtitle);
+        self.add(column, given, |line| {
+            Cell::of(subject(line).and_then(|it| line.row().figure(&it, quantity)))
+        });
+    }
+
+    /// `KEY_diff` and, for a throughput, `KEY_ratio`. Every policy is offered the same.
+    fn add_comparison(
+        &mut self,
+        key: &str,
+        [title, subtitle]: [String; 2],
+        quantity: Quantity,
+        subject: impl Fn(&Line<'a>) -> Option<Subject>,
+    ) {
+        if quantity == Quantity::Offered {
+            return;
+        }
+        let column = quantity.column(format!("{key}_diff")).titled(&title);
+        self.add(
+            column.subtitled(format!("{subtitle} change")),
+            IfFilled,
+            |line| Cell::difference(subject(line).and_then(|it| line.standing.pair(&it, quantity))),
+        );
+        if quantity == Quantity::Throughput {
+            let column = quantity.column(format!("{key}_ratio")).titled(title);
+            self.add(column.subtitled("ratio"), IfFilled, |line| {
+                let pair = subject(line).and_then(|it| line.standing.pair(&it, quantity));
+                Cell::of(pair.and_then(|[own, other]| own.over(other)).as_ref())
+            });
+        }
+    }
+
+    fn finish(self) -> Columns {
+        let mut all = Table::of_columns(self.columns);
+        let keys = all.keys().zip(self.given);
+        let keys = keys.filter(|&(key, given)| given == Always || all.is_filled(key));
+        let usual = keys.flat_map(|(key, _)| all.flat_names_of(key)).collect();
+        let subjects = self.grid.filtered(|site, _| !site.point.is_baseline());
+        let caption = [wording::setting(&subjects), wording::origin(&self.grid)];
+        caption.into_iter().flatten().for_each(|it| all.caption(it));
+        Columns { all, usual }
+    }
 }

@@ -92,6 +92,8 @@ pub(super) fn latex(text: &str) -> String {
             '`' => escaped += "\\`{}",
             '"' => escaped += "\\texttt{\\char34}",
             '±' => escaped += "$\\pm$",
+            '†' => escaped += "$\\dagger$",
+            '‡' => escaped += "$\\ddagger$",
             'µ' => escaped += "$\\mu$",
             'γ' => escaped += "$\\gamma$",
             '−' => escaped += "$-$",

@@ -18,8 +18,9 @@ mod sweep_report;
 mod table;
 pub(crate) mod timeline;
 mod titles;
+mod view;
 
-use self::data_table::data_table;
+use self::data_table::{data_table, group_table};
 use crate::results::Row;
 
 pub(crate) use reproduce::Reproduction;
@@ -27,6 +28,7 @@ pub(crate) use store::save_figure;
 pub(crate) use sweep_report::save_report_of_runs;
 pub use sweep_report::{check_destination, save_report};
 pub use table::{Cell, Column, Format, Table};
+pub(crate) use view::View;
 
 /// The tables of `rows` for `format`. People get the rows of one point side by side, with errors.
 pub fn tables(rows: &[Row], format: Format) -> Vec<Table> {

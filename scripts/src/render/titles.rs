@@ -1,7 +1,9 @@
-//! What tables and figures call flows and sources.
+//! What tables and figures call flows, figures and sources.
 
+use super::Column;
+use crate::analysis::pooled::Quantity;
 use crate::results::FlowClass::{self, *};
-use crate::results::Source;
+use crate::results::{Source, Subject};
 
 impl FlowClass {
     pub(super) fn stations(self) -> &'static str {
@@ -46,5 +48,43 @@ impl Source {
             Source::PublishedSimulation => "Published simulation",
             Source::PublishedAnalysis => "Published analysis",
         }
+    }
+}
+
+impl Subject {
+    /// `with_baseline` if its lines also hold the STR baseline's.
+    pub(super) fn title(&self, with_baseline: bool) -> String {
+        match self {
+            Subject::Class(flow) if with_baseline => {
+                format!("{} {}", flow.stations_or_baseline(), flow.way())
+            }
+            Subject::Class(flow) => flow.title(),
+            Subject::Group(it) => {
+                let way = if it.uplink { "uplink" } else { "downlink" };
+                format!("{} {} {way}", it.group, it.flow)
+            }
+        }
+    }
+}
+
+impl Quantity {
+    /// Its name and its unit.
+    pub(super) fn heading(self) -> (&'static str, &'static str) {
+        match self {
+            Quantity::DelayMean => ("Mean delay", "(ms)"),
+            Quantity::DelayP99 => ("p99 delay", "(ms)"),
+            Quantity::FrameDelayP99 => ("p99 frame", "delay (ms)"),
+            Quantity::Loss => ("Loss", "(%)"),
+            Quantity::Late => ("Late", "(%)"),
+            Quantity::Offered => ("Offered", "(Mbit/s)"),
+            Quantity::Throughput => ("Delivered", "(Mbit/s)"),
+        }
+    }
+
+    /// A column of it called `key`.
+    pub(super) fn column(self, key: impl Into<String>) -> Column {
+        let (title, unit) = self.heading();
+        let column = Column::new(key).titled(title).subtitled(unit).estimated();
+        column.in_percent(matches!(self, Quantity::Loss | Quantity::Late))
     }
 }

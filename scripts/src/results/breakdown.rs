@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use nstr_core::trace::{Flow, RunInfo};
+use nstr_core::trace::{Device, Flow, RunInfo};
 use serde_json::Value;
 
+use crate::analysis::pooled::RunDelays;
 use crate::analysis::{Figures, FlowFigures, RunFigures};
 
 /// What each line of a table of figures is about.
@@ -37,58 +38,116 @@ impl Breakdown {
     }
 }
 
-/// The values that name a line, and what each run says about it.
-pub(crate) type Line<'a, T> = (Vec<Value>, Vec<&'a T>);
+/// One line of a breakdown.
+pub(crate) struct Line<'a, T> {
+    /// The values that name it.
+    pub names: Vec<Value>,
+    /// What each run that knows of it says about it.
+    pub runs: Vec<&'a T>,
+    /// The delays of its packets in each run.
+    pub delays: Vec<RunDelays>,
+}
+
+impl<T> Line<'_, T> {
+    fn named(names: Vec<Value>) -> Self {
+        Line {
+            names,
+            runs: Vec::new(),
+            delays: Vec::new(),
+        }
+    }
+}
+
+/// Some senders, or all, on one link or all.
+#[derive(Clone, Copy, Default)]
+struct Part {
+    class: Option<&'static str>,
+    device: Option<Device>,
+    link: Option<u8>,
+}
+
+impl Part {
+    fn names(self) -> Vec<Value> {
+        let sender = self.device.map(|device| device.to_string().into());
+        let sender = sender.or(self.class.map(Value::from));
+        sender
+            .into_iter()
+            .chain(self.link.map(Value::from))
+            .collect()
+    }
+
+    fn delays(self, run: &RunFigures) -> RunDelays {
+        let flows = run.flows.iter().filter(|figures| {
+            let sender = figures.flow.sender;
+            self.class.is_none_or(|class| class == sender.class())
+                && self.device.is_none_or(|device| device == sender)
+        });
+        RunDelays::of_flows(run.info.seed, flows, self.link)
+    }
+}
 
 /// Replications have the same devices and links, so their parts match by position.
 pub(crate) fn sender_lines(runs: &[RunFigures], by: Breakdown) -> Vec<Line<'_, Figures>> {
     let mut lines: Vec<Line<Figures>> = Vec::new();
     for run in runs {
-        for (position, (names, figures)) in parts(run, by).into_iter().enumerate() {
-            match lines.get_mut(position) {
-                Some(line) => line.1.push(figures),
-                None => lines.push((names, vec![figures])),
+        for (position, (part, figures)) in parts(run, by).into_iter().enumerate() {
+            if position == lines.len() {
+                lines.push(Line::named(part.names()));
             }
+            lines[position].runs.push(figures);
+            lines[position].delays.push(part.delays(run));
         }
     }
     lines
 }
 
-fn parts(run: &RunFigures, by: Breakdown) -> Vec<(Vec<Value>, &Figures)> {
-    let devices = (run.devices.iter()).map(|one| (Value::from(one.device.to_string()), one));
+fn parts(run: &RunFigures, by: Breakdown) -> Vec<(Part, &Figures)> {
+    let part = |class, device, link| Part {
+        class,
+        device,
+        link,
+    };
     match by {
         Breakdown::Link => (run.links.iter())
-            .map(|one| (vec![one.link.into()], &one.figures))
+            .map(|one| (part(None, None, Some(one.link)), &one.figures))
             .collect(),
         Breakdown::Class => (run.classes.iter())
-            .map(|one| (vec![one.class.into()], &one.figures))
+            .map(|one| (part(Some(one.class), None, None), &one.figures))
             .collect(),
-        Breakdown::Device => (devices.map(|(name, one)| (vec![name], &one.figures))).collect(),
-        Breakdown::DeviceLink => devices
-            .flat_map(|(name, device)| {
-                let links = device.links.iter();
-                links.map(move |one| (vec![name.clone(), one.link.into()], &one.figures))
-            })
+        Breakdown::Device => (run.devices.iter())
+            .map(|one| (part(None, Some(one.device), None), &one.figures))
             .collect(),
-        Breakdown::Total | Breakdown::Flow => vec![(Vec::new(), &run.total)],
+        Breakdown::DeviceLink => (run.devices.iter())
+            .flat_map(|device| device.links.iter().map(|one| (device.device, one)))
+            .map(|(device, one)| (part(None, Some(device), Some(one.link)), &one.figures))
+            .collect(),
+        Breakdown::Total | Breakdown::Flow => vec![(Part::default(), &run.total)],
     }
 }
 
 pub(crate) fn flow_lines(runs: &[RunFigures]) -> Vec<Line<'_, FlowFigures>> {
-    let mut by_flow = BTreeMap::<Flow, Vec<&FlowFigures>>::new();
-    // A flow that is starved outright leaves nothing in the trace, but it must not go unseen.
-    by_flow.extend(scenario_flows(&runs[0].info).map(|flow| (flow, Vec::new())));
-    for figures in runs.iter().flat_map(|run| &run.flows) {
-        by_flow.entry(figures.flow).or_default().push(figures);
-    }
-    let lines = by_flow.into_iter().map(|(flow, runs)| {
+    let line = |flow: Flow| {
         let [sender, receiver] = [flow.sender, flow.receiver].map(|name| name.to_string().into());
-        (
-            vec![sender, receiver, flow.category.trace_name().into()],
-            runs,
-        )
-    });
-    lines.collect()
+        Line::named(vec![sender, receiver, flow.category.trace_name().into()])
+    };
+    // A flow that is starved outright leaves nothing in the trace, but it must not go unseen.
+    let expected = runs
+        .iter()
+        .take(1)
+        .flat_map(|run| scenario_flows(&run.info));
+    let mut by_flow = BTreeMap::from_iter(expected.map(|flow| (flow, line(flow))));
+    for run in runs {
+        for figures in &run.flows {
+            let line = (by_flow.entry(figures.flow)).or_insert_with(|| line(figures.flow));
+            line.runs.push(figures);
+            (line.delays).push(RunDelays::of_flows(
+                run.info.seed,
+                [figures].into_iter(),
+                None,
+            ));
+        }
+    }
+    by_flow.into_values().collect()
 }
 
 fn scenario_flows(info: &RunInfo) -> impl Iterator<Item = Flow> {

@@ -1,6 +1,6 @@
 //! The mean of replications, and how far it can be trusted.
 
-use crate::runs::mean_and_ci95;
+use crate::analysis::pooled::Measured;
 
 /// An interval is marked as wide when it reaches further than this share of its mean.
 pub(crate) const WIDE_INTERVAL: f64 = 0.2;
@@ -17,7 +17,15 @@ pub struct Estimate {
 impl Estimate {
     /// The estimate from independent `samples`, if there are any.
     pub fn of(samples: &[f64]) -> Option<Estimate> {
-        mean_and_ci95(samples).map(|(mean, ci95)| Estimate { mean, ci95 })
+        Measured::mean((0..).zip(samples.iter().copied()))
+            .map(|mean| Estimate::from_measured(&mean))
+    }
+
+    pub(crate) fn from_measured(measured: &Measured) -> Estimate {
+        Estimate {
+            mean: measured.value,
+            ci95: measured.ci95,
+        }
     }
 
     /// A value that comes without an interval, such as a prediction.
@@ -39,16 +47,6 @@ impl Estimate {
     /// How far `value` lies above this mean, in percent of it.
     pub(crate) fn error_pct(self, value: f64) -> Option<f64> {
         (!self.may_be_zero()).then(|| 100.0 * (value - self.mean) / self.mean)
-    }
-
-    /// This in percent of `whole`. The two intervals are combined as if independent.
-    pub(crate) fn percent_of(self, whole: Estimate) -> Option<Estimate> {
-        let ratio = self.mean / whole.mean;
-        let spread = |(own, other): (f64, f64)| own.hypot(ratio * other) / whole.mean;
-        (!whole.may_be_zero()).then(|| Estimate {
-            mean: 100.0 * ratio,
-            ci95: self.ci95.zip(whole.ci95).map(|pair| 100.0 * spread(pair)),
-        })
     }
 }
 
@@ -87,12 +85,5 @@ mod tests {
         assert_eq!(with_interval(8.0, 1.0).error_pct(6.0), Some(-25.0));
         assert_eq!(with_interval(8.0, 9.0).error_pct(6.0), None);
         assert_eq!(Estimate::bare(0.0).error_pct(6.0), None);
-        assert_eq!(Estimate::bare(1.0).percent_of(Estimate::bare(0.0)), None);
-    }
-
-    #[test]
-    fn a_share_carries_both_intervals() {
-        let share = with_interval(50.0, 3.0).percent_of(with_interval(100.0, 8.0));
-        assert_eq!(share, Some(with_interval(50.0, 5.0)));
     }
 }

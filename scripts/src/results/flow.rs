@@ -67,6 +67,12 @@ impl FlowClass {
         Some(if uplink { up } else { down })
     }
 
+    /// The class of its stations, as a trace names them.
+    pub(crate) fn class(self) -> &'static str {
+        let key = self.key();
+        &key[..key.len() - "_ul".len()]
+    }
+
     pub(crate) fn is_uplink(self) -> bool {
         matches!(self, SldUl | MldUl | StrUl | EmlsrUl)
     }

@@ -6,25 +6,26 @@ use serde_json::{Map, Value};
 
 use super::{Point, Row, Source};
 use crate::analysis::RunFigures;
+use crate::keys::points::{assignment, point_names};
 
 /// The replications of one point.
 pub(crate) struct Labelled<'a> {
-    pub keys: Map<String, Value>,
+    pub point: Point,
+    /// What a warning calls the point, without its source.
+    pub name: String,
     pub source: Source,
-    /// At least one.
+    /// At least one, except to find out a table's columns.
     pub runs: &'a [RunFigures],
 }
 
 impl Labelled<'_> {
     pub fn row(&self) -> Row {
-        let network = self.runs[0].info.spec();
-        let point = (self.keys.clone().into_iter()).fold(
-            network
-                .as_ref()
-                .map_or_else(Point::default, Point::of_network),
-            |point, (key, value)| point.with(key, value),
-        );
-        Row::simulated(point, self.runs).with_source(self.source)
+        Row::simulated(self.point.clone(), self.runs).with_source(self.source)
+    }
+
+    /// What a warning says that it is about: `policy=wait load=20 (ns3)`.
+    pub fn place(&self) -> String {
+        format!("{} ({})", self.name, self.source.key())
     }
 }
 
@@ -33,13 +34,20 @@ pub(crate) fn label<'a>(points: impl Iterator<Item = &'a [RunFigures]>) -> Vec<L
     let points: Vec<&[RunFigures]> = points.filter(|runs| !runs.is_empty()).collect();
     let networks: Vec<Option<NetworkSpec>> =
         points.iter().map(|runs| runs[0].info.spec()).collect();
-    let mut known = Point::of_each(&Vec::from_iter(networks.iter().flatten())).into_iter();
+    let known = Vec::from_iter(networks.iter().flatten());
+    let mut known = Point::of_each(&known).into_iter().zip(point_names(&known));
     let labelled = points.into_iter().zip(&networks).map(|(runs, network)| {
         let info = &runs[0].info;
-        let point = network.as_ref().and_then(|_| known.next());
-        let keys = point.map_or_else(|| keys_of_program(info), |point| point.keys);
+        let (point, name) = (network.as_ref().and_then(|_| known.next())).unwrap_or_else(|| {
+            let keys = keys_of_program(info);
+            let words = keys.iter().filter(|(_, value)| !value.is_null());
+            let words = Vec::from_iter(words.map(|(key, value)| assignment(key, value)));
+            let network = None;
+            (Point { keys, network }, words.join(" "))
+        });
         Labelled {
-            keys,
+            point,
+            name,
             source: info.engine.into(),
             runs,
         }

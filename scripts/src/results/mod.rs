@@ -1,6 +1,8 @@
 //! Rows, intervals, baselines and errors, with no formatting.
 
 pub(crate) mod breakdown;
+mod caveats;
+mod comparison;
 mod estimate;
 mod flow;
 mod grid;
@@ -14,8 +16,11 @@ mod reproduction;
 mod row;
 mod simulated;
 mod source;
+mod subject;
 
 pub use breakdown::Breakdown;
+pub(crate) use caveats::caveat_warnings;
+pub(crate) use comparison::{Standing, choose_versus, standings};
 pub use estimate::Estimate;
 pub(crate) use estimate::WIDE_INTERVAL;
 pub use flow::FlowClass;
@@ -27,4 +32,6 @@ pub(crate) use pooled::pooled_delays;
 pub(crate) use predicted::{CHANCES, chance_key};
 pub(crate) use reproduction::rows_beside_published;
 pub use row::Row;
+pub(crate) use simulated::DEVICE_CLASSES;
 pub use source::Source;
+pub(crate) use subject::Subject;

@@ -4,7 +4,8 @@ use nstr_core::network::{NetworkSpec, StationKind};
 use nstr_core::scenario::Scenario;
 use serde_json::{Map, Value};
 
-use crate::keys::varying_columns;
+use crate::keys::points::{BASELINE, are_baselines};
+use crate::keys::{settings, varying_columns};
 
 /// The keys that every row has, null if unknown.
 const FIXED_KEYS: [&str; 4] = ["policy", "mld", "str_mld", "sld"];
@@ -66,7 +67,21 @@ impl Point {
             let plain = Point::of_network(network);
             (columns.into_iter()).fold(plain, |point, (key, value)| point.with(key, value))
         });
-        labelled.collect()
+        let named = labelled.zip(are_baselines(networks));
+        let named = named.map(|(point, is_baseline)| match is_baseline {
+            true => point.with("policy", BASELINE),
+            false => point,
+        });
+        named.collect()
+    }
+
+    /// Adds those of `names` that are keys of its scenario, though the sweep does not vary them.
+    pub(crate) fn add_settings(&mut self, names: &[String]) {
+        for (key, value) in (self.network.iter().filter(|_| !names.is_empty())).flat_map(settings) {
+            if names.contains(&key) {
+                self.keys.entry(key).or_insert(value);
+            }
+        }
     }
 
     /// Adds a key, or gives one another value.
@@ -81,6 +96,15 @@ impl Point {
 
     pub(crate) fn has_nstr(&self) -> bool {
         (self.network.as_ref()).is_some_and(|known| known.count(StationKind::Nstr) > 0)
+    }
+
+    /// Whether [`Point::of_each`] found it to be the STR baseline of another.
+    pub(crate) fn is_baseline(&self) -> bool {
+        self.value("policy") == BASELINE && !self.has_nstr()
+    }
+
+    pub(crate) fn has_named_groups(&self) -> bool {
+        (self.network.as_ref()).is_some_and(|known| !known.stations.is_empty())
     }
 
     /// Equal for equal points, and fit to be a key of a map.

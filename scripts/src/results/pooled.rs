@@ -10,5 +10,6 @@ pub(crate) fn pooled_delays(
     wanted: impl Fn(&Flow) -> bool,
 ) -> DelayDistribution {
     let flows = runs.iter().flat_map(|run| &run.flows);
-    DelayDistribution::pooled(flows.filter(|it| wanted(&it.flow)).map(|it| &it.delays))
+    let parts = (flows.filter(|it| wanted(&it.flow))).flat_map(|it| &it.delays_by_link);
+    DelayDistribution::pooled(parts.map(|(_, part)| part))
 }

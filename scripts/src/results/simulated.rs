@@ -2,8 +2,12 @@
 
 use nstr_core::trace::{Device, Engine};
 
-use super::{Estimate, FlowClass, Point, Row, Source};
+use super::{FlowClass, Point, Row, Source, Subject};
 use crate::analysis::RunFigures;
+use crate::analysis::pooled::{Measured, by_class, by_group};
+
+/// The classes of device, in the order of their columns.
+pub(crate) const DEVICE_CLASSES: [&str; 5] = ["sld", "mld", "str", "emlsr", "ap"];
 
 impl From<Engine> for Source {
     fn from(engine: Engine) -> Source {
@@ -17,13 +21,28 @@ impl From<Engine> for Source {
 impl Row {
     /// The means and intervals over `runs`: at least one, all of one scenario and engine.
     pub fn simulated(point: Point, runs: &[RunFigures]) -> Row {
-        let mut row = Row::new(point, runs[0].info.engine.into(), |flow| {
-            let samples = runs.iter().filter_map(|run| throughput_mbps(run, flow));
-            Estimate::of(&samples.collect::<Vec<_>>())
-        });
+        let mean = |sample: &dyn Fn(&RunFigures) -> Option<f64>| {
+            Measured::mean((runs.iter()).filter_map(|run| Some((run.info.seed, sample(run)?))))
+        };
+        let mut row = Row::new(point, runs[0].info.engine.into(), |_| None);
+        for &flow in FlowClass::ALL {
+            let mbps = mean(&|run| throughput_mbps(run, flow));
+            row.throughputs_mbps.extend(mbps.map(|mbps| (flow, mbps)));
+            let delivery = by_class(runs, flow.class(), flow.is_uplink());
+            (row.deliveries).extend(delivery.map(|it| (Subject::Class(flow), it)));
+        }
+        let groups = by_group(runs).into_iter();
+        (row.deliveries).extend(groups.map(|(flow, it)| (Subject::Group(flow), it)));
+        for class in DEVICE_CLASSES {
+            let delay_ms = mean(&|run| {
+                let found = run.classes.iter().find(|it| it.class == class);
+                found?.figures.access_delay_ms
+            });
+            row.access_delays_ms.extend(delay_ms.map(|it| (class, it)));
+        }
         row.runs = Some(runs.len() as u32);
         row.violations = Some(runs.iter().map(|run| run.audit.violations).sum());
-        row.total_dl_mbps = Estimate::of(&runs.iter().map(total_dl_mbps).collect::<Vec<_>>());
+        row.total_dl_mbps = mean(&|run| Some(total_dl_mbps(run)));
         row.versions = runs.iter().map(|run| run.info.versions.clone()).collect();
         row.versions.dedup();
         row

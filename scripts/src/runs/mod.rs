@@ -3,8 +3,8 @@
 mod child;
 mod identity;
 mod interrupt;
-mod interval;
 mod local;
+mod notes;
 mod options;
 mod precision;
 mod progress;
@@ -18,7 +18,6 @@ pub(crate) mod trial;
 pub use crate::released::runs::*;
 pub(crate) use child::run_network_in_child;
 pub use identity::ns3_version;
-pub(crate) use interval::mean_and_ci95;
 pub use options::RunOptions;
 pub(crate) use sweep::check_runnable;
 pub use sweep::{SweepResults, run_networks};

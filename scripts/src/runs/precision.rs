@@ -1,43 +1,73 @@
 //! Decides how many replications a point needs for the precision that was asked for.
 
-use super::interval::mean_and_ci95;
 use crate::analysis::RunFigures;
+use crate::analysis::pooled::{Delivery, Measured, Quantity, by_class, by_group};
 
 /// Fewer runs than this often agree by chance, and would seem exact.
 pub(super) const FEWEST_RUNS: u32 = 4;
 
-/// The throughput whose 95% interval is widest for its size.
+/// Of the throughputs and the delays under load, the one whose 95% interval is widest for its size.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Noisiest {
-    pub column: String,
-    /// The interval's half-width as a share of the mean; infinite after one run.
+    /// Its column, and for a group's flow its line.
+    pub figure: String,
+    /// The interval's half-width as a share of the figure; infinite after one run.
     pub spread: f64,
 }
 
 impl Noisiest {
+    /// Among the figures of the point's usual table, which is by group if it names its groups.
     pub fn of(runs: &[RunFigures]) -> Option<Noisiest> {
-        let rows: Vec<_> = runs
-            .iter()
-            .filter_map(|run| serde_json::to_value(run.throughput).ok())
-            .collect();
-        let spread = |column: &String| {
-            let samples: Vec<f64> = rows.iter().filter_map(|row| row[column].as_f64()).collect();
-            let (mean, ci95) = mean_and_ci95(&samples)?;
-            let spread = match ci95 {
-                None => f64::INFINITY,
-                Some(0.0) => 0.0,
-                Some(half_width) => half_width / mean,
-            };
-            Some(Noisiest {
-                column: column.clone(),
-                spread,
-            })
-        };
-        let columns = rows.first()?.as_object()?.keys();
-        columns
-            .filter_map(spread)
-            .max_by(|a, b| a.spread.total_cmp(&b.spread))
+        let network = runs.first()?.info.network.as_ref();
+        let mut all = Vec::new();
+        if network.is_some_and(|network| !network.stations.is_empty()) {
+            for (line, delivery) in by_group(runs) {
+                let throughput = delivery.get(Quantity::Throughput);
+                let figures = throughput.map(|it| (Quantity::Throughput, it)).into_iter();
+                all.extend(figures.chain(delays(&delivery)).map(|(quantity, figure)| {
+                    Noisiest::new(format!("{} of {line}", quantity.key()), figure)
+                }));
+            }
+        } else {
+            for class in ["sld", "mld", "str", "emlsr"] {
+                all.extend(
+                    [true, false]
+                        .into_iter()
+                        .flat_map(|up| of_class(runs, class, up)),
+                );
+            }
+        }
+        all.into_iter().max_by(|a, b| a.spread.total_cmp(&b.spread))
     }
+
+    fn new(figure: String, measured: &Measured) -> Noisiest {
+        let spread = match measured.ci95 {
+            None => f64::INFINITY,
+            Some(0.0) => 0.0,
+            Some(half_width) => half_width / measured.value,
+        };
+        Noisiest { figure, spread }
+    }
+}
+
+fn of_class(runs: &[RunFigures], class: &str, uplink: bool) -> Vec<Noisiest> {
+    let flow = format!("{class}_{}", if uplink { "ul" } else { "dl" });
+    let delivery = by_class(runs, class, uplink).unwrap_or_default();
+    // The figure per link is a fixed share of the one per station, and so just as precise.
+    let throughput = delivery.get(Quantity::Throughput).map(|it| ("mbps", it));
+    let delays = delays(&delivery).map(|(quantity, figure)| (quantity.key(), figure));
+    let figures = throughput.into_iter().chain(delays);
+    figures
+        .map(|(key, figure)| Noisiest::new(format!("{flow}_{key}"), figure))
+        .collect()
+}
+
+fn delays(delivery: &Delivery) -> impl Iterator<Item = (Quantity, &Measured)> {
+    let figures = delivery
+        .figures
+        .iter()
+        .map(|(quantity, it)| (*quantity, it));
+    figures.filter(|(quantity, _)| quantity.is_delay() && delivery.has_load())
 }
 
 /// How many runs a point should have next, when `done` runs gave `spread` and `wanted` is the aim.

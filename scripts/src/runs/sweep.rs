@@ -9,14 +9,14 @@ use nstr_core::trace::Engine;
 
 use super::identity::{PolicyVersions, ns3_version, policy_versions};
 use super::interrupt::OnInterrupt;
+use super::notes::{Outcome, notes};
 use super::options::RunOptions;
 use super::precision::{FEWEST_RUNS, Noisiest, next_count};
 use super::round::run_round;
 use super::store::Store;
 use super::task::Task;
-use crate::analysis::{RunFigures, filling_queues_note};
+use crate::analysis::RunFigures;
 use crate::error::{bad_input, tell, warn};
-use crate::keys::reproduce_command;
 
 const MAX_RUNS_IN_SWEEP: usize = 200_000;
 
@@ -78,15 +78,12 @@ pub fn run_networks(networks: &[NetworkSpec], options: &RunOptions) -> Result<Sw
             point.raise_for_precision(options);
         }
     }
-    let notes = Vec::from_iter(
-        precision_note(&points, options)
-            .into_iter()
-            .chain(stall_note(&points))
-            .chain(own_warnings_note(&points))
-            .chain(filling_queues_note(
-                points.iter().flat_map(|point| &point.runs),
-            )),
-    );
+    let outcomes = points.iter().map(|point| Outcome {
+        network: point.network,
+        attempted: point.attempted,
+        runs: &point.runs,
+    });
+    let notes = notes(&outcomes.collect::<Vec<_>>(), options);
     notes.iter().for_each(warn);
     let points = positions
         .into_iter()
@@ -192,51 +189,4 @@ impl Point<'_> {
             self.wanted = next_count(self.attempted, noisiest.spread, aim, options.max_runs);
         }
     }
-}
-
-fn precision_note(points: &[Point], options: &RunOptions) -> Option<String> {
-    let aim = options.precision?;
-    let capped = points
-        .iter()
-        .filter(|point| point.attempted >= options.max_runs);
-    let noisiest = capped.filter_map(|point| Noisiest::of(&point.runs));
-    let missed: Vec<_> = noisiest.filter(|noisiest| noisiest.spread > aim).collect();
-    let worst = missed.iter().max_by(|a, b| a.spread.total_cmp(&b.spread))?;
-    Some(format!(
-        "{} of {} points stopped at the cap of {} runs (--max-runs) short of a precision of {}%; \
-         the widest interval is \u{b1}{:.1}%, on {}",
-        missed.len(),
-        points.len(),
-        options.max_runs,
-        (aim * 100.0) as f32,
-        worst.spread * 100.0,
-        worst.column,
-    ))
-}
-
-/// What the simulations had to say about themselves.
-fn own_warnings_note(points: &[Point]) -> Option<String> {
-    let runs = points.iter().flat_map(|point| &point.runs);
-    let mut warned = runs.filter(|run| !run.info.warnings.is_empty());
-    let first = &warned.next()?.info;
-    Some(format!(
-        "{} of the runs had warnings, which `nstr analyze` lists. In the first, with seed {}: {}",
-        1 + warned.count(),
-        first.seed,
-        first.warnings.join("; "),
-    ))
-}
-
-fn stall_note(points: &[Point]) -> Option<String> {
-    let runs = points
-        .iter()
-        .flat_map(|point| point.runs.iter().map(|run| (point.network, run)));
-    let stalled: Vec<_> = runs.filter(|(_, run)| !run.stalls.is_empty()).collect();
-    let (network, run) = stalled.first()?;
-    Some(format!(
-        "a queue stalled in {} of the runs. In the first, {}; to repeat it: {}",
-        stalled.len(),
-        run.stalls[0],
-        reproduce_command(network, run.info.seed, run.info.engine),
-    ))
 }

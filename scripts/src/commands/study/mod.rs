@@ -10,13 +10,15 @@ use clap::{ArgMatches, ValueEnum};
 use nstr_core::network::{NetworkSpec, StationKind};
 use nstr_core::predict::{Model, Preset};
 use nstr_core::scenario::Scenario;
+use serde_json::Value;
 
 use self::results::Results;
 use super::output::print;
+use super::selection::Selection;
 use crate::error::{bad_input, warn};
 use crate::input::{Settings, SweepPoint};
-use crate::render::{self, Format, Table};
-use crate::results::{Breakdown, Row};
+use crate::render::{self, Format, Table, View};
+use crate::results::Breakdown;
 use crate::runs::{RunOptions, SweepResults, check_runnable, run_networks};
 
 /// What is done with each point.
@@ -29,9 +31,7 @@ pub(super) enum Study {
 
 pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
     let settings = Settings::from_matches(matches)?;
-    let format = settings.value("format");
-    let format = Format::from_str(format.as_str().unwrap_or_default(), true).map_err(bad_input)?;
-    let breakdown = Breakdown::of(settings.is_on("per_link"), settings.is_on("per_device"));
+    let selection = selection(&settings)?;
     if study == Study::Predict && settings.is_flagged("per_device") {
         let reason = "a model treats the devices of a kind alike; use --per-link, or simulate";
         return Err(settings.fault("per_device", reason));
@@ -56,36 +56,40 @@ pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
     if study == Study::Predict && answers.iter().flatten().all(Result::is_err) {
         return predictions::check_complete(&answers);
     }
+    let mut results = Results {
+        points: &points,
+        answers: &answers,
+        sweeps: None,
+    };
+    // A misspelt column must not cost the runs.
+    if selection.versus.is_some() || !selection.view.columns.is_empty() {
+        let mut rows = results.rows();
+        selection.prepare(&mut rows)?;
+        results.shown(&rows, &selection, study)?;
+    }
     let sweeps = engines
         .iter()
         .map(|options| run_networks(&networks, options));
     let sweeps = sweeps.collect::<Result<Vec<_>>>()?;
+    results.sweeps = Some(&sweeps);
 
-    let results = Results {
-        points: &points,
-        answers: &answers,
-        sweeps: &sweeps,
-    };
-    let rows = results.rows();
-    let mut notes = predictions::notes(&answers);
-    let detail = results.detail(breakdown, format);
+    let mut rows = results.rows();
+    // If all runs of the chosen policy have failed, the tables name the one that takes its place.
+    selection.prepare(&mut rows).ok();
+    let mut notes = predictions::notes(&answers, &networks);
     if !rows.is_empty() {
-        print(&text(&rows, detail.tables, format))?;
+        let shown = results.shown(&rows, &selection, study)?;
+        print(&Table::render_all(&shown.tables, selection.view.format))?;
+        notes.extend(shown.warnings);
     }
-    notes.extend(detail.warnings);
     notes.iter().for_each(warn);
     if let Some(out) = out.filter(|_| !rows.is_empty()) {
         for sweep in &sweeps {
             notes.extend(sweep.notes.iter().cloned());
             notes.extend(sweep.check_complete().err().map(|error| error.to_string()));
         }
-        render::save_report_of_runs(
-            out,
-            &rows,
-            &results.simulated(),
-            results.detail(breakdown, Format::Table).tables,
-            &notes,
-        )?;
+        let extras = results.beyond_the_usual(&rows, &selection, study)?;
+        render::save_report_of_runs(out, &rows, &results.simulated(), extras, &notes)?;
     }
     match study {
         Study::Predict => predictions::check_complete(&answers),
@@ -93,12 +97,24 @@ pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
     }
 }
 
-/// `rows` and the `detail` asked for. CSV and JSON hold one table, so there it replaces them.
-fn text(rows: &[Row], mut detail: Vec<Table>, format: Format) -> String {
-    if detail.is_empty() || !format.is_data() {
-        detail.splice(..0, render::tables(rows, format));
+fn selection(settings: &Settings) -> Result<Selection> {
+    let text = |value: Value| value.as_str().map(str::to_owned);
+    let format = text(settings.value("format")).unwrap_or_default();
+    let selection = Selection {
+        view: View {
+            format: Format::from_str(&format, true).map_err(bad_input)?,
+            per_group: settings.is_on("per_group"),
+            columns: Vec::from_iter(settings.values("columns").into_iter().filter_map(text)),
+        },
+        versus: text(settings.value("versus")),
+        breakdown: Breakdown::of(settings.is_on("per_link"), settings.is_on("per_device")),
+    };
+    if selection.view.per_group && selection.breakdown.is_some() && selection.is_one_table() {
+        let reason = "JSON, CSV and --columns give one table, so choose between --per-group and \
+                      --per-link or --per-device";
+        return Err(settings.fault("per_group", reason));
     }
-    Table::render_all(&detail, format)
+    Ok(selection)
 }
 
 /// The points that the user asked for, followed by their baselines.

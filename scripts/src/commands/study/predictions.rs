@@ -6,6 +6,7 @@ use nstr_core::predict::{Model, PredictError, PredictOptions, Prediction, Preset
 
 use crate::error::bad_input;
 use crate::input::{Settings, SweepPoint};
+use crate::keys::points::{listed, point_names};
 
 /// The models' answers for one point.
 pub(super) type Answers = Vec<Result<Prediction, PredictError>>;
@@ -63,21 +64,32 @@ fn beyond_a_cell(network: &NetworkSpec) -> Option<&'static str> {
         .find_map(|(applies, what)| applies.then_some(what))
 }
 
-/// Each warning, and each reason for a missing prediction, once.
-pub(super) fn notes(answers: &[Answers]) -> Vec<String> {
-    let mut notes = Vec::new();
-    for answer in answers.iter().flatten() {
-        let own = match answer {
+/// Each warning, and each reason for a missing prediction, once. One that is not about all of
+/// `networks` names its points.
+pub(super) fn notes(answers: &[Answers], networks: &[NetworkSpec]) -> Vec<String> {
+    let mut notes: Vec<(String, Vec<String>)> = Vec::new();
+    let mut everywhere = point_names(&Vec::from_iter(networks));
+    for (answers, name) in answers.iter().zip(&everywhere) {
+        let own = answers.iter().flat_map(|answer| match answer {
             Ok(prediction) => prediction.warnings.clone(),
             Err(reason) => vec![format!("no prediction: {reason}")],
-        };
+        });
         for note in own {
-            if !notes.contains(&note) {
-                notes.push(note);
+            match notes.iter_mut().find(|(known, _)| *known == note) {
+                Some((_, names)) => names.push(name.clone()),
+                None => notes.push((note, vec![name.clone()])),
             }
         }
     }
-    notes
+    everywhere.dedup();
+    let placed = notes.into_iter().map(|(note, mut names)| {
+        names.dedup();
+        match names == everywhere {
+            true => note,
+            false => format!("{note} (at {})", listed(&names)),
+        }
+    });
+    placed.collect()
 }
 
 /// The first reason for a missing prediction, as the command's error.

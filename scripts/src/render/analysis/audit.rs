@@ -9,7 +9,7 @@ use crate::results::{Labelled, Source};
 const VIOLATIONS_IN_SUMMARY: usize = 10;
 
 /// What was checked and found at each point, and the first violations.
-pub(super) fn summary(points: &[Labelled], format: Format) -> String {
+pub(crate) fn audit_summary(points: &[Labelled], format: Format) -> String {
     let text = audit_table(points, format).render(format);
     let audits = || (points.iter().flat_map(|point| point.runs)).map(|run| &run.audit);
     let violations: u64 = audits().map(|audit| audit.violations).sum();

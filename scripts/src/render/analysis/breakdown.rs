@@ -4,6 +4,7 @@ use super::key_columns::KeyColumns;
 use super::measures::{Measure, OF_CLASSES, OF_FLOWS, OF_SENDERS};
 use super::partial_means;
 use crate::analysis::RunFigures;
+use crate::keys::points::warnings_at;
 use crate::render::{Cell, Column, Format, Table};
 use crate::results::breakdown::{Line, flow_lines, sender_lines};
 use crate::results::{Breakdown, Labelled, label};
@@ -53,10 +54,11 @@ fn detail<T>(
     format: Format,
 ) -> Detail {
     let warning = |point: &Labelled| {
-        partial_means::warning(point, line_keys, &lines_of(point.runs), sections)
+        let trouble = partial_means::warning(point, line_keys, &lines_of(point.runs), sections);
+        Some((point.place(), trouble?))
     };
     Detail {
-        warnings: points.iter().filter_map(warning).collect(),
+        warnings: warnings_at(points.iter().filter_map(warning), partial_means::LEFT_OUT),
         tables: tables(points, line_keys, lines_of, sections, format),
     }
 }
@@ -80,14 +82,14 @@ fn tables<T>(
             if !line_keys.is_empty() {
                 table.start_group();
             }
-            for (names, runs) in lines_of(point.runs) {
+            for line in lines_of(point.runs) {
                 let mut cells = keys.cells(point);
                 cells.extend(format.is_data().then(|| point.runs.len().into()));
-                cells.extend(names.iter().map(Cell::from));
+                cells.extend(line.names.iter().map(Cell::from));
                 cells.extend(
                     measures
                         .iter()
-                        .map(|measure| measure.cell(&runs, point.source)),
+                        .map(|measure| measure.cell(&line, point.source)),
                 );
                 table.push(cells);
             }
@@ -100,7 +102,7 @@ fn tables<T>(
     let has_figures = |measure: &&Measure<T>| {
         points.iter().any(|point| {
             let mut lines = lines_of(point.runs).into_iter();
-            lines.any(|(_, runs)| measure.is_telling(&runs, point))
+            lines.any(|line| measure.is_telling(&line, point))
         })
     };
     let mut tables: Vec<Table> = (sections.iter())
@@ -111,7 +113,9 @@ fn tables<T>(
     if let Some(last) = tables.last_mut()
         && points.iter().any(|point| point.runs.len() > 1)
     {
-        last.note("Counts are summed over the runs; ± is the 95% interval of a mean over them.");
+        last.note(
+            "Counts are summed over the runs, and percentiles are of all their packets together.",
+        );
     }
     tables
 }

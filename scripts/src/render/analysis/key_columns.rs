@@ -9,15 +9,17 @@ use crate::results::Labelled;
 pub(super) struct KeyColumns(Vec<String>);
 
 const SOURCE: &str = "source";
+const BASELINE: &str = "baseline";
 
 impl KeyColumns {
     pub(super) fn new(points: &[Labelled], format: Format) -> KeyColumns {
         let mut keys = vec![SOURCE.to_owned()];
-        for key in points.iter().flat_map(|one| one.keys.keys()) {
+        for key in points.iter().flat_map(|one| one.point.keys.keys()) {
             if !keys.contains(key) {
                 keys.push(key.clone());
             }
         }
+        keys.extend(format.is_data().then(|| BASELINE.to_owned()));
         let varies =
             |key: &str| (points.iter()).any(|one| value(one, key) != value(&points[0], key));
         keys.retain(|key| format.is_data() || varies(key));
@@ -36,6 +38,7 @@ impl KeyColumns {
 fn value(one: &Labelled, key: &str) -> Value {
     match key {
         SOURCE => one.source.key().into(),
-        _ => one.keys.get(key).cloned().unwrap_or_default(),
+        BASELINE => one.point.is_baseline().into(),
+        _ => one.point.value(key).clone(),
     }
 }

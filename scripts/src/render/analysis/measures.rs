@@ -1,13 +1,19 @@
 //! The name, heading and value of each figure in a breakdown.
 
+use crate::analysis::pooled::percentile;
 use crate::analysis::{Figures, FlowFigures};
 use crate::render::{Cell, Column};
+use crate::results::breakdown::Line;
 use crate::results::{Estimate, Labelled, Source};
 
 /// How the runs of a point are combined.
 enum Value<T> {
     /// The mean of the runs that have one, with its interval.
     Mean(fn(&T) -> Option<f64>),
+    /// The same of a percentile. It is for programs only, since people get the pooled one.
+    MeanPercentile(fn(&T) -> Option<f64>),
+    /// The delay that this share of all runs' packets do not exceed.
+    Pooled(f64),
     /// How many runs have one.
     Runs(fn(&T) -> Option<f64>),
     /// The sum.
@@ -16,14 +22,18 @@ enum Value<T> {
     Events(fn(&T) -> u64),
 }
 
-use Value::{Events, Mean, Runs, Sum};
+use Value::{Events, Mean, MeanPercentile, Pooled, Runs, Sum};
 
 /// A key, the two lines of a heading, and a value.
 pub(super) struct Measure<T>(&'static str, &'static str, &'static str, Value<T>);
 
 impl<T> Measure<T> {
     pub(super) fn column(&self) -> Column {
-        Column::new(self.0).titled(self.1).subtitled(self.2)
+        let column = Column::new(self.0).titled(self.1).subtitled(self.2);
+        match self.3 {
+            Mean(_) | MeanPercentile(_) | Pooled(_) => column.estimated(),
+            _ => column,
+        }
     }
 
     pub(super) fn key(&self) -> &'static str {
@@ -32,22 +42,28 @@ impl<T> Measure<T> {
 
     /// If it is a mean that leaves out some of the point's `all` runs, how many it is taken over.
     pub(super) fn partial_mean_of(&self, runs: &[&T], all: usize) -> Option<usize> {
-        let Mean(value) = self.3 else { return None };
+        let (Mean(value) | MeanPercentile(value)) = self.3 else {
+            return None;
+        };
         partial_count(value, runs, all)
     }
 
     /// Whether people would want its column for this line's sake.
-    pub(super) fn is_telling(&self, runs: &[&T], point: &Labelled) -> bool {
+    pub(super) fn is_telling(&self, line: &Line<T>, point: &Labelled) -> bool {
         match self.3 {
-            Runs(value) => partial_count(value, runs, point.runs.len()).is_some(),
-            _ => self.cell(runs, point.source) != Cell::Missing,
+            Runs(value) => partial_count(value, &line.runs, point.runs.len()).is_some(),
+            MeanPercentile(_) => false,
+            _ => self.cell(line, point.source) != Cell::Missing,
         }
     }
 
-    pub(super) fn cell(&self, runs: &[&T], source: Source) -> Cell {
-        let runs = runs.iter().copied();
+    pub(super) fn cell(&self, line: &Line<T>, source: Source) -> Cell {
+        let runs = line.runs.iter().copied();
         match self.3 {
-            Mean(value) => Estimate::of(&runs.filter_map(value).collect::<Vec<_>>()).into(),
+            Mean(value) | MeanPercentile(value) => {
+                Estimate::of(&runs.filter_map(value).collect::<Vec<_>>()).into()
+            }
+            Pooled(share) => Cell::of(percentile(&line.delays, share).as_ref()),
             Runs(value) => runs.filter_map(value).count().into(),
             Events(_) if source == Source::Trace => Cell::Missing,
             Sum(value) | Events(value) => runs.map(value).fold(0, u64::saturating_add).into(),
@@ -75,9 +91,12 @@ pub(super) const OF_SENDERS: Sections<Figures> = &[
     ],
     &[
         Measure("delay_mean_ms", "Mean delay", "ms", Mean(|f| Some(f.delay?.mean_ms))),
-        Measure("delay_median_ms", "Median", "ms", Mean(|f| Some(f.delay?.median_ms))),
-        Measure("delay_p95_ms", "95th pct.", "ms", Mean(|f| Some(f.delay?.p95_ms))),
-        Measure("delay_p99_ms", "99th pct.", "ms", Mean(|f| Some(f.delay?.p99_ms))),
+        Measure("delay_median_ms", "Runs' mean", "median (ms)", MeanPercentile(|f| Some(f.delay?.median_ms))),
+        Measure("delay_p95_ms", "Runs' mean", "p95 (ms)", MeanPercentile(|f| Some(f.delay?.p95_ms))),
+        Measure("delay_p99_ms", "Runs' mean", "p99 (ms)", MeanPercentile(|f| Some(f.delay?.p99_ms))),
+        Measure("delay_pooled_median_ms", "Median", "ms", Pooled(0.5)),
+        Measure("delay_pooled_p95_ms", "95th pct.", "ms", Pooled(0.95)),
+        Measure("delay_pooled_p99_ms", "99th pct.", "ms", Pooled(0.99)),
         Measure("access_delay_ms", "Access delay", "ms", Mean(|f| f.access_delay_ms)),
         Measure("delay_runs", "Runs with", "a delay", Runs(|f| Some(f.delay?.mean_ms))),
     ],
@@ -118,9 +137,12 @@ pub(super) const OF_FLOWS: Sections<FlowFigures> = &[
     ],
     &[
         Measure("delay_mean_ms", "Mean delay", "ms", Mean(|f| Some(f.delay?.mean_ms))),
-        Measure("delay_median_ms", "Median", "ms", Mean(|f| Some(f.delay?.median_ms))),
-        Measure("delay_p95_ms", "95th pct.", "ms", Mean(|f| Some(f.delay?.p95_ms))),
-        Measure("delay_p99_ms", "99th pct.", "ms", Mean(|f| Some(f.delay?.p99_ms))),
+        Measure("delay_median_ms", "Runs' mean", "median (ms)", MeanPercentile(|f| Some(f.delay?.median_ms))),
+        Measure("delay_p95_ms", "Runs' mean", "p95 (ms)", MeanPercentile(|f| Some(f.delay?.p95_ms))),
+        Measure("delay_p99_ms", "Runs' mean", "p99 (ms)", MeanPercentile(|f| Some(f.delay?.p99_ms))),
+        Measure("delay_pooled_median_ms", "Median", "ms", Pooled(0.5)),
+        Measure("delay_pooled_p95_ms", "95th pct.", "ms", Pooled(0.95)),
+        Measure("delay_pooled_p99_ms", "99th pct.", "ms", Pooled(0.99)),
         Measure("delay_runs", "Runs with", "a delay", Runs(|f| Some(f.delay?.mean_ms))),
     ],
 ];

@@ -8,10 +8,12 @@ use crate::render::layout::wording::plain;
 use crate::results::Labelled;
 use crate::results::breakdown::Line;
 
+pub(super) const LEFT_OUT: &str = "means leave out the runs";
+
 /// A point may have hundreds of starved stations.
 const MOST_LINES_NAMED: usize = 4;
 
-/// The warning for `point`, if any mean on its `lines` leaves out a run.
+/// What to warn of at `point`, if any mean on its `lines` leaves out a run.
 pub(super) fn warning<T>(
     point: &Labelled,
     line_keys: &[&str],
@@ -27,15 +29,9 @@ pub(super) fn warning<T>(
         let unnamed = partial.drain(MOST_LINES_NAMED..).count();
         partial.push(format!("likewise on {unnamed} more lines"));
     }
-    let keys = point.keys.iter().filter(|(_, value)| !value.is_null());
-    let keys: Vec<_> = keys
-        .map(|(key, value)| format!("{key}={}", plain(value)))
-        .collect();
     Some(format!(
-        "at {} ({}), means leave out the runs that have no such figure, as when nothing was \
-         delivered, and so may look too good: {}",
-        keys.join(" "),
-        point.source.key(),
+        "{LEFT_OUT} that have no such figure, as when nothing was delivered, and so may look too \
+         good: {}",
         partial.join("; ")
     ))
 }
@@ -43,7 +39,7 @@ pub(super) fn warning<T>(
 /// `delay_mean_ms, delay_p99_ms from 1 of 4 runs for device mld0`
 fn of_line<T>(
     line_keys: &[&str],
-    (names, runs): &Line<T>,
+    Line { names, runs, .. }: &Line<T>,
     sections: &[&[Measure<T>]],
     all: usize,
 ) -> Option<String> {

@@ -4,16 +4,18 @@ mod html;
 mod provenance;
 
 use super::figure::{Figure, Page, Width};
-use super::{Format, Table, data_table, escape};
+use super::{Format, Table, data_table, escape, group_table};
 use crate::results::Row;
 
 /// The files that every report writes, besides its figures.
-pub(super) const FILE_NAMES: [&str; 5] = [
+pub(super) const FILE_NAMES: [&str; 7] = [
     "rows.csv",
     "rows.json",
     "tables.md",
     "tables.tex",
     "report.html",
+    "groups.csv",
+    "groups.json",
 ];
 
 /// What stands under one heading.
@@ -82,7 +84,9 @@ impl Document<'_> {
     pub fn files(&self) -> Vec<(String, String)> {
         let formats = [Format::Csv, Format::Json, Format::Markdown, Format::Latex];
         let contents = formats.map(|format| self.render(format));
-        let contents = contents.into_iter().chain([html::page(self)]);
+        let groups = group_table(self.rows);
+        let groups = [Format::Csv, Format::Json].map(|format| groups.render(format));
+        let contents = contents.into_iter().chain([html::page(self)]).chain(groups);
         let texts = FILE_NAMES.map(str::to_owned).into_iter().zip(contents);
         let figures = self.sections.iter().flat_map(|section| &section.figures);
         let pictures = figures.map(|(name, figure)| (name.clone(), picture(figure)));

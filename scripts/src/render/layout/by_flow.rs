@@ -1,11 +1,12 @@
 //! Sources side by side: a line for each flow and point, with the errors.
 
-use super::wording::{self, UNIT};
+use super::wording;
+use crate::render::cells::Unit;
 use crate::render::{Cell, Column, Table};
 use crate::results::{FlowClass, Grid, Site, Source};
 
 pub(in crate::render) fn table(grid: &Grid) -> Table {
-    let keys = grid.varying_keys();
+    let (keys, unit) = (grid.varying_keys(), Unit::of(grid));
     let has_errors = |source| {
         let compared = |site: &Site| site.row(source).and(site.reference(source)).is_some();
         grid.sites.iter().any(compared)
@@ -34,7 +35,7 @@ pub(in crate::render) fn table(grid: &Grid) -> Table {
             line.extend(keys.iter().map(|key| Cell::from(site.point.value(key))));
             for &(source, has_errors) in &sources {
                 let (row, reference) = (site.row(source), site.reference(source));
-                line.push(row.map_or(Cell::Missing, |row| row.cell(flow)));
+                line.push(row.map_or(Cell::Missing, |row| row.cell(flow, unit)));
                 let error = row.map_or(Cell::Missing, |row| row.error(reference, flow));
                 withheld |= error == Cell::Missing && row.and(reference).is_some();
                 line.extend(has_errors.then_some(error));
@@ -47,8 +48,8 @@ pub(in crate::render) fn table(grid: &Grid) -> Table {
         table.caption(setting);
     }
     table.caption(match wording::effort(grid) {
-        Some(effort) => format!("Throughput in {UNIT}, simulated in {effort}."),
-        None => format!("Throughput in {UNIT}."),
+        Some(effort) => format!("Throughput in {unit}, simulated in {effort}."),
+        None => format!("Throughput in {unit}."),
     });
     if let Some(note) = wording::single_run_note(grid) {
         table.note(note);
@@ -59,7 +60,7 @@ pub(in crate::render) fn table(grid: &Grid) -> Table {
             false => "Errors are relative to the simulation.",
         });
     }
-    if let Some(note) = violations(grid) {
+    if let Some(note) = wording::violations_note(grid) {
         table.note(note);
     }
     table
@@ -67,16 +68,4 @@ pub(in crate::render) fn table(grid: &Grid) -> Table {
 
 fn has_flow(site: &Site, flow: FlowClass) -> bool {
     site.rows.iter().any(|row| row.shown(flow).is_some())
-}
-
-fn violations(grid: &Grid) -> Option<String> {
-    let counts: Vec<u64> = grid.rows().filter_map(|row| row.violations).collect();
-    let total: u64 = counts.iter().sum();
-    (!counts.is_empty()).then(|| match total {
-        0 => "No run broke an NSTR rule.".to_owned(),
-        _ => format!(
-            "The runs hold {} of the NSTR rules; nstr analyze lists them.",
-            wording::counted(total, "violation")
-        ),
-    })
 }

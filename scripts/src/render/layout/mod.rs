@@ -1,11 +1,13 @@
 //! Chooses the tables in which people are shown a set of rows.
 
-mod baseline;
 pub(super) mod by_flow;
 mod by_point;
 mod contention;
+mod delivery;
+mod lineup;
 pub(super) mod wording;
 
+use self::lineup::Lineup;
 use super::Table;
 use crate::results::{Grid, Row};
 
@@ -13,24 +15,35 @@ use crate::results::{Grid, Row};
 pub(super) fn tables(rows: &[Row]) -> Vec<Table> {
     let grid = Grid::of(rows);
     let simulated = grid.filtered(|_, row| row.source.is_engine());
-    let mut predicted = grid.filtered(|site, _| site.rows.iter().any(|row| row.source.is_model()));
-    let mut tables = if let Some((subjects, baselines)) = simulated.against_baselines() {
-        predicted = predicted.filtered(|site, _| site.point.has_nstr());
-        baseline::tables(&subjects, &baselines)
-    } else if simulated.varying_keys().contains(&"policy") {
-        vec![by_point::table(&simulated)]
+    let lineup = Lineup::of(&simulated);
+    let by_group = simulated.rows().any(|row| row.point.has_named_groups())
+        && simulated.rows().all(Row::has_groups);
+    let mut tables = if by_group || simulated.rows().any(Row::has_load) {
+        delivery::tables(&lineup, by_group)
+    } else if lineup.compared().is_some() || simulated.varying_keys().contains(&"policy") {
+        by_point::tables(&lineup)
     } else if let [site] = &grid.sites[..]
         && site.rows.iter().all(|row| row.source.is_model())
     {
         return vec![by_flow::table(&grid), contention::table(site)];
     } else if grid.sources().len() == 1 && grid.sites.len() > 1 {
-        return vec![by_point::table(&grid)];
+        return by_point::tables(&Lineup::of(&grid));
     } else {
         return vec![by_flow::table(&grid)];
     };
     // The models cover one policy, so they would leave the table of policies mostly empty.
+    let with_baseline = lineup.has_baseline();
+    let predicted = grid.filtered(|site, _| {
+        site.rows.iter().any(|row| row.source.is_model())
+            && (site.point.has_nstr() || !with_baseline)
+    });
     if !predicted.sites.is_empty() {
         tables.push(by_flow::table(&predicted));
     }
     tables
+}
+
+/// The tables of each flow of each group, from every source.
+pub(super) fn by_group(rows: &[Row]) -> Vec<Table> {
+    delivery::tables(&Lineup::of(&Grid::of(rows)), true)
 }

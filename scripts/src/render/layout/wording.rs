@@ -1,16 +1,21 @@
 //! The words around a table or figure: what the keys mean, what was fixed, how it was measured.
 
+use nstr_core::network::{GroupSpec, NetworkSpec, StationKind};
 use nstr_core::scenario::Scenario;
 use serde_json::Value;
 
+pub(in crate::render) use crate::keys::points::BASELINE;
 use crate::render::Column;
 use crate::results::Grid;
 
 /// The unit of every throughput.
 pub(in crate::render) const UNIT: &str = "Mbit/s per device per link";
 
-/// What the baseline is called where a policy's name would stand.
-pub(in crate::render) const BASELINE: &str = "STR baseline";
+/// The unit of load and throughput wherever a load is offered, and in the rows by group.
+pub(in crate::render) const STATION_UNIT: &str = "Mbit/s per station, all its links together";
+
+/// A caption that listed more would be longer than its table.
+const MOST_GROUPS_NAMED: usize = 6;
 
 /// A key's name in two short lines, with its unit.
 fn heading(key: &str) -> (&str, &str) {
@@ -32,12 +37,36 @@ fn heading(key: &str) -> (&str, &str) {
         "warm_up" => ("Warm-up", "(s)"),
         "txop_limit" => ("TXOP limit", "(µs)"),
         "radius" => ("Radius", "(m)"),
+        "deadline" => ("Deadline", "(ms)"),
         other => (other, ""),
     }
 }
 
+/// The heading of a key of a named group, flow, BSS or wall: `headset video`, `load (Mbit/s)`.
+fn heading_of_entry(key: &str) -> Option<(String, String)> {
+    let (owner, own) = match key.splitn(5, '.').collect::<Vec<_>>()[..] {
+        ["stations", group, "flows", flow, own] => (format!("{group} {flow}"), own),
+        ["stations" | "bss" | "walls", name, own] | [_, name, "params", own] => {
+            (name.to_owned(), own)
+        }
+        _ => return None,
+    };
+    let unit = match own {
+        "load" => " (Mbit/s)",
+        "payload" => " (bytes)",
+        "deadline" | "on_time" | "off_time" => " (ms)",
+        "distance" | "radius" | "position" => " (m)",
+        "tx_power" => " (dBm)",
+        "loss" => " (dB)",
+        _ => "",
+    };
+    let is_entry = !key.starts_with("groups.");
+    is_entry.then(|| (owner, format!("{own}{unit}")))
+}
+
 pub(in crate::render) fn key_column(key: &str) -> Column {
     let (title, subtitle) = heading(key);
+    let (title, subtitle) = heading_of_entry(key).unwrap_or((title.into(), subtitle.into()));
     Column::new(key).titled(title).subtitled(subtitle)
 }
 
@@ -67,6 +96,9 @@ pub(in crate::render) fn counted(count: u64, noun: &str) -> String {
 
 /// What every point has in common: `2 NSTR stations, 2 legacy stations per link, policy wait.`
 pub(in crate::render) fn setting(grid: &Grid) -> Option<String> {
+    if grid.sites.iter().any(|site| site.point.has_named_groups()) {
+        return setting_of_groups(grid);
+    }
     let count = |key| grid.common_value(key).and_then(Value::as_u64);
     let stations = |key, noun| count(key).filter(|&n| n > 0).map(|n| counted(n, noun));
     let mut parts = Vec::new();
@@ -90,6 +122,46 @@ pub(in crate::render) fn setting(grid: &Grid) -> Option<String> {
     let mut sentence = parts.join(", ");
     sentence.get_mut(..1)?.make_ascii_uppercase();
     Some(sentence + ".")
+}
+
+/// The same for named groups: `Stations: headset (2 NSTR), laptop (1 legacy). Policy wait.`
+fn setting_of_groups(grid: &Grid) -> Option<String> {
+    let networks = grid.sites.iter().map(|site| site.point.network.as_ref());
+    let networks: Vec<&NetworkSpec> = networks.collect::<Option<_>>()?;
+    let describe = |group: &GroupSpec| {
+        let holds = |is_alike: &dyn Fn(&GroupSpec) -> bool| {
+            let mut each = networks.iter().map(|network| &network.stations);
+            each.all(|groups| (groups.iter()).any(|it| it.name == group.name && is_alike(it)))
+        };
+        let kind = match group.kind {
+            StationKind::Nstr => "NSTR",
+            StationKind::Str => "STR",
+            StationKind::Emlsr => "EMLSR",
+            StationKind::Legacy => "legacy",
+        };
+        let count = holds(&|it| it.count() == group.count()).then(|| group.count().to_string());
+        let kind = holds(&|it| it.kind == group.kind).then(|| kind.to_owned());
+        let words: Vec<String> = count.into_iter().chain(kind).collect();
+        (!words.is_empty()).then(|| format!("{} ({})", group.name, words.join(" ")))
+    };
+    let groups = &networks.first()?.stations;
+    let mut sentences = Vec::new();
+    if groups.len() > MOST_GROUPS_NAMED {
+        sentences.push(format!("{} groups of stations.", groups.len()));
+    } else if let named @ [_, ..] = &Vec::from_iter(groups.iter().filter_map(describe))[..] {
+        sentences.push(format!("Groups: {}.", named.join(", ")));
+    }
+    // Where groups have policies of their own, one name would be wrong for some.
+    let is_shared = networks.iter().all(|network| {
+        let main = network.main_policy();
+        (network.lower_unchecked()).is_ok_and(|settled| {
+            let mut nstr = settled.stations.iter().flat_map(|it| &it.nstr).peekable();
+            nstr.peek().is_some() && nstr.all(|it| it.policy == *main)
+        })
+    });
+    let policy = grid.common_value("policy").filter(|_| is_shared);
+    sentences.extend(policy.map(|policy| format!("Policy {}.", plain(policy))));
+    (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
 /// Who runs another policy than the one that the rows name, if that is so at every point.
@@ -142,4 +214,41 @@ pub(in crate::render) fn effort(grid: &Grid) -> Option<String> {
 pub(in crate::render) fn single_run_note(grid: &Grid) -> Option<&'static str> {
     let (fewest, _) = run_counts(grid)?;
     (fewest == 1).then_some("One run gives no confidence interval, so its noise is unknown.")
+}
+
+/// What made the figures, and how: `Fast engine, 4 runs of 5 s.`
+pub(in crate::render) fn origin(grid: &Grid) -> Option<String> {
+    let mut parts: Vec<String> = match grid.sources()[..] {
+        [source] => vec![source.title().to_owned()],
+        _ => Vec::new(),
+    };
+    parts.extend(effort(grid));
+    (!parts.is_empty()).then(|| parts.join(", ") + ".")
+}
+
+/// What the audit found, if any of the rows is a simulation's.
+pub(super) fn violations_note(grid: &Grid) -> Option<String> {
+    let counts: Vec<u64> = grid.rows().filter_map(|row| row.violations).collect();
+    let total: u64 = counts.iter().sum();
+    let faulty = grid.filtered(|_, row| row.violations > Some(0));
+    let policies = Vec::from_iter(faulty.values("policy").into_iter().map(plain));
+    let culprits = match grid.common_value("policy") {
+        Some(_) => String::new(),
+        None => format!(", under {}", policies.join(", ")),
+    };
+    (!counts.is_empty()).then(|| match total {
+        0 => "No run broke an NSTR rule.".to_owned(),
+        _ => format!(
+            "The runs hold {} of the NSTR rules{culprits}; nstr analyze lists them.",
+            counted(total, "violation")
+        ),
+    })
+}
+
+/// How a comparison got its intervals, as the end of a sentence.
+pub(super) fn pairing(grid: &Grid) -> &'static str {
+    match run_counts(grid) {
+        Some((_, 2..)) => ", with runs paired by seed",
+        _ => "",
+    }
 }

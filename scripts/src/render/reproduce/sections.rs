@@ -1,5 +1,6 @@
 //! The tables and figures of the reproduction.
 
+use crate::render::cells::Unit;
 use crate::render::chart::overview;
 use crate::render::document::Section;
 use crate::render::layout::by_flow;
@@ -67,8 +68,10 @@ fn analysis(grid: &Grid) -> Section {
         for site in &experiment.sites {
             let mut line = Vec::from(["mld", "sld"].map(|key| Cell::from(site.point.value(key))));
             for &flow in &flows {
-                let cell =
-                    |(source, _)| site.row(source).map_or(Cell::Missing, |row| row.cell(flow));
+                let cell = |(source, _)| {
+                    site.row(source)
+                        .map_or(Cell::Missing, |row| row.cell(flow, Unit::PerLink))
+                };
                 line.extend(sources.map(cell));
             }
             table.push(line);

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::analysis::pooled::{Doubts, Measured};
 use crate::results::Estimate;
 
 /// One value in a table. JSON and CSV keep all of a number's digits.
@@ -29,6 +30,62 @@ pub enum Cell {
         /// Whether it was taken from a figure with a wide interval.
         noisy: bool,
     },
+    /// An estimate over all runs' packets, or by how much two differ.
+    #[doc(hidden)]
+    Pooled {
+        estimate: Estimate,
+        doubts: Doubts,
+        is_difference: bool,
+    },
+}
+
+impl Cell {
+    pub(in crate::render) fn of(figure: Option<&Measured>) -> Cell {
+        figure.map_or(Cell::Missing, |figure| Cell::pooled(figure, false))
+    }
+
+    /// By how much the first of two figures exceeds the second.
+    pub(in crate::render) fn difference(pair: Option<[&Measured; 2]>) -> Cell {
+        pair.map_or(Cell::Missing, |[own, other]| {
+            Cell::pooled(&own.minus(other), true)
+        })
+    }
+
+    fn pooled(figure: &Measured, is_difference: bool) -> Cell {
+        Cell::Pooled {
+            estimate: Estimate::from_measured(figure),
+            doubts: figure.doubts,
+            is_difference,
+        }
+    }
+
+    pub(in crate::render) fn estimate(&self) -> Option<Estimate> {
+        match *self {
+            Cell::Estimate(estimate) | Cell::Pooled { estimate, .. } => Some(estimate),
+            _ => None,
+        }
+    }
+
+    pub(super) fn doubts(&self) -> Doubts {
+        match *self {
+            Cell::Pooled { doubts, .. } => doubts,
+            _ => Doubts::default(),
+        }
+    }
+
+    /// The same figure in percent, if it is a share.
+    pub(super) fn in_percent(&self) -> Cell {
+        let mut cell = self.clone();
+        match &mut cell {
+            Cell::Number(share) => *share *= 100.0,
+            Cell::Estimate(estimate) | Cell::Pooled { estimate, .. } => {
+                estimate.mean *= 100.0;
+                estimate.ci95 = estimate.ci95.map(|ci95| 100.0 * ci95);
+            }
+            _ => {}
+        }
+        cell
+    }
 }
 
 impl From<&str> for Cell {

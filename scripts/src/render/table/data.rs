@@ -42,21 +42,10 @@ fn is_formula(text: &str) -> bool {
 
 /// The keys and the lines, with each interval in a column of its own.
 fn flatten(table: &Table) -> (Vec<String>, Vec<Vec<Value>>) {
-    let mut keys = Vec::new();
-    let mut lines = vec![Vec::new(); table.lines.len()];
-    for (index, column) in table.columns.iter().enumerate() {
-        let has_intervals = table
-            .cells_of(index)
-            .any(|cell| matches!(cell, Cell::Estimate(_)));
-        keys.push(column.key.clone());
-        keys.extend(has_intervals.then(|| format!("{}_ci95", column.key)));
-        for (line, cell) in lines.iter_mut().zip(table.cells_of(index)) {
-            line.push(value(cell));
-            line.extend(has_intervals.then(|| match cell {
-                Cell::Estimate(estimate) => estimate.ci95.into(),
-                _ => Value::Null,
-            }));
-        }
+    let (mut keys, mut lines) = (Vec::new(), vec![Vec::new(); table.lines.len()]);
+    for (key, cells) in table.flat_columns() {
+        keys.push(key);
+        (lines.iter_mut().zip(&cells)).for_each(|(line, cell)| line.push(value(cell)));
     }
     (keys, lines)
 }
@@ -70,7 +59,7 @@ fn value(cell: &Cell) -> Value {
             Number::from_i128(integer).map_or((integer as f64).into(), Value::Number)
         }
         Cell::Number(number) | Cell::Exact(number) => number.into(),
-        Cell::Estimate(estimate) => estimate.mean.into(),
+        Cell::Estimate(estimate) | Cell::Pooled { estimate, .. } => estimate.mean.into(),
         Cell::Difference { percent, .. } => percent.into(),
     }
 }

@@ -21,14 +21,17 @@ pub(super) fn estimate(estimate: Estimate) -> (String, Option<String>) {
     let Estimate { mean, ci95 } = estimate;
     match ci95 {
         None => (number(mean), None),
-        Some(ci95) if ci95 == 0.0 || mean.abs() < SMALLEST_PLAIN => {
+        Some(ci95) if ci95 == 0.0 || mean.abs().max(ci95) < SMALLEST_PLAIN => {
             (number(mean), Some(number(ci95)))
         }
         Some(ci95) => {
             // Digits past the interval's second are noise, but it must not round to nothing.
             let first = -magnitude(ci95);
-            let places = decimals(mean).min((first + 1).max(1) as usize);
+            let places = decimals(mean.abs().max(SMALLEST_PLAIN)).min((first + 1).max(1) as usize);
             let places = places.max((first.max(0) as usize).min(places + 2));
+            // Else a mean that rounds to nothing would keep its minus sign.
+            let is_shown = mean.abs() >= 0.5 / 10f64.powi(places as i32);
+            let mean = if is_shown { mean } else { 0.0 };
             (format!("{mean:.places$}"), Some(format!("{ci95:.places$}")))
         }
     }
@@ -74,6 +77,8 @@ mod tests {
             (0.1234, 0.312, "0.12 0.31"),
             (2.256, 14.2, "2.3 14.2"),
             (0.04, 0.172, "0.04 0.17"),
+            (-0.0004, 0.172, "0.00 0.17"),
+            (0.0, 0.02, "0.000 0.020"),
             (10.0, 0.0, "10.0 0"),
         ] {
             let ci95 = Some(ci95);

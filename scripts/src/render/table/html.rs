@@ -19,6 +19,12 @@ impl Table {
             if self.group_starts.contains(&line) {
                 html += "</tbody>\n<tbody>\n";
             }
+            if let Some(heading) = set.heading_at(line) {
+                let split = set.columns.iter().filter(|it| it.numeric && it.has_tails());
+                let (span, heading) = (set.columns.len() + split.count(), escape::html(heading));
+                html +=
+                    &format!("<tr><td colspan=\"{span}\"><strong>{heading}</strong></td></tr>\n");
+            }
             let cells: String = columns.iter().map(|column| &*column[line]).collect();
             html += &format!("<tr>{cells}</tr>\n");
         }

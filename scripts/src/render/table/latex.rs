@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::latex_fit::{Part, parts};
+use super::latex_fit::{ARTICLE_WIDTH_PT, PAPER_WIDTH_PT, Part, parts};
 use super::typeset::{Entry, SetColumn, Typeset};
 use super::{Cell, Table};
 use crate::render::escape;
@@ -10,18 +10,35 @@ use crate::render::escape;
 /// A float cannot break across pages, so a longer table is continued in another.
 const LINES_PER_FLOAT: usize = 36;
 
+/// LaTeX holds back only so many floats, so a table of more lets each out before the next.
+const MOST_WAITING_FLOATS: usize = 4;
+
 pub(super) fn render(table: &Table) -> String {
     let set = Typeset::of(table);
+    let [for_paper, for_article] = [PAPER_WIDTH_PT, ARTICLE_WIDTH_PT]
+        .map(|width_pt| parts(&set, count_labels(table), width_pt));
+    let mut text = "% Needs \\usepackage{booktabs}.\n".to_owned();
+    if for_paper.len() == for_article.len() {
+        return text + &floats(table, &set, &for_article);
+    }
+    text +=
+        "% LaTeX takes the first version on a page as wide as IEEEtran's, and else the second.\n";
+    text + &format!(
+        "\\ifdim\\textwidth>{PAPER_WIDTH_PT}pt\n{}\\else\n{}\\fi\n",
+        floats(table, &set, &for_paper),
+        floats(table, &set, &for_article),
+    )
+}
+
+fn floats(table: &Table, set: &Typeset, parts: &[Part]) -> String {
     let mut floats = Vec::new();
-    for part in parts(&set, count_labels(table)) {
-        for lines in split_into_floats(table) {
-            floats.push(float(table, &set, &part, lines, !floats.is_empty()));
+    for part in parts {
+        for lines in split_into_floats(table, set) {
+            floats.push(float(table, set, part, lines, !floats.is_empty()));
         }
     }
-    format!(
-        "% Needs \\usepackage{{booktabs}}.\n{}",
-        floats.join("\\clearpage\n")
-    )
+    let is_many = floats.len() > MOST_WAITING_FLOATS;
+    floats.join(if is_many { "\\clearpage\n" } else { "" })
 }
 
 /// How many columns at the left say what a line is about, and hold no measured figure.
@@ -29,7 +46,7 @@ fn count_labels(table: &Table) -> usize {
     let is_label = |cell: &Cell| {
         !matches!(
             cell,
-            Cell::Number(_) | Cell::Estimate(_) | Cell::Difference { .. }
+            Cell::Number(_) | Cell::Estimate(_) | Cell::Difference { .. } | Cell::Pooled { .. }
         )
     };
     (0..table.columns.len())
@@ -67,6 +84,15 @@ fn float(
         if line > lines.start && table.group_starts.contains(&line) {
             text += "\\addlinespace\n";
         }
+        let heading = match line == lines.start {
+            true => set.heading_over(line),
+            false => set.heading_at(line),
+        };
+        if let Some(heading) = heading.map(escape::latex) {
+            let span = specification.matches(['l', 'r']).count();
+            text +=
+                &format!("\\multicolumn{{{span}}}{{@{{}}l@{{}}}}{{\\itshape {heading}}} \\\\\n");
+        }
         let cells: Vec<&str> = sources.iter().map(|column| &*column[line]).collect();
         text += &format!("{} \\\\\n", cells.join(" & "));
     }
@@ -79,17 +105,19 @@ fn float(
 }
 
 /// The lines of each float, broken between groups where that is possible.
-fn split_into_floats(table: &Table) -> Vec<Range<usize>> {
+fn split_into_floats(table: &Table, set: &Typeset) -> Vec<Range<usize>> {
     let mut floats = Vec::new();
-    let mut start = 0;
-    while table.lines.len() - start > LINES_PER_FLOAT {
-        let limit = start + LINES_PER_FLOAT;
-        let groups = table.group_starts.iter().copied();
-        let end = groups
-            .filter(|line| (start + 1..=limit).contains(line))
-            .max();
-        floats.push(start..end.unwrap_or(limit));
-        start = end.unwrap_or(limit);
+    let (mut start, mut height) = (0, 0);
+    let height_of = |line| 1 + usize::from(set.heading_at(line).is_some());
+    for line in 0..table.lines.len() {
+        height += height_of(line);
+        if height > LINES_PER_FLOAT {
+            let groups = table.group_starts.iter().copied();
+            let end = groups.filter(|it| (start + 1..=line).contains(it)).max();
+            floats.push(start..end.unwrap_or(line));
+            start = end.unwrap_or(line);
+            height = (start..=line).map(height_of).sum();
+        }
     }
     floats.push(start..table.lines.len());
     floats
@@ -129,7 +157,12 @@ fn column_source(column: &SetColumn) -> Vec<String> {
         if let Some(interval) = &entry.interval {
             text += &format!("${{}}\\pm {}$", mathematics(interval));
         }
-        text + if entry.noisy { "$^{*}$" } else { "" }
+        let marks = entry
+            .marks()
+            .replace('†', "\\dagger")
+            .replace('‡', "\\ddagger");
+        text.extend((!marks.is_empty()).then(|| format!("$^{{{marks}}}$")));
+        text
     };
     let entries = column.entries.iter().zip(column.paddings());
     entries.map(source).collect()

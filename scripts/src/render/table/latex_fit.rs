@@ -1,10 +1,13 @@
-//! Fits a table to the text width of LaTeX's `article`: by its font, or else by splitting it.
+//! Fits a table to one column of a paper or to its page: by its font, or else by splitting it.
 
 use super::typeset::{SetColumn, Typeset};
 
-const TEXT_WIDTH_PT: f64 = 345.0;
-/// One column of a two-column `article`.
-const COLUMN_WIDTH_PT: f64 = 229.0;
+/// One column of IEEEtran.
+const COLUMN_WIDTH_PT: f64 = 252.0;
+/// Both, in the narrowest of its layouts.
+pub(super) const PAPER_WIDTH_PT: f64 = 500.0;
+/// The page of LaTeX's `article`.
+pub(super) const ARTICLE_WIDTH_PT: f64 = 345.0;
 
 /// A font size and column gap.
 pub(super) struct Style {
@@ -14,14 +17,14 @@ pub(super) struct Style {
     gap_pt: f64,
 }
 
-/// From the largest to the smallest that is still legible.
+/// From the largest to 8 pt, which is also what IEEEtran makes of the first.
 #[rustfmt::skip]
 const STYLES: [Style; 5] = [
     Style { commands: "", em_pt: 10.0, gap_pt: 12.0 },
-    Style { commands: "\\small\\setlength{\\tabcolsep}{4pt}\n", em_pt: 9.25, gap_pt: 8.0 },
+    Style { commands: "\\footnotesize\n", em_pt: 8.5, gap_pt: 12.0 },
+    Style { commands: "\\footnotesize\\setlength{\\tabcolsep}{4pt}\n", em_pt: 8.5, gap_pt: 8.0 },
     Style { commands: "\\footnotesize\\setlength{\\tabcolsep}{3pt}\n", em_pt: 8.5, gap_pt: 6.0 },
-    Style { commands: "\\scriptsize\\setlength{\\tabcolsep}{3pt}\n", em_pt: 8.0, gap_pt: 6.0 },
-    Style { commands: "\\scriptsize\\setlength{\\tabcolsep}{2pt}\n", em_pt: 8.0, gap_pt: 4.0 },
+    Style { commands: "\\footnotesize\\setlength{\\tabcolsep}{2pt}\n", em_pt: 8.5, gap_pt: 4.0 },
 ];
 
 /// Columns that are set as one table.
@@ -32,30 +35,36 @@ pub(super) struct Part {
     pub is_wide: bool,
 }
 
-/// The parts of `set`, each of which starts with its first `labels` columns.
-pub(super) fn parts(set: &Typeset, labels: usize) -> Vec<Part> {
+/// The parts of `set` on a page `page_pt` wide, each of which starts with its first `labels` columns.
+pub(super) fn parts(set: &Typeset, labels: usize, page_pt: f64) -> Vec<Part> {
     let widths_em: Vec<f64> = set.columns.iter().map(column_em).collect();
+    let headings_em = set.headings().map(text_em).fold(0.0, f64::max);
     let width_pt = |columns: &[usize], style: &Style| {
         let text_em: f64 = columns.iter().map(|&column| widths_em[column]).sum();
-        text_em * style.em_pt + columns.len().saturating_sub(1) as f64 * style.gap_pt
+        let gaps_pt = columns.len().saturating_sub(1) as f64 * style.gap_pt;
+        (text_em * style.em_pt + gaps_pt).max(headings_em * style.em_pt)
     };
-    let style_for = |columns: &[usize]| {
+    let style_for = |columns: &[usize], room_pt: f64| {
         let mut styles = STYLES.iter();
-        styles.find(|style| width_pt(columns, style) <= TEXT_WIDTH_PT)
+        styles.find(|style| width_pt(columns, style) <= room_pt)
     };
     let mut groups = vec![Vec::from_iter(0..labels)];
     for column in labels..set.columns.len() {
         let group = groups.last_mut().expect("there is one from the start");
         group.push(column);
-        if group.len() > labels + 1 && style_for(group).is_none() {
+        if group.len() > labels + 1 && style_for(group, page_pt).is_none() {
             group.pop();
             groups.push((0..labels).chain([column]).collect());
         }
     }
-    let part = |columns: Vec<usize>| Part {
-        style: style_for(&columns).unwrap_or(&STYLES[STYLES.len() - 1]),
-        is_wide: width_pt(&columns, &STYLES[0]) > COLUMN_WIDTH_PT,
-        columns,
+    let part = |columns: Vec<usize>| {
+        let in_column = style_for(&columns, COLUMN_WIDTH_PT);
+        let style = in_column.or_else(|| style_for(&columns, page_pt));
+        Part {
+            style: style.unwrap_or(&STYLES[STYLES.len() - 1]),
+            is_wide: in_column.is_none(),
+            columns,
+        }
     };
     groups.into_iter().map(part).collect()
 }
@@ -84,7 +93,7 @@ fn text_em(text: &str) -> f64 {
         'c' | 'e' | 'z' => 0.45,
         '0'..='9' | 'a' | 'g' | 'o' | '/' | '–' => 0.5,
         '%' | 'm' | 'w' => 0.84,
-        'a'..='z' | '*' | 'S' => 0.56,
+        'a'..='z' | '*' | '†' | '‡' | 'S' => 0.56,
         'M' | 'W' => 1.03,
         '±' => 1.24,
         _ => 0.79,

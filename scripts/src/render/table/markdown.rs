@@ -12,6 +12,10 @@ pub(super) fn render(table: &Table) -> String {
         text += &format!("{}\n\n", escape::markdown(&set.caption.join(" ")));
     }
     for line in 0..table.lines.len() + 2 {
+        if let Some(heading) = line.checked_sub(2).and_then(|line| set.heading_at(line)) {
+            let rest = " |".repeat(columns.len());
+            text += &format!("| **{}**{rest}\n", escape::markdown(heading));
+        }
         let cells: Vec<&str> = columns.iter().map(|column| &*column[line]).collect();
         text += &format!("| {} |\n", cells.join(" | "));
     }

@@ -1,6 +1,7 @@
 //! A table of any figures, and the formats in which it can be printed.
 
 mod cell;
+mod choice;
 mod data;
 pub(super) mod digits;
 mod html;
@@ -11,6 +12,7 @@ mod terminal;
 mod typeset;
 
 pub use cell::Cell;
+pub(super) use choice::INTERVAL;
 
 /// How results are printed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -42,6 +44,10 @@ pub struct Column {
     key: String,
     title: String,
     subtitle: String,
+    /// Whether its figures have intervals, even if none of its cells does.
+    is_estimated: bool,
+    /// Whether it holds shares, which people are shown in percent.
+    in_percent: bool,
 }
 
 impl Column {
@@ -51,6 +57,8 @@ impl Column {
         Column {
             title: key.clone(),
             subtitle: String::new(),
+            is_estimated: false,
+            in_percent: false,
             key,
         }
     }
@@ -66,6 +74,16 @@ impl Column {
         self.subtitle = subtitle.into();
         self
     }
+
+    pub(super) fn estimated(mut self) -> Column {
+        self.is_estimated = true;
+        self
+    }
+
+    pub(super) fn in_percent(mut self, in_percent: bool) -> Column {
+        self.in_percent = in_percent;
+        self
+    }
 }
 
 /// Lines of cells under named columns. Text in it stays text in every format.
@@ -76,6 +94,8 @@ pub struct Table {
     lines: Vec<Vec<Cell>>,
     /// Indices of the lines that are set apart from the one before.
     group_starts: Vec<usize>,
+    /// Headings across the table, each with the index of the line that follows it.
+    sections: Vec<(usize, String)>,
     notes: Vec<String>,
 }
 
@@ -93,6 +113,17 @@ impl Table {
         Table::new(keys.into_iter().map(Column::new))
     }
 
+    /// A table of columns that are equally long.
+    pub(super) fn of_columns(columns: Vec<(Column, Vec<Cell>)>) -> Table {
+        let mut table = Table::default();
+        for (column, cells) in columns {
+            table.lines.resize(cells.len(), Vec::new());
+            table.columns.push(column);
+            (table.lines.iter_mut().zip(cells)).for_each(|(line, cell)| line.push(cell));
+        }
+        table
+    }
+
     /// Adds a line, which must have one cell for each column.
     pub fn push(&mut self, cells: Vec<Cell>) {
         assert_eq!(cells.len(), self.columns.len(), "one cell for each column");
@@ -104,6 +135,12 @@ impl Table {
         if !self.lines.is_empty() {
             self.group_starts.push(self.lines.len());
         }
+    }
+
+    /// Puts a heading above the next line. It is for people only.
+    pub(super) fn start_section(&mut self, heading: impl Into<String>) {
+        self.start_group();
+        self.sections.push((self.lines.len(), heading.into()));
     }
 
     /// Adds a sentence above the table. JSON and CSV leave it out.

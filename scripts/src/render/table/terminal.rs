@@ -30,9 +30,6 @@ fn grid(table: &Table, set: &Typeset) -> String {
     grid.set_style(TableComponent::VerticalLines, ' ');
     let columns: Vec<Vec<String>> = set.columns.iter().map(aligned).collect();
     for line in 0..table.lines.len() {
-        if table.group_starts.contains(&line) {
-            grid.add_row(columns.iter().map(|_| ""));
-        }
         grid.add_row(columns.iter().map(|column| &column[line]));
     }
     for (index, (column, set)) in grid.column_iter_mut().zip(&set.columns).enumerate() {
@@ -41,7 +38,18 @@ fn grid(table: &Table, set: &Typeset) -> String {
             column.set_cell_alignment(CellAlignment::Right);
         }
     }
-    grid.trim_fmt() + "\n"
+    let mut head: Vec<String> = grid.lines().collect();
+    let body = head.split_off(head.len() - table.lines.len());
+    let mut text: String = head
+        .iter()
+        .map(|line| format!("{}\n", line.trim_end()))
+        .collect();
+    for (index, line) in body.iter().enumerate() {
+        text.extend(table.group_starts.contains(&index).then_some('\n'));
+        text.extend(set.heading_at(index).map(|heading| format!("{heading}:\n")));
+        text += &format!("{}\n", line.trim_end());
+    }
+    text
 }
 
 /// The column's entries, padded so that flush right they line up on the point and on the ±.

@@ -1,6 +1,7 @@
 //! Turns cells into the strings that people read, whatever the markup around them.
 
 use super::{Cell, Table, digits};
+use crate::analysis::pooled::{Doubts, FEWEST_BEYOND, MATERIAL_RISE};
 use crate::render::escape::printable;
 use crate::results::WIDE_INTERVAL;
 
@@ -18,6 +19,7 @@ pub(super) struct Entry {
     pub interval: Option<String>,
     /// Whether it is marked as noisy.
     pub noisy: bool,
+    pub doubts: Doubts,
 }
 
 impl Entry {
@@ -38,11 +40,23 @@ impl Entry {
             Cell::Number(number) if !number.is_finite() => words(DASH.to_owned()),
             Cell::Number(number) => figure(digits::number(number)),
             Cell::Exact(number) => figure(number.to_string()),
-            Cell::Estimate(estimate) => {
-                let (mean, interval) = digits::estimate(estimate);
+            Cell::Estimate(estimate) | Cell::Pooled { estimate, .. } => {
+                let is_difference = matches!(
+                    cell,
+                    Cell::Pooled {
+                        is_difference: true,
+                        ..
+                    }
+                );
+                let (mut mean, interval) = digits::estimate(estimate);
+                if is_difference && mean.parse::<f64>().is_ok_and(|shown| shown > 0.0) {
+                    mean.insert(0, '+');
+                }
                 Entry {
                     interval,
-                    noisy: estimate.is_wide(),
+                    // That two policies do not differ is a result, not noise.
+                    noisy: estimate.is_wide() && !is_difference,
+                    doubts: cell.doubts(),
                     ..figure(mean)
                 }
             }
@@ -63,7 +77,23 @@ impl Entry {
     pub fn tail(&self) -> String {
         let interval = self.interval.as_ref();
         let interval = interval.map_or(String::new(), |half| format!(" ± {half}"));
-        interval + if self.noisy { " *" } else { "" }
+        match self.marks() {
+            marks if marks.is_empty() => interval,
+            marks => format!("{interval} {marks}"),
+        }
+    }
+
+    /// The signs that the notes explain.
+    pub fn marks(&self) -> String {
+        let Doubts {
+            too_few,
+            undelivered,
+        } = self.doubts;
+        let marks = [(self.noisy, '*'), (too_few, '†'), (undelivered, '‡')];
+        (marks
+            .into_iter()
+            .filter_map(|(applies, mark)| applies.then_some(mark)))
+        .collect()
     }
 }
 
@@ -102,13 +132,18 @@ impl SetColumn {
 pub(super) struct Typeset {
     pub caption: Vec<String>,
     pub columns: Vec<SetColumn>,
+    sections: Vec<(usize, String)>,
     pub notes: Vec<String>,
 }
 
 impl Typeset {
     pub fn of(table: &Table) -> Typeset {
         let columns = table.columns.iter().enumerate().map(|(index, column)| {
-            let entries: Vec<Entry> = table.cells_of(index).map(Entry::of).collect();
+            let entry = |cell: &Cell| match column.in_percent {
+                true => Entry::of(&cell.in_percent()),
+                false => Entry::of(cell),
+            };
+            let entries: Vec<Entry> = table.cells_of(index).map(entry).collect();
             SetColumn {
                 title: printable(&column.title),
                 subtitle: printable(&column.subtitle),
@@ -128,9 +163,20 @@ impl Typeset {
             let share = 100.0 * WIDE_INTERVAL;
             key.push(format!("* marks noise: an interval wider than ±{share}%."));
         }
+        if entries().any(|entry| entry.doubts.too_few) {
+            key.push(format!(
+                "† marks too few packets or frames: under {FEWEST_BEYOND} lie beyond the percentile."
+            ));
+        }
+        if entries().any(|entry| entry.doubts.undelivered) {
+            let share = 100.0 * MATERIAL_RISE;
+            key.push(format!(
+                "‡ marks a percentile that undelivered packets would raise by over {share}%."
+            ));
+        }
         if entries().any(|entry| entry.interval.as_deref() == Some("0")) {
             key.push(
-                "± 0 means only that the runs agreed, as they can when frames are rare.".to_owned(),
+                "± 0 means only that the runs agreed, as they can when events are rare.".to_owned(),
             );
         }
         let key = (!key.is_empty()).then(|| key.join(" "));
@@ -138,8 +184,32 @@ impl Typeset {
         Typeset {
             caption: table.caption.iter().map(|line| printable(line)).collect(),
             notes: key.into_iter().chain(notes).collect(),
+            sections: Vec::from_iter(
+                table
+                    .sections
+                    .iter()
+                    .map(|(line, it)| (*line, printable(it))),
+            ),
             columns,
         }
+    }
+
+    /// The heading of the section that starts with `line`.
+    pub fn heading_at(&self, line: usize) -> Option<&str> {
+        let found = self
+            .sections
+            .binary_search_by_key(&line, |section| section.0);
+        found.ok().map(|index| &*self.sections[index].1)
+    }
+
+    /// The heading of the section that `line` is in.
+    pub fn heading_over(&self, line: usize) -> Option<&str> {
+        let found = self.sections.iter().rfind(|section| section.0 <= line);
+        found.map(|section| &*section.1)
+    }
+
+    pub fn headings(&self) -> impl Iterator<Item = &str> {
+        self.sections.iter().map(|section| &*section.1)
     }
 
     /// Whether the headings have a second line.

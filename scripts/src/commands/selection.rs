@@ -1,0 +1,57 @@
+//! Which tables of its results a command prints.
+
+use anyhow::Result;
+
+use crate::error::bad_input;
+use crate::render::analysis::{self, Detail};
+use crate::render::{Table, View};
+use crate::results::{Breakdown, Labelled, Row, caveat_warnings, choose_versus};
+
+/// What the user asked to see.
+#[derive(Clone, Debug)]
+pub(super) struct Selection {
+    pub view: View,
+    /// The policy that the others are compared with.
+    pub versus: Option<String>,
+    pub breakdown: Option<Breakdown>,
+}
+
+impl Selection {
+    /// Whether just one table can be printed, so that a breakdown replaces the rows.
+    pub fn is_one_table(&self) -> bool {
+        self.view.format.is_data() || !self.view.columns.is_empty()
+    }
+
+    /// Gives `rows` the keys that were chosen as columns, and the policy to compare with.
+    pub fn prepare(&self, rows: &mut [Row]) -> Result<()> {
+        (rows.iter_mut()).for_each(|row| row.point.add_settings(&self.view.columns));
+        let chosen = self.versus.as_ref().map(|name| choose_versus(rows, name));
+        (chosen.unwrap_or(Ok(()))).map_err(|error| bad_input(format!("--versus: {error}")))
+    }
+
+    /// The tables of prepared `rows`. Those for programs have no marks, so they get warnings.
+    pub fn of_rows(&self, rows: &[Row]) -> Result<Detail> {
+        Ok(Detail {
+            tables: self.view.of_rows(rows)?,
+            warnings: match self.view.format.is_data() {
+                true => caveat_warnings(rows, self.view.is_by_group(rows)),
+                false => Vec::new(),
+            },
+        })
+    }
+
+    /// The breakdown of `points`, if one was asked for.
+    pub fn detail(&self, mut points: Vec<Labelled>) -> Result<Detail> {
+        let Some(by) = self.breakdown else {
+            return Ok(Detail::default());
+        };
+        (points.iter_mut()).for_each(|one| one.point.add_settings(&self.view.columns));
+        let mut warnings = Vec::new();
+        let tables: Vec<Table> = self.view.of_tables(|format| {
+            let detail = analysis::breakdown(&points, by, format);
+            warnings = detail.warnings;
+            detail.tables
+        })?;
+        Ok(Detail { tables, warnings })
+    }
+}

@@ -1,0 +1,105 @@
+//! What the user asked to see of some results: a format, and perhaps groups or chosen columns.
+
+use anyhow::Result;
+
+use super::data_table::Columns;
+use super::{Format, Table, group_table, layout};
+use crate::error::bad_input;
+use crate::keys::nearest::{normalized, or_nearest};
+use crate::results::Row;
+
+/// How results are shown.
+#[derive(Clone, Debug)]
+pub(crate) struct View {
+    pub format: Format,
+    /// Whether there is a line for each flow of each group.
+    pub per_group: bool,
+    /// The only columns to show, in order; the usual ones if there are none.
+    pub columns: Vec<String>,
+}
+
+impl View {
+    /// The tables of `rows`. A chosen column that only the rows by group have asks for those.
+    pub fn of_rows(&self, rows: &[Row]) -> Result<Vec<Table>> {
+        if self.columns.is_empty() {
+            return Ok(match (self.per_group, self.format.is_data()) {
+                (false, _) => super::tables(rows, self.format),
+                (true, true) => vec![group_table(rows)],
+                (true, false) => layout::by_group(rows),
+            });
+        }
+        let [by_class, by_group] = [Columns::by_class, Columns::by_group].map(|of| of(rows).all);
+        let of_groups = self.only_of_groups(&by_class, &by_group);
+        let per_group = self.per_group || of_groups.is_some();
+        for name in self.columns.iter().filter(|name| lacks(&by_group, name)) {
+            if lacks(&by_class, name) {
+                let others = (!per_group).then(|| by_class.keys()).into_iter().flatten();
+                return Err(unknown(name, by_group.keys().chain(others)));
+            } else if per_group {
+                let cause = of_groups.filter(|_| !self.per_group);
+                let cause = cause.map_or("--per-group".to_owned(), |name| format!("`{name}`"));
+                return Err(bad_input(format!(
+                    "--columns: `{name}` is of the rows by class, but {cause} is of those by group"
+                )));
+            }
+        }
+        Ok(vec![self.pick(if per_group {
+            &by_group
+        } else {
+            &by_class
+        })?])
+    }
+
+    /// Whether the table that programs get has a line for each group's flow.
+    pub fn is_by_group(&self, rows: &[Row]) -> bool {
+        let is_chosen = || {
+            let [by_class, by_group] =
+                [Columns::by_class, Columns::by_group].map(|of| of(rows).all);
+            self.only_of_groups(&by_class, &by_group).is_some()
+        };
+        self.per_group || !self.columns.is_empty() && is_chosen()
+    }
+
+    fn only_of_groups(&self, by_class: &Table, by_group: &Table) -> Option<&String> {
+        (self.columns.iter()).find(|name| lacks(by_class, name) && !lacks(by_group, name))
+    }
+
+    /// The tables that `make` gives for a format. For programs it must give one with every column.
+    pub fn of_tables(&self, make: impl FnOnce(Format) -> Vec<Table>) -> Result<Vec<Table>> {
+        match self.columns.is_empty() {
+            true => Ok(make(self.format)),
+            false => make(Format::Csv).iter().map(|it| self.pick(it)).collect(),
+        }
+    }
+
+    fn pick(&self, table: &Table) -> Result<Table> {
+        let mut names = Vec::new();
+        for name in &self.columns {
+            let known = spelling(table, name).ok_or_else(|| unknown(name, table.keys()))?;
+            if names.contains(&known) {
+                return Err(bad_input(format!("--columns: `{name}` is named twice")));
+            }
+            names.push(known);
+        }
+        Ok(table.pick(&names, self.format.is_data()))
+    }
+}
+
+/// What `table` calls the column `name`, whatever its letter case and hyphens.
+fn spelling(table: &Table, name: &str) -> Option<String> {
+    let plain = normalized(name);
+    let alike = table.keys().find(|key| normalized(key) == plain);
+    let mut spellings = [Some(name), alike, Some(&plain)].into_iter().flatten();
+    spellings.find(|it| table.has_column(it)).map(str::to_owned)
+}
+
+fn lacks(table: &Table, name: &str) -> bool {
+    spelling(table, name).is_none()
+}
+
+fn unknown<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> anyhow::Error {
+    bad_input(format!(
+        "--columns: there is no column `{name}`{} The first line of --format csv names them",
+        or_nearest(name, known)
+    ))
+}
