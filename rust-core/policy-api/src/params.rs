@@ -44,12 +44,7 @@ pub struct Params<'a> {
 pub fn configure<P: Definition>(settings: &[(&str, &str)]) -> Result<P, String> {
     let mut params = Params::new(settings);
     let policy = P::new(&mut params);
-    for (key, _) in settings {
-        if !params.declared.iter().any(|param| param.is_named(key)) {
-            return Err(format!("there is no parameter `{key}`"));
-        }
-    }
-    params.fault.map_or(Ok(policy), Err)
+    params.finish().map(|()| policy)
 }
 
 /// The parameters that `P` reads.
@@ -73,12 +68,30 @@ impl ParamInfo {
 }
 
 impl<'a> Params<'a> {
-    fn new(settings: &'a [(&'a str, &'a str)]) -> Self {
+    #[doc(hidden)]
+    pub fn new(settings: &'a [(&'a str, &'a str)]) -> Self {
         Params {
             settings,
             declared: Vec::new(),
             fault: None,
         }
+    }
+
+    /// The parameters that have been read so far.
+    #[doc(hidden)]
+    pub fn declared(&self) -> &[ParamInfo] {
+        &self.declared
+    }
+
+    /// What is wrong with the settings, once every parameter has been read.
+    #[doc(hidden)]
+    pub fn finish(self) -> Result<(), String> {
+        for (key, _) in self.settings {
+            if !self.declared.iter().any(|param| param.is_named(key)) {
+                return Err(format!("there is no parameter `{key}`"));
+            }
+        }
+        self.fault.map_or(Ok(()), Err)
     }
 
     /// A whole number.

@@ -73,4 +73,9 @@ pub trait Definition: Policy + Sized + 'static {
     /// Fresh state for one device. Reading a parameter is what declares it, so read every one,
     /// whatever the values of the others.
     fn new(params: &mut Params) -> Self;
+
+    /// Keeps what the instance that it replaces has learnt, when an agent changes the parameters
+    /// during a run. It does not cross the ABI.
+    #[doc(hidden)]
+    fn take_over(&mut self, _earlier: Self) {}
 }

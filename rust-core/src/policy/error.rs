@@ -50,6 +50,16 @@ pub enum PolicyError {
         /// The action, and why it cannot be done.
         reason: String,
     },
+    /// A policy in Python raised an exception during a run.
+    #[error("policy `{policy}` raised an exception at {} s of simulated time:\n{traceback}", seconds(*time_ns))]
+    Exception {
+        /// The policy's name.
+        policy: String,
+        /// Simulated time.
+        time_ns: u64,
+        /// As Python prints it.
+        traceback: String,
+    },
 }
 
 impl PolicyError {
@@ -57,7 +67,9 @@ impl PolicyError {
     pub fn is_bad_input(&self) -> bool {
         !matches!(
             self,
-            PolicyError::Panic { .. } | PolicyError::Impossible { .. }
+            PolicyError::Panic { .. }
+                | PolicyError::Impossible { .. }
+                | PolicyError::Exception { .. }
         )
     }
 }

@@ -187,6 +187,14 @@ impl GuardedPolicy {
         self.vet(now_ns, answer, |()| Ok(()))
     }
 
+    /// Goes on as `fresh`, which is the same policy with other parameters, on the same stream.
+    #[doc(hidden)]
+    pub fn retune(&mut self, fresh: GuardedPolicy, now_ns: u64) -> Result<(), PolicyError> {
+        let earlier = std::mem::replace(&mut self.instance, fresh.instance);
+        let answer = self.instance.take_over(earlier);
+        self.vet(now_ns, answer, |()| Ok(()))
+    }
+
     // Inlined, like its callers, because each copy of a freshly written decision stalls the CPU.
     #[inline(always)]
     fn vet<T>(
@@ -208,6 +216,11 @@ impl GuardedPolicy {
                 policy,
                 time_ns,
                 message,
+            },
+            Fault::Exception(traceback) => PolicyError::Exception {
+                policy,
+                time_ns,
+                traceback,
             },
             Fault::Invalid(reason) => PolicyError::Impossible {
                 policy,

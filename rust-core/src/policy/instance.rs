@@ -1,35 +1,61 @@
 //! One device's policy, whether compiled in or in a library, with failures as values.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use nstr_policy::abi::panic_text;
 use nstr_policy::{
-    ApAction, ApView, Category, Controls, Decision, Destination, HoldAction, Link, Metrics,
-    Outcome, Policy, Rng, StationAction, StationView,
+    ApAction, ApView, Category, Controls, Decision, Definition, Destination, HoldAction, Link,
+    Metrics, Outcome, Rng, StationAction, StationView,
 };
 
 /// Why a call gave no usable answer.
 #[derive(Clone, Debug)]
 pub(super) enum Fault {
     Panic(String),
+    /// Python's traceback.
+    Exception(String),
     /// Refused parameters, or an action that cannot be done.
     Invalid(String),
 }
 
+impl Fault {
+    /// Why a policy could not be made.
+    pub fn while_being_made(self) -> String {
+        match self {
+            Fault::Panic(message) => format!("it panicked while being made: {message}"),
+            Fault::Exception(traceback) => {
+                format!("it raised an exception while being made:\n{traceback}")
+            }
+            Fault::Invalid(reason) => reason,
+        }
+    }
+}
+
 pub(super) type Answer<A> = Result<Decision<A>, Fault>;
 
-/// Declares [`Policy`] again for calls that can fail, with the two ways of having one in this program.
+/// Declares `Policy` again for calls that can fail, with the two ways of having one in this program.
 macro_rules! fallible {
     ($(fn $method:ident($($argument:ident: $kind:ty),*) -> $answer:ty;)*) => {
-        /// [`Policy`], for calls that can fail.
-        pub(super) trait Instance {
+        /// [`nstr_policy::Policy`], for calls that can fail.
+        pub(super) trait Instance: Any {
             $(fn $method(&mut self, $($argument: $kind),*) -> Result<$answer, Fault>;)*
+
+            /// See [`Definition::take_over`].
+            fn take_over(&mut self, _earlier: Box<dyn Any>) -> Result<(), Fault> {
+                Ok(())
+            }
         }
 
-        impl<P: Policy> Instance for Native<P> {
+        impl<P: Definition> Instance for Native<P> {
             $(fn $method(&mut self, $($argument: $kind),*) -> Result<$answer, Fault> {
                 catch(|| self.0.$method($($argument),*))
             })*
+
+            fn take_over(&mut self, earlier: Box<dyn Any>) -> Result<(), Fault> {
+                let earlier = earlier.downcast::<Self>();
+                earlier.map_or(Ok(()), |earlier| catch(|| self.0.take_over(earlier.0)))
+            }
         }
 
         /// Stands in for an instance that could not be made, and reports why when it is first asked.

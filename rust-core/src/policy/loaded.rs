@@ -29,13 +29,20 @@ impl LoadedPolicy {
         LoadedPolicy::new(Factory::of::<P>(), params)
     }
 
+    /// The same code with other parameters.
+    #[doc(hidden)]
+    pub fn with_params(&self, params: &BTreeMap<String, String>) -> Result<Self, PolicyError> {
+        LoadedPolicy::new(Arc::clone(&self.factory), params)
+    }
+
     pub(super) fn new(
-        factory: Factory,
+        factory: impl Into<Arc<Factory>>,
         params: &BTreeMap<String, String>,
     ) -> Result<LoadedPolicy, PolicyError> {
+        let factory = factory.into();
         let loaded = LoadedPolicy {
             version: version_with_files(&factory, params),
-            factory: Arc::new(factory),
+            factory,
             params: params.clone(),
         };
         let info = loaded.info();
@@ -56,10 +63,7 @@ impl LoadedPolicy {
         }
         match loaded.create() {
             Ok(_) => Ok(loaded),
-            Err(Fault::Invalid(reason)) => Err(refuse(reason)),
-            Err(Fault::Panic(message)) => {
-                Err(refuse(format!("it panicked while being made: {message}")))
-            }
+            Err(fault) => Err(refuse(fault.while_being_made())),
         }
     }
 

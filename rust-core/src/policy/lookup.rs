@@ -6,15 +6,17 @@ use super::built_in::{self, built_ins};
 use super::error::PolicyError;
 use super::library;
 use super::loaded::LoadedPolicy;
+use super::python;
 use super::suggestion::suggest;
 use crate::scenario::PolicySpec;
 
-/// Loads a built-in by name, whatever its letter case, or else a library by path, and checks the
-/// parameters. Loading a library runs its code.
+/// Loads a built-in by name, whatever its letter case, or else a library or a Python file by path,
+/// and checks the parameters. Loading a file runs its code.
 pub fn load(spec: &PolicySpec) -> Result<LoadedPolicy, PolicyError> {
     let path = Path::new(&spec.name);
     let factory = match built_in::find(&spec.name) {
         Some(factory) => factory,
+        None if python::is_python(path) => python::open(path)?,
         None if path.exists() || spec.name.contains(['/', '.']) => library::open(path)?,
         None => {
             let infos = built_ins();

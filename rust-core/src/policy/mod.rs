@@ -9,6 +9,8 @@ mod library;
 mod loaded;
 mod lookup;
 mod possible;
+#[doc(hidden)]
+pub mod python;
 mod spec;
 mod suggestion;
 
@@ -19,6 +21,8 @@ pub use guard::GuardedPolicy;
 pub use loaded::LoadedPolicy;
 pub use lookup::load;
 pub use nstr_policy::ParamInfo;
+#[doc(hidden)]
+pub use possible::is_possible;
 pub use spec::{is_built_in, parse_spec};
 
 #[cfg(test)]

@@ -14,6 +14,13 @@ const MAX_HOLD_NS: u64 = 60_000_000_000;
 const MAX_METRICS: usize = 64;
 const MAX_NAME_BYTES: usize = 40;
 
+/// Whether a station that sees `view` can carry out `decision`.
+#[inline]
+pub fn is_possible(decision: &Decision<StationAction>, view: &StationView) -> bool {
+    station_action(decision.action, view).is_ok()
+        && adjustments(decision, &view.own, &view.other).is_ok()
+}
+
 #[inline]
 pub(super) fn station_action(action: StationAction, view: &StationView) -> Result<(), String> {
     match action {

@@ -197,7 +197,7 @@ pub(crate) const SECTIONS: &[Section] = &[
         key("shortcuts", Switch, Field("/shortcuts"), "Let ns-3 skip work that does not change what the MAC does"),
     ]},
     Section { heading: "Policies", keys: &[
-        key("policy", Kind::Policy, Target::Policy(Stations), "A built-in's name, or the path of a policy crate or library"),
+        key("policy", Kind::Policy, Target::Policy(Stations), "A built-in's name, or the path of a policy crate, library or .py file"),
         key("params.NAME", Kind::Parameter, Target::Parameter(Stations), "A parameter of each listed policy that has it"),
         key("ap_policy", Kind::Policy, Target::Policy(Ap), "The AP's policy, if not the stations'"),
         key("ap_params.NAME", Kind::Parameter, Target::Parameter(Ap), "A parameter of that policy"),

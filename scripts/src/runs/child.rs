@@ -14,8 +14,8 @@ use nstr_core::trace::Engine;
 use super::identity::{own_program, policy_versions};
 use super::task::{TASK_COMMAND, Task};
 
-/// How many of a failed run's last lines explain it.
-const LAST_LINES: usize = 20;
+/// How many of a failed run's last lines explain it. A traceback through a library is long.
+const LAST_LINES: usize = 100;
 
 /// Makes one run as `folder`, which must be new or empty, and stops it after `cpu_limit`.
 pub(crate) fn run_network_in_child(

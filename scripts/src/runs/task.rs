@@ -65,7 +65,7 @@ impl Task {
     fn check_code(&self) -> Result<()> {
         ensure!(
             policy_versions(&self.request.network)? == self.policies,
-            "a policy library has changed since this sweep began"
+            "a policy has changed since this sweep began"
         );
         if let Some(planned) = &self.build {
             ensure!(

@@ -105,7 +105,7 @@ fn difference(first: &Path, second: &Path) -> Result<Option<String>> {
                 .count();
             return Ok(Some(format!(
                 "two runs differ from line {line} of {file}; a policy must not read a clock, \
-                 iterate over a HashMap, or draw from anything but its Rng. Run this twice"
+                 iterate over a HashMap or a set, or draw from anything but its Rng. Run this twice"
             )));
         }
     }

@@ -1,15 +1,17 @@
-//! Writes a policy crate that builds with no network and no checkout.
+//! Writes a policy in Python, or a policy crate that builds with no network and no checkout.
 
-use std::fs;
-use std::io::ErrorKind;
-use std::path::Path;
+use std::fs::{self, File};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use nstr_core::policy::python::is_python;
 
 use crate::error::bad_input;
 
 const MANIFEST: &str = include_str!("template/manifest.toml");
 const SOURCE: &str = include_str!("template/lib.rs");
+const SCRIPT: &str = include_str!("template/policy.py");
 /// What the templates call the crate.
 const PLACEHOLDER: &str = "\"my-policy\"";
 const API_CRATE: &str = "nstr-policy";
@@ -28,8 +30,27 @@ const RESERVED: [&str; 10] = [
     "incremental",
 ];
 
-/// Writes a crate with a working policy into `folder`, which must be new or empty.
-pub(crate) fn scaffold(folder: &Path) -> Result<()> {
+/// Writes a working policy as the Python file or the crate `path`, and tells which file holds it.
+pub(crate) fn scaffold(path: &Path) -> Result<PathBuf> {
+    if is_python(path) {
+        write_script(path).map(|()| path.to_owned())
+    } else {
+        write_crate(path).map(|()| path.join("src/lib.rs"))
+    }
+}
+
+fn write_script(file: &Path) -> Result<()> {
+    let shown = file.display();
+    if file.symlink_metadata().is_ok() {
+        return Err(bad_input(format!("`{shown}` exists; choose a new name")));
+    }
+    fs::create_dir_all(file.parent().unwrap_or(file))
+        .and_then(|()| File::create_new(file)?.write_all(SCRIPT.as_bytes()))
+        .map_err(|error| bad_input(format!("cannot write `{shown}`: {error}")))
+}
+
+/// `folder` must be new or empty.
+fn write_crate(folder: &Path) -> Result<()> {
     let shown = folder.display();
     match fs::read_dir(folder).map(|mut entries| entries.next().is_none()) {
         Ok(true) => {}

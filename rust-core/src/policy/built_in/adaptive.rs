@@ -44,6 +44,14 @@ impl Definition for Adaptive {
             interruptions: 0.0,
         }
     }
+
+    fn take_over(&mut self, earlier: Self) {
+        *self = Adaptive {
+            least_chance: self.least_chance,
+            over_noise: self.over_noise,
+            ..earlier
+        };
+    }
 }
 
 impl Adaptive {

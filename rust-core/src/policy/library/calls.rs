@@ -65,9 +65,7 @@ pub(in crate::policy) unsafe fn factory(
     if let Some(list_params) = exports.list_params {
         // SAFETY: the context is what `collect_param` takes it for.
         let status = unsafe { list_params(collect_param, (&raw mut params).cast()) };
-        if let Err(Fault::Panic(message) | Fault::Invalid(message)) = functions.check(status) {
-            return Err(format!("it panicked while being made: {message}"));
-        }
+        functions.check(status).map_err(Fault::while_being_made)?;
     }
     // SAFETY: both texts are constants of the library.
     let (name, summary) = unsafe { (exports.name.copy(), exports.summary.copy()) };

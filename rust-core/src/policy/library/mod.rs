@@ -1,7 +1,7 @@
 //! Opens a policy library.
 
 pub(super) mod calls;
-mod watchdog;
+pub(super) mod watchdog;
 
 use std::fs;
 use std::mem::ManuallyDrop;

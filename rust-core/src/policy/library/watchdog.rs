@@ -22,7 +22,7 @@ struct Calls {
 }
 
 /// One instance's calls.
-pub(super) struct Watched(Arc<Calls>);
+pub(in crate::policy) struct Watched(Arc<Calls>);
 
 impl Watched {
     pub fn new(policy: String) -> Watched {

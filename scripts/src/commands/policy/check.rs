@@ -26,7 +26,7 @@ const MOST_FAILED_RUNS: usize = 3;
 /// The arguments of `nstr policy check`.
 #[derive(Debug, Args)]
 pub struct CheckArgs {
-    /// A built-in name, a crate or a library
+    /// A built-in name, a crate, a library or a Python file
     policy: String,
     /// A parameter of the policy; repeatable
     #[arg(long = "param", value_name = "NAME=VALUE")]

@@ -25,17 +25,18 @@ pub enum PolicyCommand {
     /// Show each policy's behaviour and parameters, and whether it keeps to the audited rules
     #[command(after_help = "Examples:\n  nstr policy list\n  nstr policy list ./my-policy")]
     List {
-        /// Built-in names, crates or libraries [default: every built-in]
+        /// Built-in names, crates, libraries or Python files [default: every built-in]
         #[arg(value_name = "POLICY")]
         policies: Vec<String>,
         /// Output format
         #[arg(long, value_enum, default_value_t, ignore_case = true)]
         format: Format,
     },
-    /// Write a crate with a working policy and a unit test
-    #[command(after_help = "Example:\n  nstr policy new my-policy")]
+    /// Write a working policy: a Rust crate with a unit test, or a Python file
+    #[command(after_help = "Examples:\n  nstr policy new my-policy\n  nstr policy new mine.py")]
     New {
-        /// A new or empty folder
+        /// A new or empty folder, or a new file that ends in .py
+        #[arg(value_name = "DIR|FILE.py")]
         dir: PathBuf,
     },
     /// Run a policy through random scenarios, looking for violations, stalls, panics and

@@ -7,13 +7,13 @@ use anyhow::Result;
 use crate::commands::output::print;
 use crate::toolchain::scaffold;
 
-pub(super) fn run(folder: &Path) -> Result<()> {
-    scaffold(folder)?;
+pub(super) fn run(path: &Path) -> Result<()> {
+    let source = scaffold(path)?;
     // The leading dot keeps a folder apart from a built-in of the same name.
-    let path = if folder.starts_with(".") {
-        folder.to_owned()
+    let path = if path.starts_with(".") {
+        path.to_owned()
     } else {
-        Path::new(".").join(folder)
+        Path::new(".").join(path)
     };
     let path = path.to_string_lossy();
     let word = shlex::try_quote(&path)?;
@@ -22,6 +22,6 @@ pub(super) fn run(folder: &Path) -> Result<()> {
          nstr simulate --policy {word} --engine fast\n  \
          nstr policy check {word}\n  \
          nstr compare --policy wait,pifs,{word}\n",
-        folder.join("src/lib.rs").display()
+        source.display()
     ))
 }
