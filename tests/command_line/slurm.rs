@@ -6,7 +6,7 @@ use std::process::Command;
 
 use crate::cluster::{ARRAY_LIMIT, Cluster};
 use crate::helpers::{Running, awkward_folder, eventually, finished_runs, kept, outputs, quick};
-use crate::support::{fails, succeeds};
+use crate::support::{fails, repository, succeeds};
 
 fn local(arguments: &str) -> Command {
     quick(&format!("--format csv {arguments}"))
@@ -41,6 +41,18 @@ fn slurm_gives_the_same_rows_within_its_array_limit() {
     );
     let jobs = cluster.ask("squeue -h -r -t all -o %T|%P|%l|%k");
     assert_eq!(jobs, "COMPLETED|other|7:00|a; b\n".repeat(8));
+
+    let in_python = |mut command: Command| {
+        succeeds(
+            command
+                .arg("--policy")
+                .arg(repository().join("tests/python/policies/wait.py")),
+        )
+    };
+    assert_eq!(
+        in_python(on_slurm(&cluster, "", out.path())),
+        in_python(local(""))
+    );
 
     let refusal = fails(
         &mut on_slurm(&cluster, "--partition nowhere", out.path()),

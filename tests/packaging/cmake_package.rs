@@ -95,6 +95,22 @@ fn an_outside_project_builds_and_runs_against_the_installed_package() {
     assert!(error.abs() < 1e-6, "{printed}{predicted}");
 
     // Here, because building the package again would take minutes.
+    let (policy, trace) = (
+        repository().join("tests/python/policies/wait.py"),
+        folder.path().join("in-python"),
+    );
+    let choice = format!("ns3::NstrManager::Policy={}", policy.display());
+    let mut outside = Command::new(build.join("outside"));
+    assert_eq!(
+        succeeds(outside.arg(&trace).env("NS_ATTRIBUTE_DEFAULT", choice)),
+        printed
+    );
+    assert!(
+        fs::read_to_string(trace.join("run.json"))
+            .unwrap()
+            .contains("sha256:")
+    );
+
     crate::audited::check(&build.join("audited"));
 }
 

@@ -11,6 +11,7 @@
 mod engine;
 mod error;
 mod rules;
+mod run;
 mod setup;
 mod state;
 mod support;
@@ -19,13 +20,14 @@ mod tests;
 mod totals;
 
 pub use error::FastError;
+#[doc(hidden)]
+pub use run::Run;
 pub use support::{check_network, check_supported};
 pub use totals::{Throughput, Totals};
 
 use crate::network::Network;
 use crate::scenario::Scenario;
 use crate::trace::{TraceSink, Window};
-use engine::Engine;
 
 /// Runs `scenario`, reports its measured window to `sink`, and returns that window.
 ///
@@ -45,11 +47,7 @@ pub fn simulate_network(
     seed: u64,
     sink: &mut dyn TraceSink,
 ) -> Result<Window, FastError> {
-    support::check_lowered(network)?;
-    let policies = setup::load_policies(network)?;
-    let mut engine = Engine::new(network, &policies, seed, sink)?;
-    engine.switch_on();
-    engine.run()
+    Run::start(network, None, seed, sink)?.finish()
 }
 
 /// Runs `scenario` without a trace.

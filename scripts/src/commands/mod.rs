@@ -4,6 +4,7 @@ pub(crate) mod analyze;
 mod examples;
 mod kept;
 mod keys;
+mod network;
 pub(crate) mod output;
 mod plot;
 pub(crate) mod policy;
@@ -70,6 +71,8 @@ enum Action {
         #[arg(ignore_case = true)]
         shell: Shell,
     },
+    #[command(hide = true)]
+    Network(ScenarioFlags),
 }
 
 /// A scenario file and the flags of the table of keys, not yet read.
@@ -126,6 +129,7 @@ fn run(action: Action) -> Result<()> {
         Action::Reproduce(arguments) => reproduce::reproduce(arguments),
         Action::Timeline(arguments) => timeline::timeline(arguments),
         Action::Policy(command) => policy::run(command),
+        Action::Network(flags) => network::run(&flags.0),
         Action::Keys { format } => print(&keys::table().render(format)),
         Action::Completions { shell } => {
             let mut script = Vec::new();

@@ -50,6 +50,15 @@ pub(super) fn read_file(path: &Path) -> Result<Settings> {
 
 /// The settings in `text`, which came from `path`.
 pub(super) fn read_text(text: &str, path: &Path) -> Result<Settings> {
+    read_toml(text, Some(path))
+}
+
+/// The settings in `text`, which a program has passed in place of flags.
+pub(super) fn read_inline(text: &str) -> Result<Settings> {
+    read_toml(text, None)
+}
+
+fn read_toml(text: &str, path: Option<&Path>) -> Result<Settings> {
     let lines: Vec<String> = (text.replace("\r\n", "\n").split(['\n', '\r']))
         .map(with_bare_value_quoted)
         .collect();
@@ -70,7 +79,7 @@ pub(super) fn read_text(text: &str, path: &Path) -> Result<Settings> {
             false => "",
         };
         reader
-            .place(offset)
+            .place(offset, "the scenario")
             .fault(format!("{} in {shown:?}{advice}", error.message()))
     })?;
     reader.read_table("", table.get_ref())?;
@@ -106,7 +115,8 @@ fn with_bare_value_quoted(line: &str) -> String {
 
 struct Reader<'a> {
     text: &'a str,
-    path: &'a Path,
+    /// None where the text is no file's.
+    path: Option<&'a Path>,
     settings: Settings,
 }
 
@@ -116,8 +126,11 @@ impl Reader<'_> {
         before.filter(|&byte| byte == b'\n').count() + 1
     }
 
-    fn place(&self, offset: usize) -> Place {
-        Place::File(format!("{}:{}", self.path.display(), self.line_at(offset)))
+    fn place(&self, offset: usize, key: &str) -> Place {
+        match self.path {
+            Some(path) => Place::File(format!("{}:{}", path.display(), self.line_at(offset))),
+            None => Place::Flag(key.to_owned()),
+        }
     }
 
     fn read_table(&mut self, prefix: &str, table: &DeTable) -> Result<()> {
@@ -127,7 +140,7 @@ impl Reader<'_> {
             let name = format!("{prefix}{}", key.get_ref());
             // An entry's name has been read before its other keys.
             if !Address::parse(&name).is_ok_and(|address| address.is_name()) {
-                self.read_entry(&name, value.get_ref(), self.place(key.span().start))?;
+                self.read_entry(&name, value.get_ref(), self.place(key.span().start, &name))?;
             }
         }
         Ok(())
@@ -168,7 +181,7 @@ impl Reader<'_> {
             let own = table
                 .iter()
                 .find(|(key, _)| normalized(key.get_ref()) == "name");
-            let place = self.place(own.map_or(item.span(), |(key, _)| key.span()).start);
+            let place = self.place(own.map_or(item.span(), |(key, _)| key.span()).start, path);
             let names = match (own, label) {
                 (Some((_, name)), _) => texts(name.get_ref(), &place)?,
                 (None, Some(label)) => vec![label.to_owned()],
@@ -256,7 +269,10 @@ impl Reader<'_> {
 
     /// A relative path in a file starts from the file's folder.
     fn anchor(&self, kind: Kind, value: &mut Value) {
-        let folder = self.path.parent().filter(|folder| *folder != Path::new(""));
+        let folder = self
+            .path
+            .and_then(Path::parent)
+            .filter(|folder| *folder != Path::new(""));
         let (Some(folder), Some(text)) = (folder, value.as_str()) else {
             return;
         };

@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
-use super::file::read_file;
+use super::file::{read_file, read_inline};
 use super::settings::{Place, Setting, Settings, Together};
 use crate::error::bad_input;
 use crate::keys::address::Address;
@@ -19,6 +19,8 @@ use crate::keys::value::Kind;
 const FILE: &str = "file";
 const SET: &str = "set";
 const PARAM: &str = "param";
+/// Keys in TOML, which is how the Python package passes its arguments.
+const INLINE: &str = "inline";
 
 /// Adds a scenario file and every flag to `command`.
 pub(crate) fn with_all_flags(command: Command) -> Command {
@@ -51,6 +53,7 @@ pub(crate) fn with_all_flags(command: Command) -> Command {
             "KEY,KEY",
             "Vary these keys in step, not in every combination",
         ))
+        .arg(repeatable(INLINE, "TOML", "").hide(true))
         .args(SECTIONS.iter().flat_map(section_flags))
 }
 
@@ -123,7 +126,7 @@ impl Settings {
         let names = all_keys()
             .filter(|key| key.flag().is_some())
             .map(|key| key.name);
-        let flags = in_order(matches, names.chain([SET, PARAM, TOGETHER]));
+        let flags = in_order(matches, names.chain([SET, PARAM, TOGETHER, INLINE]));
         Settings::read(matches.get_one::<PathBuf>(FILE).cloned(), flags)
     }
 
@@ -136,8 +139,12 @@ impl Settings {
     }
 
     fn read(mut file: Option<PathBuf>, given: Vec<(&str, &str)>) -> Result<Settings> {
-        let mut flags = Settings::default();
+        let (mut inline, mut flags) = (Vec::new(), Settings::default());
         for (name, mut text) in given {
+            if name == INLINE {
+                inline.push(read_inline(text)?);
+                continue;
+            }
             let (key, place) = locate(name, &mut text)?;
             if normalized(&key) == TOGETHER {
                 flags.together.push(Together::read([text], place)?);
@@ -154,7 +161,7 @@ impl Settings {
         if let Some(path) = file {
             settings.overlay(read_file(&path)?)?;
         }
-        settings.overlay(flags)?;
+        (inline.into_iter().chain([flags])).try_for_each(|upper| settings.overlay(upper))?;
         Ok(settings)
     }
 }

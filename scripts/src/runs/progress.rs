@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -19,9 +19,13 @@ const BAR_STEPS: u64 = 1000;
 const BAR_PERIOD: Duration = Duration::from_millis(200);
 const LINE_PERIOD: Duration = Duration::from_secs(15);
 
+/// Set by the Python package, which reads lines of `progress: SHARE MESSAGE` and draws its own bar.
+const READER_VARIABLE: &str = "NSTR_PROGRESS_READER";
+
 /// The progress of one set of runs.
 pub(super) struct Progress {
     bar: ProgressBar,
+    has_reader: bool,
     began: Instant,
     total_runs: usize,
     total_effort: f64,
@@ -42,12 +46,13 @@ impl Progress {
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed}  {msg}");
         let progress = &Progress {
             bar: ProgressBar::new(BAR_STEPS).with_style(style.expect("a valid template")),
+            has_reader: std::env::var_os(READER_VARIABLE).is_some(),
             began: Instant::now(),
             total_runs: tasks.len(),
             total_effort: tasks.iter().map(whole_effort).sum(),
             state: Mutex::default(),
         };
-        let period = if progress.bar.is_hidden() {
+        let period = if progress.bar.is_hidden() && !progress.has_reader {
             LINE_PERIOD
         } else {
             BAR_PERIOD
@@ -104,7 +109,12 @@ impl Progress {
             Err(_) if is_running => message += ", warming up",
             Err(_) => {}
         }
-        if self.bar.is_hidden() {
+        if self.has_reader {
+            if writeln!(std::io::stderr(), "progress: {share} {message}").is_err() {
+                // Its interpreter has been killed, and nobody else would stop the runs.
+                let _ = signal_hook::low_level::raise(signal_hook::consts::SIGTERM);
+            }
+        } else if self.bar.is_hidden() {
             tell(message);
         } else {
             self.bar.set_message(message);
