@@ -70,6 +70,19 @@ fn people_get_one_table_with_each_interval_beside_its_figure() {
 }
 
 #[test]
+fn people_get_the_baselines_figure_in_the_column_of_the_nstr_stations() {
+    let command = format!("{SWEEP} --baseline --columns policy,mld_dl_delay_mean_ms");
+    assert!(rows(&mut nstr(&command))[2]["mld_dl_delay_mean_ms"].is_null());
+    let expected = number(
+        &rows(&mut nstr(&format!("{SWEEP} --baseline")))[2],
+        "str_dl_delay_mean_ms",
+    );
+    let words = words_after(&succeeds(&mut nstr(&command)), "STR baseline");
+    let shown: f64 = words.split(' ').next().unwrap().parse().unwrap();
+    assert!((shown - expected).abs() < 0.06, "{words}");
+}
+
+#[test]
 fn a_file_can_name_them_and_the_kept_rows_stay_whole() {
     let folder = TempDir::new().unwrap();
     fs::write(

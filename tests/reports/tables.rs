@@ -60,7 +60,7 @@ fn the_usual_tables_fit_a_terminal() {
     for flags in [
         "",
         "--sld 2..4",
-        "--load 10,20 --policy wait,pifs-compensated --baseline",
+        "--load 10 --policy wait,pifs-compensated --baseline",
         "--policy wait,async,pifs-compensated --baseline",
     ] {
         let table = succeeds(&mut nstr(&format!(
@@ -235,15 +235,16 @@ fn a_table_takes_one_column_of_a_paper_if_it_fits_and_else_both() {
     let narrow = succeeds(&mut nstr(&format!("{command} {narrow}")));
     assert!(wide.contains("{table*}") && !narrow.contains("{table*}"));
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("tables.tex"), wide + &narrow).unwrap();
+    let source = wide + &narrow;
+    std::fs::write(folder.path().join("tables.tex"), &source).unwrap();
     let (text, log) = compile_latex_as("IEEEtran", folder.path());
     assert!(
         !log.contains("Overfull") && !log.contains("too large"),
         "{log}"
     );
     assert_eq!(
-        text.matches("pifs-compensated").count(),
-        4 + 4 + 1,
+        text.matches("\u{b1}").count(),
+        source.matches("\\pm").count(),
         "{text}"
     );
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct DelayDistribution {
     /// Each delay in nanoseconds, shortest first, with the packets that did not take longer.
-    cumulative: Arc<[(u64, u64)]>,
+    cumulative: Vec<(u64, u64)>,
 }
 
 impl DelayDistribution {
@@ -22,11 +22,6 @@ impl DelayDistribution {
         DelayDistribution {
             cumulative: cumulative.collect(),
         }
-    }
-
-    /// The packets of all `parts` together.
-    pub fn pooled<'a>(parts: impl IntoIterator<Item = &'a DelayDistribution>) -> DelayDistribution {
-        DelayDistribution::of(parts.into_iter().flat_map(DelayDistribution::bins))
     }
 
     /// Each delay in nanoseconds with its packets, shortest first.
@@ -75,15 +70,57 @@ impl DelayDistribution {
     }
 }
 
+/// The same in a quarter of the memory, as each of a sweep's thousands of runs keeps it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct PackedDelays {
+    /// For each bin, the step from the delay before and its packets, as LEB128.
+    bytes: Arc<[u8]>,
+}
+
+impl PackedDelays {
+    /// From delays in nanoseconds, each with its packets. In rising order they take least room.
+    pub fn of(bins: impl IntoIterator<Item = (u64, u64)>) -> PackedDelays {
+        let (mut bytes, mut before_ns) = (Vec::new(), 0);
+        for (delay_ns, packets) in bins {
+            for number in [delay_ns.wrapping_sub(before_ns), packets] {
+                leb128::write::unsigned(&mut bytes, number).expect("writing to memory cannot fail");
+            }
+            before_ns = delay_ns;
+        }
+        PackedDelays {
+            bytes: bytes.into(),
+        }
+    }
+
+    /// Each delay in nanoseconds with its packets.
+    pub fn bins(&self) -> impl Iterator<Item = (u64, u64)> {
+        let (mut rest, mut delay_ns) = (&self.bytes[..], 0u64);
+        std::iter::from_fn(move || {
+            delay_ns = delay_ns.wrapping_add(leb128::read::unsigned(&mut rest).ok()?);
+            Some((delay_ns, leb128::read::unsigned(&mut rest).ok()?))
+        })
+    }
+
+    pub fn unpacked(&self) -> DelayDistribution {
+        DelayDistribution::of(self.bins())
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
+    fn packing_loses_nothing() {
+        let bins = [(0, 1), (128, u64::MAX), (u64::MAX, 0), (7, 300)];
+        assert!(PackedDelays::of(bins).bins().eq(bins));
+    }
+
+    #[test]
     fn pooling_weighs_each_packet_alike() {
-        let busy = DelayDistribution::of([(2_000_000, 8), (1_000_000, 90)]);
-        let quiet = DelayDistribution::of([(2_000_000, 1), (9_000_000, 1), (5_000_000, 0)]);
-        let both = DelayDistribution::pooled([&busy, &quiet]);
+        let busy = PackedDelays::of([(2_000_000, 8), (1_000_000, 90)]);
+        let quiet = PackedDelays::of([(2_000_000, 1), (9_000_000, 1), (5_000_000, 0)]);
+        let both = DelayDistribution::of(busy.bins().chain(quiet.bins()));
         let steps = [(1.0, 0.9), (2.0, 0.99), (9.0, 1.0)];
         assert_eq!(Vec::from_iter(both.cdf()), steps);
         assert_eq!(both.quantile_ms(0.99), Some(2.0));

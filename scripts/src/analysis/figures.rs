@@ -3,7 +3,7 @@
 use nstr_core::trace::{Device, Flow, RunInfo};
 use serde::Serialize;
 
-use super::{Audit, DelayDistribution, LinkAirtime, Stall, StreamFigures};
+use super::{Audit, LinkAirtime, PackedDelays, Stall, StreamFigures};
 
 /// Everything that a run's files tell.
 #[derive(Clone, Debug, PartialEq)]
@@ -164,5 +164,5 @@ pub struct FlowFigures {
     /// The delay of those delivered.
     pub delay: Option<Delay>,
     /// Their histogram on each link.
-    pub(crate) delays_by_link: Vec<(u8, DelayDistribution)>,
+    pub(crate) delays_by_link: Vec<(u8, PackedDelays)>,
 }

@@ -5,7 +5,6 @@ pub(crate) mod ascii;
 mod audit;
 mod backlog;
 mod delays;
-#[allow(dead_code)]
 mod distribution;
 mod excerpt;
 mod figures;
@@ -23,7 +22,7 @@ pub(crate) use airtime::{AirUse, LinkAirtime, PairUse};
 pub use audit::{Audit, DeafSpell, Excuse, Finding, PairedData, Rule};
 pub(crate) use backlog::FILLING;
 pub use backlog::filling_queues_note;
-pub(crate) use distribution::DelayDistribution;
+pub(crate) use distribution::{DelayDistribution, PackedDelays};
 pub(crate) use excerpt::all_findings;
 pub use excerpt::{Excerpt, excerpt};
 pub use figures::{

@@ -15,7 +15,7 @@ use super::scope::Scope;
 use super::stalls::StallWatch;
 use super::streams::stream_figures;
 use super::tally::Tallies;
-use super::{ClassFigures, DelayDistribution, DeviceFigures, FlowFigures, RunFigures};
+use super::{ClassFigures, DeviceFigures, FlowFigures, PackedDelays, RunFigures};
 use crate::trace::{DelayBin, FlowCounts, Roster, RunTrace};
 
 /// The figures of the run at `path`: its folder, its `run.json` or its `ppdus.csv`.
@@ -124,13 +124,13 @@ fn flow_figures(flows: &[FlowCounts], delays: &[DelayBin]) -> Vec<FlowFigures> {
     figures.collect()
 }
 
-fn by_link(bins: &[&DelayBin]) -> Vec<(u8, DelayDistribution)> {
+fn by_link(bins: &[&DelayBin]) -> Vec<(u8, PackedDelays)> {
     let mut links = BTreeMap::<u8, Vec<(u64, u64)>>::new();
     for bin in bins {
         (links.entry(bin.link).or_default()).push((bin.delay_ns, bin.packets));
     }
     let each = links.into_iter();
-    each.map(|(link, bins)| (link, DelayDistribution::of(bins)))
+    each.map(|(link, bins)| (link, PackedDelays::of(bins)))
         .collect()
 }
 

@@ -52,13 +52,14 @@ impl Kept {
 fn warn_of_runs(labelled: &[Labelled], points: &[Replications]) {
     for (one, point) in labelled.iter().zip(points) {
         for (path, run) in point.paths.iter().zip(one.runs) {
-            let path = path.display().to_string();
-            let stalls = run.stalls.iter().map(|it| format!("a queue stalled: {it}"));
-            for trouble in run.warnings.iter().cloned().chain(stalls) {
-                match trouble.contains(&path) {
-                    true => warn(format_args!("at {}, {trouble}", one.place())),
-                    false => warn(format_args!("at {}, {path}: {trouble}", one.place())),
-                }
+            let (place, path) = (one.place(), path.display());
+            for warning in &run.warnings {
+                warn(format_args!("{warning}; at {place}, in {path}"));
+            }
+            for stall in &run.stalls {
+                warn(format_args!(
+                    "at {place}, in {path}: a queue stalled: {stall}"
+                ));
             }
         }
     }

@@ -14,7 +14,7 @@ use crate::results::{
 
 /// One line for each row.
 pub(in crate::render) fn data_table(rows: &[Row]) -> Table {
-    Columns::by_class(rows).usual()
+    Columns::by_class(rows, false).usual()
 }
 
 /// One line for each row, group, flow and direction.
@@ -58,8 +58,18 @@ impl Columns {
         self.all.pick(&self.usual, true)
     }
 
-    pub fn by_class(rows: &[Row]) -> Columns {
+    /// `for_people`, a baseline's STR stations also fill the columns of the NSTR ones that they were.
+    pub fn by_class(rows: &[Row], for_people: bool) -> Columns {
         let mut table = Builder::new(rows, |_| vec![None]);
+        let standings = table.lines.iter().map(|line| &line.standing);
+        let hosts = standings.filter_map(|it| Some((it.baseline?, it.row.point.network.as_ref()?)));
+        let hosts = hosts.map(|(baseline, network)| (std::ptr::from_ref(baseline), network));
+        let hosts: HashMap<_, _> = hosts.filter(|_| for_people).collect();
+        let class_in = |line: &Line, flow| match hosts.get(&std::ptr::from_ref(line.row())) {
+            Some(network) => Subject::Class(flow).in_baseline(network),
+            None => Some(Subject::Class(flow)),
+        };
+        let title = |flow| Subject::Class(flow).title(!hosts.is_empty());
         table.add_point(|key| key);
         table.add(Column::new("runs").titled("Runs"), Always, |it| {
             it.row().runs.into()
@@ -67,11 +77,14 @@ impl Columns {
         table.add_violations();
         let heading = |flow: FlowClass, suffix: &str, subtitle: &str| {
             let column = Column::new(format!("{}_{suffix}", flow.key()));
-            column.titled(flow.title()).subtitled(subtitle)
+            column.titled(title(flow)).subtitled(subtitle)
         };
         for &flow in FlowClass::ALL {
             let column = heading(flow, "mbps", "(Mbit/s per link)").estimated();
-            table.add(column, Always, |it| it.row().throughput_mbps(flow).into());
+            table.add(column, Always, |line| {
+                let own = class_in(line, flow).and_then(|it| it.class());
+                own.and_then(|own| line.row().throughput_mbps(own)).into()
+            });
         }
         for &flow in FlowClass::ALL {
             table.add(heading(flow, "error_pct", "error"), Always, |it| {
@@ -85,7 +98,7 @@ impl Columns {
                 table.add_versus();
             }
             for &flow in FlowClass::ALL {
-                let subject = |_: &Line| Some(Subject::Class(flow));
+                let subject = |line: &Line| class_in(line, flow);
                 for quantity in Quantity::ALL {
                     let (suffix, given) = match quantity {
                         Quantity::DelayMean | Quantity::DelayP99 => (quantity.key(), Always),
@@ -94,7 +107,7 @@ impl Columns {
                     };
                     let (name, unit) = quantity.heading();
                     let key = format!("{}_{suffix}", flow.key());
-                    let titles = [flow.title(), format!("{name} {unit}")];
+                    let titles = [title(flow), format!("{name} {unit}")];
                     match is_comparison {
                         false => table.add_figure(&key, titles, quantity, given, subject),
                         true => table.add_comparison(&key, titles, quantity, subject),

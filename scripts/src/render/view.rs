@@ -28,7 +28,7 @@ impl View {
                 (true, false) => layout::by_group(rows),
             });
         }
-        let [by_class, by_group] = [Columns::by_class, Columns::by_group].map(|of| of(rows).all);
+        let [by_class, by_group] = self.choices(rows);
         let of_groups = self.only_of_groups(&by_class, &by_group);
         let per_group = self.per_group || of_groups.is_some();
         for name in self.columns.iter().filter(|name| lacks(&by_group, name)) {
@@ -53,11 +53,16 @@ impl View {
     /// Whether the table that programs get has a line for each group's flow.
     pub fn is_by_group(&self, rows: &[Row]) -> bool {
         let is_chosen = || {
-            let [by_class, by_group] =
-                [Columns::by_class, Columns::by_group].map(|of| of(rows).all);
+            let [by_class, by_group] = self.choices(rows);
             self.only_of_groups(&by_class, &by_group).is_some()
         };
         self.per_group || !self.columns.is_empty() && is_chosen()
+    }
+
+    /// Every column of the rows by class, and of those by group.
+    fn choices(&self, rows: &[Row]) -> [Table; 2] {
+        let by_class = Columns::by_class(rows, !self.format.is_data());
+        [by_class.all, Columns::by_group(rows).all]
     }
 
     fn only_of_groups(&self, by_class: &Table, by_group: &Table) -> Option<&String> {

@@ -11,6 +11,7 @@ const MOST_FIGURES_NAMED: usize = 4;
 pub(crate) fn caveat_warnings(rows: &[Row], by_group: bool) -> Vec<String> {
     let known = rows
         .iter()
+        .filter(|row| row.runs.is_some())
         .filter_map(|row| Some((row, row.point.network.as_ref()?)));
     let (rows, networks): (Vec<_>, Vec<_>) = known.unzip();
     let troubles = (rows.into_iter().zip(point_names(&networks))).filter_map(|(row, name)| {

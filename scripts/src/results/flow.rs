@@ -47,7 +47,6 @@ impl FlowClass {
     }
 
     /// The class of a flow between an AP and a station.
-    #[allow(dead_code)]
     pub(crate) fn of(flow: &Flow) -> Option<FlowClass> {
         match (flow.sender, flow.receiver) {
             (Device::Ap(_), station) => FlowClass::of_station(station, false),

@@ -8,7 +8,6 @@ mod flow;
 mod grid;
 mod labels;
 mod point;
-#[allow(dead_code)]
 mod pooled;
 mod predicted;
 pub(crate) mod published;
@@ -27,7 +26,6 @@ pub use flow::FlowClass;
 pub(crate) use grid::{Grid, Site};
 pub(crate) use labels::{Labelled, label};
 pub use point::{Point, other_policy_keys};
-#[allow(unused_imports)]
 pub(crate) use pooled::pooled_delays;
 pub(crate) use predicted::{CHANCES, chance_key};
 pub(crate) use reproduction::rows_beside_published;

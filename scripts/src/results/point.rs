@@ -108,7 +108,7 @@ impl Point {
     }
 
     /// Equal for equal points, and fit to be a key of a map.
-    pub(super) fn identity(&self) -> String {
+    pub(crate) fn identity(&self) -> String {
         format!("{self:?}")
     }
 }

@@ -11,5 +11,5 @@ pub(crate) fn pooled_delays(
 ) -> DelayDistribution {
     let flows = runs.iter().flat_map(|run| &run.flows);
     let parts = (flows.filter(|it| wanted(&it.flow))).flat_map(|it| &it.delays_by_link);
-    DelayDistribution::pooled(parts.map(|(_, part)| part))
+    DelayDistribution::of(parts.flat_map(|(_, part)| part.bins()))
 }

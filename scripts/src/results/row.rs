@@ -41,7 +41,11 @@ impl Row {
             Some((flow, Measured::given(mean, ci95)))
         };
         let throughputs_mbps: Vec<_> = FlowClass::ALL.iter().filter_map(figure).collect();
-        let cell = point.network.as_ref().and_then(|network| network.as_cell());
+        let cell = point
+            .network
+            .as_ref()
+            .filter(|it| it.stations.is_empty() && it.link_count == 2);
+        let cell = cell.map(|network| &network.cell);
         Row {
             deliveries: cell.map_or(Vec::new(), |cell| per_station(cell, &throughputs_mbps)),
             access_delays_ms: Vec::new(),

@@ -19,6 +19,13 @@ impl Subject {
         matches!(self, Subject::Group(_))
     }
 
+    pub fn class(&self) -> Option<FlowClass> {
+        match self {
+            Subject::Class(flow) => Some(*flow),
+            Subject::Group(_) => None,
+        }
+    }
+
     /// What it becomes in the STR baseline of `network`. None for a class that is merged there with
     /// stations whose traffic may be another.
     pub fn in_baseline(&self, network: &NetworkSpec) -> Option<Subject> {

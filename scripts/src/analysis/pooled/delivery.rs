@@ -6,7 +6,7 @@ use nstr_core::trace::Device;
 use nstr_core::trace::streams::{StreamCounts, StreamInfo};
 
 use super::{Measured, RunDelays, percentile};
-use crate::analysis::{DelayDistribution, FlowFigures, RunFigures, StreamFigures};
+use crate::analysis::{DelayDistribution, FlowFigures, PackedDelays, RunFigures, StreamFigures};
 
 /// One figure of a [`Delivery`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,9 +71,7 @@ impl Delivery {
     }
 
     fn of(runs: Vec<Traffic>) -> Delivery {
-        let (packets, frames): (Vec<_>, Vec<_>) = (runs.iter())
-            .map(|run| (run.packets.clone(), run.frames.clone()))
-            .unzip();
+        let p99 = |delays: fn(&Traffic) -> &RunDelays| percentile(runs.iter().map(delays), 0.99);
         let quotient = |terms: fn(&Traffic) -> (f64, f64)| {
             let terms = runs.iter().map(|run| (run.packets.seed, terms(run)));
             Measured::quotient(terms.map(|(seed, (part, whole))| (seed, part, whole)))
@@ -86,8 +84,8 @@ impl Delivery {
                 let totals_ms = run.packets.parts.iter().map(DelayDistribution::total_ms);
                 (totals_ms.sum(), run.packets.delivered())
             }),
-            Quantity::DelayP99 => percentile(&packets, 0.99),
-            Quantity::FrameDelayP99 => percentile(&frames, 0.99),
+            Quantity::DelayP99 => p99(|run| &run.packets),
+            Quantity::FrameDelayP99 => p99(|run| &run.frames),
             Quantity::Loss => quotient(|run| {
                 let dropped = run.packets.dropped as f64;
                 (dropped, dropped + run.packets.delivered())
@@ -186,30 +184,29 @@ struct Traffic {
 impl Traffic {
     fn of_streams(run: &RunFigures, streams: &[&StreamFigures], stations: usize) -> Traffic {
         let sum = |count: fn(&StreamCounts) -> u64| {
-            let counts = streams.iter().map(|stream| count(&stream.account.counts));
+            let counts = streams.iter().map(|stream| count(&stream.counts));
             counts.fold(0, u64::saturating_add)
         };
         let mbps_each = |bytes: u64| {
             bytes as f64 * 8e3 / run.info.window.duration_ns() as f64 / stations as f64
         };
         let all = |has: fn(&StreamInfo) -> bool| streams.iter().all(|stream| has(&stream.info));
-        let distributions = |bins: fn(&StreamFigures) -> &[(u64, u64)]| {
-            let each = streams.iter().map(|stream| bins(stream).iter().copied());
-            each.map(DelayDistribution::of).collect()
+        let distributions = |packed: fn(&StreamFigures) -> &PackedDelays| {
+            Vec::from_iter(streams.iter().map(|stream| packed(stream).unpacked()))
         };
         Traffic {
             offered_mbps: all(|it| it.has_load).then(|| mbps_each(sum(|it| it.offered_bytes))),
             throughput_mbps: mbps_each(sum(|it| it.delivered_bytes)),
             packets: RunDelays {
                 seed: run.info.seed,
-                parts: distributions(|stream| &stream.account.packet_delays),
+                parts: distributions(|stream| &stream.packet_delays),
                 offered: sum(|it| it.offered),
                 dropped: sum(|it| it.dropped),
                 bursts: all(|it| it.has_frames).then(|| sum(|it| it.frames)),
             },
             frames: RunDelays {
                 seed: run.info.seed,
-                parts: distributions(|stream| &stream.account.frame_delays),
+                parts: distributions(|stream| &stream.frame_delays),
                 // The last frame may be under way as the window ends, through no fault.
                 offered: sum(|it| it.frames.saturating_sub((it.dropped == 0).into())),
                 ..RunDelays::default()

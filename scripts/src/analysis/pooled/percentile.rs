@@ -54,7 +54,7 @@ impl RunDelays {
         for flow in flows {
             let parts = flow.delays_by_link.iter();
             let parts = parts.filter(|(own, _)| link.is_none_or(|link| link == *own));
-            run.parts.extend(parts.map(|(_, part)| part.clone()));
+            run.parts.extend(parts.map(|(_, part)| part.unpacked()));
             if link.is_none() {
                 run.offered = run.offered.saturating_add(flow.offered);
                 run.dropped = run.dropped.saturating_add(flow.dropped);
@@ -74,12 +74,16 @@ impl RunDelays {
 }
 
 /// The delay in milliseconds that `share` of the packets of all `runs` do not exceed.
-pub(crate) fn percentile(runs: &[RunDelays], share: f64) -> Option<Measured> {
-    let pool = Pool::of(runs)?;
+pub(crate) fn percentile<'a>(
+    runs: impl IntoIterator<Item = &'a RunDelays>,
+    share: f64,
+) -> Option<Measured> {
+    let runs = Vec::from_iter(runs);
+    let pool = Pool::of(&runs)?;
     let delay_ns = pool.quantile_ns(share);
     let mut measured = pool.with_interval(delay_ns, share);
 
-    let sum = |count: fn(&RunDelays) -> f64| runs.iter().map(count).sum::<f64>();
+    let sum = |count: fn(&RunDelays) -> f64| runs.iter().copied().map(count).sum::<f64>();
     let samples = sum(|run| run.bursts.map_or(run.delivered(), |bursts| bursts as f64));
     let missing = (sum(|it| it.offered as f64) - pool.packets).max(sum(|it| it.dropped as f64));
     let share_of_delivered = share * (pool.packets + missing) / pool.packets;
@@ -99,11 +103,11 @@ struct Pool<'a> {
     longest_ns: u64,
 }
 
-impl Pool<'_> {
-    fn of(runs: &[RunDelays]) -> Option<Pool<'_>> {
+impl<'a> Pool<'a> {
+    fn of(runs: &[&'a RunDelays]) -> Option<Pool<'a>> {
         let parts = runs.iter().flat_map(|run| &run.parts);
         let longest_ns = parts.filter_map(DelayDistribution::longest_ns).max()?;
-        let runs = runs.iter().map(|run| (run, run.delivered()));
+        let runs = runs.iter().map(|&run| (run, run.delivered()));
         let runs: Vec<_> = runs.filter(|run| run.1 > 0.0).collect();
         Some(Pool {
             packets: runs.iter().map(|run| run.1).sum(),

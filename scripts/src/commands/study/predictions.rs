@@ -67,6 +67,11 @@ fn beyond_a_cell(network: &NetworkSpec) -> Option<&'static str> {
 /// Each warning, and each reason for a missing prediction, once. One that is not about all of
 /// `networks` names its points.
 pub(super) fn notes(answers: &[Answers], networks: &[NetworkSpec]) -> Vec<String> {
+    let is_quiet =
+        |answer: &Result<Prediction, _>| answer.as_ref().is_ok_and(|it| it.warnings.is_empty());
+    if answers.iter().flatten().all(is_quiet) {
+        return Vec::new();
+    }
     let mut notes: Vec<(String, Vec<String>)> = Vec::new();
     let mut everywhere = point_names(&Vec::from_iter(networks));
     for (answers, name) in answers.iter().zip(&everywhere) {

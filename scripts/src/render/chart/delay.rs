@@ -9,7 +9,7 @@ use super::drawn_row::DrawnRow;
 use super::plan::Plan;
 use super::sample::{DIRECTION, FLOW, GROUP, Part, Sample, split};
 use super::{Request, words};
-use crate::analysis::{DelayDistribution, RunFigures, StreamFigures};
+use crate::analysis::{DelayDistribution, RunFigures};
 use crate::render::figure::{Axis, Datum, Figure, Panel, Scale, Series, Shape};
 use crate::results::{FlowClass, Labelled, pooled_delays};
 
@@ -61,12 +61,12 @@ fn of_streams(shown: &DrawnRow, runs: &[RunFigures], unit: Unit) -> Vec<Sample<D
             .flat_map(|run| &run.streams)
             .filter(|it| name(&it.info) == name(info));
         let (bins, offered): (Vec<_>, Vec<u64>) = alike
-            .map(|StreamFigures { account, .. }| match unit {
-                Unit::Packets => (&account.packet_delays, account.counts.offered),
-                Unit::Frames => (&account.frame_delays, account.counts.frames),
+            .map(|stream| match unit {
+                Unit::Packets => (stream.packet_delays.bins(), stream.counts.offered),
+                Unit::Frames => (stream.frame_delays.bins(), stream.counts.frames),
             })
             .unzip();
-        let delivered = DelayDistribution::of(bins.into_iter().flatten().copied());
+        let delivered = DelayDistribution::of(bins.into_iter().flatten());
         let delays = Delays {
             unit,
             has_load: info.has_load,

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::{Map, Value};
 
+pub(super) use crate::keys::points::is_policy_key;
 use crate::results::Source;
 
 pub(super) const SOURCE: &str = "source";
@@ -78,10 +79,6 @@ pub(super) fn varying_keys<T>(samples: &[&Sample<T>]) -> Vec<String> {
     varying.retain(|key| values(samples, key).len() > 1);
     varying.sort_by_key(|key| !is_policy_key(key));
     varying
-}
-
-pub(super) fn is_policy_key(key: &str) -> bool {
-    key == "policy" || key == "ap_policy" || key.ends_with(".policy")
 }
 
 /// Whether `key` tells apart the flows, links or columns of one point, rather than points.

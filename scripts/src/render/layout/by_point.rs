@@ -29,10 +29,7 @@ fn flow_columns(lineup: &Lineup, flows: &[FlowClass]) -> Vec<Column> {
 }
 
 fn class_of(subject: Option<Subject>) -> Option<FlowClass> {
-    match subject? {
-        Subject::Class(flow) => Some(flow),
-        Subject::Group(_) => None,
-    }
+    subject?.class()
 }
 
 fn throughputs(lineup: &Lineup) -> Table {

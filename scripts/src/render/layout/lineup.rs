@@ -1,5 +1,7 @@
 //! The lines of a table of points: which row each shows, in what order, and under which keys.
 
+use std::collections::{HashMap, HashSet};
+
 use super::wording::{self, BASELINE};
 use crate::render::{Cell, Column, Table};
 use crate::results::{Grid, Row, Standing, Subject, standings};
@@ -51,14 +53,18 @@ impl<'a> Line<'a> {
 impl<'a> Lineup<'a> {
     pub fn of(grid: &Grid<'a>) -> Lineup<'a> {
         let standings = standings(&Vec::from_iter(grid.rows()));
-        let is_listed = |one: &&Standing| one.is_baseline && is_anyones(one.row, &standings);
-        let baselines: Vec<&Standing> = standings.iter().filter(is_listed).collect();
-        let find = |row: &Row| baselines.iter().find(|it| std::ptr::eq(it.row, row));
-        let mut groups: Vec<Vec<&Standing>> = Vec::new();
+        let used = standings.iter().filter_map(|one| one.baseline);
+        let used: HashSet<*const Row> = used.map(std::ptr::from_ref).collect();
+        let by_row = standings.iter().map(|it| (std::ptr::from_ref(it.row), it));
+        let baselines: HashMap<_, _> = by_row.filter(|(row, _)| used.contains(row)).collect();
+        let find = |row: &Row| baselines.get(&std::ptr::from_ref(row));
+        let (mut groups, mut places) = (Vec::<Vec<&Standing>>::new(), HashMap::new());
         for one in standings.iter().filter(|one| find(one.row).is_none()) {
-            match groups.iter_mut().rfind(|it| share_a_line(it[0], one)) {
-                Some(members) => members.push(one),
-                None => groups.push(vec![one]),
+            // Different mixes of NSTR and STR stations may share a baseline, but not its line.
+            let shared = (one.baseline).map(|it| (it.point.identity(), one.row.point.value("mld")));
+            match shared.map(|shared| *places.entry(shared).or_insert(groups.len())) {
+                Some(place) if place < groups.len() => groups[place].push(one),
+                _ => groups.push(vec![one]),
             }
         }
         let mut lines: Vec<Line> = Vec::new();
@@ -140,18 +146,6 @@ impl<'a> Lineup<'a> {
             table.note("The baseline is the same scenario with its NSTR stations made STR.");
         }
     }
-}
-
-fn is_anyones(baseline: &Row, standings: &[Standing]) -> bool {
-    let mut baselines = standings.iter().filter_map(|one| one.baseline);
-    baselines.any(|row| std::ptr::eq(row, baseline))
-}
-
-/// Different mixes of NSTR and STR stations may share a baseline, but not its line.
-fn share_a_line(one: &Standing, other: &Standing) -> bool {
-    let baselines = one.baseline.zip(other.baseline);
-    one.row.point.value("mld") == other.row.point.value("mld")
-        && baselines.is_some_and(|(first, second)| first.point == second.point)
 }
 
 /// The keys that vary, but for those that only repeat what a named group's keys say.

@@ -15,16 +15,26 @@ const MOST_WAITING_FLOATS: usize = 4;
 
 pub(super) fn render(table: &Table) -> String {
     let set = Typeset::of(table);
-    let [for_paper, for_article] = [PAPER_WIDTH_PT, ARTICLE_WIDTH_PT]
+    let [for_paper, mut for_article] = [PAPER_WIDTH_PT, ARTICLE_WIDTH_PT]
         .map(|width_pt| parts(&set, count_labels(table), width_pt));
     let mut text = "% Needs \\usepackage{booktabs}.\n".to_owned();
+    let if_paper = format!("\\ifdim\\textwidth>{PAPER_WIDTH_PT}pt");
+    let columns = |parts: &[Part]| Vec::from_iter(parts.iter().map(|it| it.columns.clone()));
+    if columns(&for_paper) == columns(&for_article) {
+        for (part, on_paper) in for_article.iter_mut().zip(&for_paper) {
+            if part.commands != on_paper.commands {
+                let [roomy, tight] = [&on_paper.commands, &part.commands].map(|it| it.trim_end());
+                part.commands = format!("{if_paper} {roomy}\\else{tight}\\fi\n");
+            }
+        }
+    }
     if for_paper.len() == for_article.len() {
         return text + &floats(table, &set, &for_article);
     }
     text +=
         "% LaTeX takes the first version on a page as wide as IEEEtran's, and else the second.\n";
     text + &format!(
-        "\\ifdim\\textwidth>{PAPER_WIDTH_PT}pt\n{}\\else\n{}\\fi\n",
+        "{if_paper}\n{}\\else\n{}\\fi\n",
         floats(table, &set, &for_paper),
         floats(table, &set, &for_article),
     )
@@ -73,7 +83,7 @@ fn float(
         let caption = escape::latex(&set.caption.join(" "));
         text += &format!("\\caption{{{caption}{continued}}}\n\\smallskip\n");
     }
-    text += part.style.commands;
+    text += &part.commands;
     text += &format!("\\begin{{tabular}}{{@{{}}{specification}@{{}}}}\n\\toprule\n");
     text += &headings(&columns, |column| &column.title);
     if set.has_subtitles() {

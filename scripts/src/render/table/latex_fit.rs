@@ -10,8 +10,8 @@ pub(super) const PAPER_WIDTH_PT: f64 = 500.0;
 pub(super) const ARTICLE_WIDTH_PT: f64 = 345.0;
 
 /// A font size and column gap.
-pub(super) struct Style {
-    pub commands: &'static str,
+struct Style {
+    commands: &'static str,
     /// Two digits of Computer Modern, whose small sizes are wider than their names say.
     em_pt: f64,
     gap_pt: f64,
@@ -30,7 +30,8 @@ const STYLES: [Style; 5] = [
 /// Columns that are set as one table.
 pub(super) struct Part {
     pub columns: Vec<usize>,
-    pub style: &'static Style,
+    /// What sets its font and gaps.
+    pub commands: String,
     /// Whether it needs both columns of a two-column page.
     pub is_wide: bool,
 }
@@ -61,7 +62,10 @@ pub(super) fn parts(set: &Typeset, labels: usize, page_pt: f64) -> Vec<Part> {
         let in_column = style_for(&columns, COLUMN_WIDTH_PT);
         let style = in_column.or_else(|| style_for(&columns, page_pt));
         Part {
-            style: style.unwrap_or(&STYLES[STYLES.len() - 1]),
+            commands: style
+                .unwrap_or(&STYLES[STYLES.len() - 1])
+                .commands
+                .to_owned(),
             is_wide: in_column.is_none(),
             columns,
         }
