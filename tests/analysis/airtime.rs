@@ -52,7 +52,8 @@ fn every_instant_of_a_link_counts_once() {
         lost(data(AP, MLD, 1, 10_000, 12_000)),
     ]);
     let on_first = [
-        ("Multi-link data", 3.0 + 8.0 + 2.0),
+        ("Multi-link down", 8.0 + 2.0),
+        ("Multi-link up", 3.0),
         ("Legacy data", 5.0 + 4.0 + 1.0),
         ("Padding", 2.0),
         ("Control", 0.4),

@@ -136,11 +136,20 @@ impl Drop for Browser {
 #[test]
 fn reports_open_without_errors_or_clipped_text_on_a_desktop_and_a_phone() {
     let mut browser = Browser::start();
+    let flats = (0..8).map(|at| format!(
+        "[[bss]]\nname = 'flat number {at}'\nposition = [{at}0, 0]\n[[stations]]\nname = 'tv {at}'\nbss = 'flat number {at}'\n"
+    ));
+    let row_of_flats = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
+    std::fs::write(&row_of_flats, String::from_iter(flats)).unwrap();
     let long_names = "--set 'stations.Wide WWW name of a group <&> that goes on and on.name=Wide WWW name of a group <&> that goes on and on'";
     for command in [
         XR_SWEEP,
         &format!(
             "simulate --duration 0.1 --runs 2 --sld 1 --load 5 --policy wait,async,adaptive,single-link,pifs,pifs-compensated,primary --baseline --per-device {long_names}"
+        ),
+        &format!(
+            "simulate {} --duration 0.02 --runs 1",
+            row_of_flats.path().display()
         ),
         "reproduce --duration 0.02 --runs 2",
     ] {

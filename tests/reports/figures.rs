@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use nstr::report::{Estimate, Point, Row, Source};
 
 use crate::samples::{kept, parse, read, row, saved, scenario, texts};
+use crate::support::{self, nstr, number};
 use crate::svg::{
     assert_near, corners, groups, heights, lengths, series, tooltip, value_at, words_of,
 };
@@ -127,7 +128,8 @@ fn the_airtime_shows_what_sets_the_policies_apart() {
     let folder = kept("simulate --duration 0.3 --runs 1 --sld 1 --policy wait,async --baseline");
     let html = read(folder.path(), "report.html");
     assert!(html.contains("<h2>Where the airtime went</h2>") && !html.contains("<h2>Delay</h2>"));
-    let [links, stations] = ["airtime.svg", "nstr-time.svg"].map(|name| read(folder.path(), name));
+    let [links, stations] =
+        ["report-airtime.svg", "report-nstr-time.svg"].map(|name| read(folder.path(), name));
     let (links, stations) = (parse(&links), parse(&stations));
     assert_eq!(
         words_of(links.root(), "y-tick")[..3],
@@ -141,7 +143,7 @@ fn the_airtime_shows_what_sets_the_policies_apart() {
         let [first, second] = [0, 1].map(|link| lengths(groups(links.root(), "panel")[link], name));
         Vec::from_iter(first.iter().zip(second).map(|(a, b)| a + b))
     };
-    let (multi_link, legacy) = (both_links("Multi-link data"), both_links("Legacy data"));
+    let [down, up, legacy] = ["Multi-link down", "Multi-link up", "Legacy data"].map(both_links);
     for (index, row) in rows.iter().enumerate() {
         let mbps = |class| {
             ["ul", "dl"]
@@ -150,9 +152,48 @@ fn the_airtime_shows_what_sets_the_policies_apart() {
                 .sum::<f64>()
         };
         let delivered = 2.0 * (mbps("mld") + mbps("str"));
-        let share = multi_link[index] / (multi_link[index] + legacy[index]);
+        let share = 1.0 - legacy[index] / (down[index] + up[index] + legacy[index]);
         assert_near(&[share], &[delivered / (delivered + mbps("sld"))], 0.02);
     }
+    let gained = (down[1] - down[2]) / 2.0;
+    let sentence = html
+        .split("<p>async against STR baseline, in points of airtime: ")
+        .nth(1)
+        .unwrap();
+    let told = sentence
+        .split("multi-link down ")
+        .nth(1)
+        .unwrap()
+        .split([',', '<'])
+        .next()
+        .unwrap();
+    assert_near(
+        &[told
+            .trim_end_matches('.')
+            .replace('−', "-")
+            .parse()
+            .unwrap()],
+        &[gained],
+        0.07,
+    );
+    let passed = html
+        .split("rather than send: wait ")
+        .nth(1)
+        .unwrap()
+        .split('%')
+        .next()
+        .unwrap();
+    let classes = support::rows(nstr("analyze --per-class").arg(folder.path()));
+    let own = classes
+        .iter()
+        .find(|row| row["policy"] == "wait" && row["class"] == "mld")
+        .unwrap();
+    let [redraws, attempts] = ["redraws", "attempts"].map(|column| number(own, column));
+    assert_near(
+        &[passed.parse().unwrap()],
+        &[100.0 * redraws / (redraws + attempts)],
+        0.5,
+    );
     let first = groups(stations.root(), "panel")[0];
     let deaf = lengths(first, "Deaf");
     assert!(deaf[1] > 5.0 * deaf[0], "{deaf:?}");

@@ -19,7 +19,12 @@ fn the_report_stands_alone_and_its_command_remakes_it() {
     let refers_out =
         |node: roxmltree::Node| node.has_attribute("src") || node.has_attribute("href");
     assert!(!document.descendants().any(refers_out) && !html.contains("url("));
-    for figure in ["throughput", "airtime", "nstr-time", "map"] {
+    for figure in [
+        "throughput",
+        "report-airtime",
+        "report-nstr-time",
+        "report-map",
+    ] {
         assert!(html.contains(&read(folder.path(), &format!("the out/{figure}.svg"))));
     }
     let cells = texts(&document, "td");

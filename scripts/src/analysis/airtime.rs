@@ -11,8 +11,10 @@ use crate::trace::Roster;
 /// What the air is used for. Where PPDUs overlap, the instant counts once, for the first of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum AirUse {
-    /// Decoded data from or to an NSTR, STR or EMLSR station.
-    MultiLinkData,
+    /// Decoded data to an NSTR, STR or EMLSR station.
+    MultiLinkDown,
+    /// The same from one.
+    MultiLinkUp,
     /// Any other data.
     LegacyData,
     Padding,
@@ -25,6 +27,8 @@ pub(crate) enum AirUse {
     /// Backoff, interframe spaces and empty queues.
     Idle,
 }
+
+const AIR_USES: usize = AirUse::Idle as usize + 1;
 
 /// What one link of an NSTR station's pair does, if not just listening. The first that applies counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +43,7 @@ pub(crate) enum PairUse {
 pub(crate) struct LinkAirtime {
     pub link: u8,
     /// By [`AirUse`]; they add up to 1. A link on several channels has their mean.
-    pub air: [f64; 7],
+    pub air: [f64; AIR_USES],
     /// By [`PairUse`], as a mean over the NSTR stations whose pair has the link.
     pub pairs: Option<[f64; 3]>,
 }
@@ -57,9 +61,8 @@ impl Airing {
     fn of(ppdu: &Ppdu, window: Window) -> Airing {
         let is_multi_link = |it| matches!(it, Device::Mld(_) | Device::Str(_) | Device::Emlsr(_));
         let decoded = match ppdu.frame {
-            Frame::Data if is_multi_link(ppdu.sender) || is_multi_link(ppdu.receiver) => {
-                AirUse::MultiLinkData
-            }
+            Frame::Data if is_multi_link(ppdu.sender) => AirUse::MultiLinkUp,
+            Frame::Data if is_multi_link(ppdu.receiver) => AirUse::MultiLinkDown,
             Frame::Data => AirUse::LegacyData,
             _ => AirUse::Control,
         };
@@ -95,9 +98,6 @@ impl Airing {
     }
 }
 
-/// Nanoseconds by link and [`AirUse`].
-type AirTotals = BTreeMap<u8, [u64; 7]>;
-
 #[derive(Default)]
 struct Channel {
     now_ns: u64,
@@ -105,9 +105,8 @@ struct Channel {
 }
 
 impl Channel {
-    fn advance_to(&mut self, until_ns: u64, window: Window, totals: &mut AirTotals) {
-        let mut add =
-            |link, usage: AirUse, ns| totals.entry(link).or_default()[usage as usize] += ns;
+    fn advance_to(&mut self, until_ns: u64, window: Window, totals: &mut [[u64; AIR_USES]]) {
+        let mut add = |link: u8, usage: AirUse, ns| totals[usize::from(link)][usage as usize] += ns;
         while self.now_ns < until_ns {
             let (mut next_ns, mut leader) = (until_ns, None);
             for (index, airing) in self.airings.iter().enumerate() {
@@ -182,7 +181,8 @@ pub(super) struct AirtimeBudget<'a> {
     channels: BTreeMap<u32, Channel>,
     /// The channels of those links that have left their first.
     moved: BTreeMap<(Device, u8), u32>,
-    totals: AirTotals,
+    /// Nanoseconds by link and [`AirUse`].
+    totals: Vec<[u64; AIR_USES]>,
     /// By the roster's index.
     pairs: Vec<Option<Pair>>,
 }
@@ -202,7 +202,7 @@ impl<'a> AirtimeBudget<'a> {
             window,
             channels: BTreeMap::new(),
             moved: BTreeMap::new(),
-            totals: AirTotals::new(),
+            totals: vec![[0; AIR_USES]; 1 << u8::BITS],
             pairs: pairs.collect(),
         }
     }
@@ -229,7 +229,7 @@ impl<'a> AirtimeBudget<'a> {
         let window_ns = self.window.duration_ns().max(1) as f64;
         let of_link = |channels: &[(u8, u32)]| {
             let link = channels[0].0;
-            let totals = self.totals.get(&link).copied().unwrap_or_default();
+            let totals = self.totals[usize::from(link)];
             let mut air = totals.map(|ns| ns as f64 / window_ns / channels.len() as f64);
             air[AirUse::Idle as usize] = (1.0 - air.iter().sum::<f64>()).max(0.0);
             let sides = (self.pairs.iter().flatten()).flat_map(|it| it.links.iter().zip(&it.sides));

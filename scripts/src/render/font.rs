@@ -18,7 +18,12 @@ pub(super) fn advance_em(glyph: GlyphId) -> f64 {
     f64::from(FACE.glyph_hor_advance(glyph).unwrap_or(0)) / f64::from(FACE.units_per_em())
 }
 
-/// The room that `words` need at `size`, also in a browser's or a paper's font.
+/// The room that `words` need in a browser. The widest font that it may choose is ours, not condensed.
+pub(super) fn width_on_screen(words: &str, size: f64) -> f64 {
+    width(words, size) / 0.9
+}
+
+/// The room that `words` need at `size`, also in a paper's font.
 pub(super) fn width(words: &str, size: f64) -> f64 {
     let ems = |character: char| match FACE.glyph_index(character) {
         // Those of Helvetica and Times are wider than ours.

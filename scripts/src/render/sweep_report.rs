@@ -4,17 +4,13 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::chart::overview::{self, Runs};
+use super::chart::overview::{Figures, Overview};
 use super::chart::{Budget, Unit};
 use super::document::{self, Document, Section};
-use super::figure::Figure;
 use super::{Table, layout, store};
 use crate::results::{Labelled, Row};
 
-/// A sweep over many keys could otherwise fill the folder with figures that nobody will read.
-const MOST_THROUGHPUT_FIGURES: usize = 48;
-const MOST_OTHER_FIGURES: usize = 12;
-
+/// The other figures' files start with `report-`, to leave the plain names to `nstr plot`.
 const THROUGHPUT: &str = "throughput";
 /// The files of the figures of delay, each with its column.
 const UNDER_LOAD: [(&str, &str); 5] = [
@@ -35,10 +31,10 @@ const MAP: &str = "map";
 const ON_AIRTIME: &str = "Each instant of a link counts once. Data is what the addressee decoded. \
     What it did not is a collision if another PPDU overlapped it, and else another loss, as when \
     an NSTR station is sent to while it is deaf. Idle includes backoff and interframe spaces.";
-const ON_SHARING: &str = "Under saturation, a policy wins by turning padding, losses or legacy \
-    stations' data into multi-link data. An NSTR policy can beat STR in the same way: by sending \
-    on a link whose own backoff has not ended, or by keeping stations out of contention so that \
-    fewer collide. Under an offered load, the idle share is the headroom that keeps queues short.";
+const ON_SHARING: &str = "A flow gains what others, padding, losses and idle time give up. \
+    So NSTR can beat STR in one direction or against legacy stations: stations that wait or are deaf \
+    contend less, which leaves more to their AP and makes fewer collisions, and some policies take \
+    a link whose own backoff has not ended. Under an offered load, idle time keeps queues short.";
 const ON_NSTR_TIME: &str = "What each link of an NSTR station's pair did, as a mean over those \
     stations. It is deaf while only the other link sends, and holding while its counter waits at \
     zero for the other's. An STR station would have used both for contending.";
@@ -72,50 +68,47 @@ pub(crate) fn save_report_of_runs(
     detail: Vec<Table>,
     notes: &[String],
 ) -> Result<()> {
+    let simulated: Vec<Row> = points.iter().map(Labelled::row).collect();
+    let runs = Overview::of(&simulated, points);
+    let mut delay = Section::of_figures("Delay");
+    let under_load = runs.under_load(UNDER_LOAD.map(|(_, column)| column));
+    for ((stem, _), figures) in UNDER_LOAD.into_iter().zip(under_load) {
+        add(&mut delay, stem, figures);
+    }
+    for (stem, unit) in TAILS {
+        add(&mut delay, stem, runs.delay_tails(unit));
+    }
     let mut results = Section {
         paragraphs: notes.to_vec(),
         tables: layout::tables(rows),
         ..Section::headed("Results")
     };
-    add(&mut results, THROUGHPUT, overview::throughput(rows));
-    let simulated: Vec<Row> = points.iter().map(Labelled::row).collect();
-    let runs = Runs {
-        points,
-        rows: &simulated,
+    // Under load, policies differ in delay and hardly in throughput, which then comes second.
+    let mut throughput = Section::of_figures("Throughput");
+    let place = if delay.figures.is_empty() {
+        &mut results
+    } else {
+        &mut throughput
     };
-    let mut delay = Section::headed("Delay");
-    for (stem, column) in UNDER_LOAD {
-        add(&mut delay, stem, runs.under_load(column));
-    }
-    for (stem, unit) in TAILS {
-        add(&mut delay, stem, runs.delay_tails(unit));
-    }
-    let mut network = Section::headed("The network");
-    add(&mut network, MAP, Vec::from_iter(runs.map()));
-    let of_runs = [
-        delay,
-        budget(&runs, Budget::Links),
-        budget(&runs, Budget::NstrStations),
-        network,
-    ];
+    add(place, THROUGHPUT, Overview::of(rows, &[]).throughput());
+    let mut network = Section::of_figures("The network");
+    add(&mut network, MAP, runs.map());
+    let [links, stations] = [Budget::Links, Budget::NstrStations].map(|it| budget(&runs, it));
+    let figures = [delay, throughput, links, stations, network].into_iter();
+    let figures = figures.filter(|section| !section.figures.is_empty());
     let detail = (!detail.is_empty()).then(|| Section {
         tables: detail,
         ..Section::headed("In detail")
     });
-    let of_runs = of_runs.into_iter().filter(|it| !it.figures.is_empty());
-    let of_runs = of_runs.map(|section| Section {
-        is_only_for_page: true,
-        ..section
-    });
     let document = Document {
         title: "nstr report",
         rows,
-        sections: [results].into_iter().chain(of_runs).chain(detail).collect(),
+        sections: [results].into_iter().chain(figures).chain(detail).collect(),
     };
     store::save(folder, &document.files())
 }
 
-fn budget(runs: &Runs, budget: Budget) -> Section {
+fn budget(runs: &Overview, budget: Budget) -> Section {
     let (heading, stem, paragraphs) = match budget {
         Budget::Links => (
             "Where the airtime went",
@@ -124,35 +117,33 @@ fn budget(runs: &Runs, budget: Budget) -> Section {
         ),
         Budget::NstrStations => ("Deaf and holding", NSTR_TIME, &[ON_NSTR_TIME][..]),
     };
-    let (figures, table) = runs.airtime(budget);
+    let (figures, table, differences) = runs.airtime(budget);
+    let paragraphs = paragraphs.iter().map(|&words| words.to_owned());
     let mut section = Section {
-        paragraphs: paragraphs.iter().map(|&words| words.to_owned()).collect(),
-        numbers: table,
-        ..Section::headed(heading)
+        paragraphs: paragraphs.chain(differences).collect(),
+        numbers: Some(table),
+        ..Section::of_figures(heading)
     };
     add(&mut section, stem, figures);
     section
 }
 
 fn file_name(stem: &str, number: usize) -> String {
+    let start = if stem == THROUGHPUT { "" } else { "report-" };
     match number {
-        1 => format!("{stem}.svg"),
-        _ => format!("{stem}-{number}.svg"),
+        1 => format!("{start}{stem}.svg"),
+        _ => format!("{start}{stem}-{number}.svg"),
     }
 }
 
-fn add(section: &mut Section, stem: &str, figures: Vec<Figure>) {
-    let most = match stem {
-        THROUGHPUT => MOST_THROUGHPUT_FIGURES,
-        _ => MOST_OTHER_FIGURES,
-    };
-    if figures.len() > most {
+fn add(section: &mut Section, stem: &str, Figures { drawn, needed }: Figures) {
+    if needed > drawn.len() {
         section.paragraphs.push(format!(
-            "This sweep needs {} figures of {stem}, of which the first {most} are drawn. \
+            "This sweep needs {needed} figures of {stem}, of which the first {} are drawn. \
              The tables are complete, and nstr plot draws any other.",
-            figures.len()
+            drawn.len()
         ));
     }
-    let names = (1..=most).map(|number| file_name(stem, number));
-    section.figures.extend(names.zip(figures));
+    let names = (1..).map(|number| file_name(stem, number));
+    section.figures.extend(names.zip(drawn));
 }

@@ -125,30 +125,4 @@ impl<'a> Grid<'a> {
         let first = values.next()?;
         values.all(|value| value == first).then_some(first)
     }
-
-    /// The points with NSTR stations and, for each, its STR baseline, if the sweep is just those.
-    pub fn against_baselines(&self) -> Option<(Grid<'a>, Vec<&Site<'a>>)> {
-        let subjects = self.filtered(|site, _| site.point.has_nstr());
-        let others: Vec<&Site> = self
-            .sites
-            .iter()
-            .filter(|site| !site.point.has_nstr())
-            .collect();
-        let identity = |point: &Point| {
-            let baseline = point.network.as_ref()?.str_baseline();
-            Some(Point::of_network(&baseline).identity())
-        };
-        let mut by_identity = HashMap::new();
-        for &site in &others {
-            by_identity.insert(identity(&site.point)?, (site, false));
-        }
-        let mut baselines = Vec::new();
-        for subject in &subjects.sites {
-            let (site, used) = by_identity.get_mut(&identity(&subject.point)?)?;
-            *used = true;
-            baselines.push(*site);
-        }
-        let used = by_identity.values().filter(|(_, used)| *used).count();
-        (used > 0 && used == others.len()).then_some((subjects, baselines))
-    }
 }

@@ -2,8 +2,8 @@
 
 use super::drawn_row::DrawnRow;
 use super::plan::Plan;
-use super::sample::{LINK, Part, Sample, split};
-use super::{Request, words};
+use super::sample::{LINK, Part, Places, Sample, is_policy_key, split};
+use super::{Budget, Request, words};
 use crate::analysis::{AirUse, LinkAirtime, PairUse};
 use crate::render::figure::{Axis, Datum, Figure, Hatch, Panel, Series, Shape, Style};
 use crate::render::{Cell, Column, Table};
@@ -13,10 +13,11 @@ use crate::results::{Estimate, Labelled};
 type Use = (usize, &'static str, u32, Option<Hatch>);
 
 #[rustfmt::skip]
-const AIR: [Use; 7] = [
-    (AirUse::MultiLinkData as usize, "Multi-link data", 0x0072B2, None),
-    (AirUse::LegacyData as usize, "Legacy data", 0xBFE0F5, None),
-    (AirUse::Padding as usize, "Padding", 0xE69F00, None),
+const AIR: [Use; 8] = [
+    (AirUse::MultiLinkDown as usize, "Multi-link down", 0x08589E, None),
+    (AirUse::MultiLinkUp as usize, "Multi-link up", 0x4A9BD4, None),
+    (AirUse::LegacyData as usize, "Legacy data", 0xCDE6F5, None),
+    (AirUse::Padding as usize, "Padding", 0xF2B01E, None),
     (AirUse::Control as usize, "Control", 0x000000, None),
     (AirUse::Collision as usize, "Collisions", 0xF08A70, Some(Hatch::Rising)),
     (AirUse::OtherLoss as usize, "Other losses", 0xF9E3EF, Some(Hatch::Falling)),
@@ -29,13 +30,6 @@ const PAIR: [Use; 3] = [
     (PairUse::Deaf as usize, "Deaf", 0xE6E6E6, Some(Hatch::Rising)),
     (PairUse::Holding as usize, "Holding", 0x5CCBA5, None),
 ];
-
-/// Whose time is divided.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Budget {
-    Links,
-    NstrStations,
-}
 
 impl Budget {
     fn uses(self) -> &'static [Use] {
@@ -106,6 +100,7 @@ pub(super) fn figure(
     budget: Budget,
 ) -> Figure {
     let bars = bars(samples, &plan.series);
+    let rows = Places::in_parts(&bars);
     let names = bars.iter().map(|bar| bar_name(bar, &plan.series)).collect();
     let y = Axis::of_names(request.y_axis.label.as_deref().unwrap_or_default(), names);
     let sum = |percentages: &[Estimate]| percentages.iter().map(|it| it.mean).sum::<f64>();
@@ -124,9 +119,7 @@ pub(super) fn figure(
             .enumerate()
             .map(|(rank, &(_, name, colour, hatch))| {
                 let block = |sample: &&Sample<Percentages>| {
-                    let row = bars
-                        .iter()
-                        .position(|bar| bar.iter().any(|it| std::ptr::eq(*it, *sample)))?;
+                    let row = rows.of(sample)?;
                     let (from, length) = (sum(&sample.value[..rank]), sample.value[rank].mean);
                     (length > 0.0).then_some(Datum {
                         x: length,
@@ -174,4 +167,92 @@ pub(super) fn table(samples: &[&Sample<Percentages>], keys: &[String], budget: B
         }
     }
     table
+}
+
+/// The bars of the last group, and its setting in brackets if there are others.
+fn last_group<'s>(
+    samples: &[&'s Sample<Percentages>],
+    keys: &[String],
+) -> (Vec<Part<'s, Percentages>>, String) {
+    let others = &keys[usize::from(keys.first().is_some_and(|key| is_policy_key(key)))..];
+    let Some(group) = split(samples, others).pop() else {
+        return Default::default();
+    };
+    let setting = Some(words::describe(&group, others)).filter(|it| !it.is_empty());
+    (
+        split(&group, keys),
+        setting.map_or(String::new(), |it| format!(" ({it})")),
+    )
+}
+
+fn policy_of(bar: &[&Sample<Percentages>], keys: &[String]) -> String {
+    let key = keys.first().filter(|key| is_policy_key(key));
+    bar_name(bar, &Vec::from_iter(key.cloned()))
+}
+
+/// How each policy of the last group differs from its baseline, or else from the first, in words.
+pub(super) fn differences(samples: &[&Sample<Percentages>], keys: &[String]) -> Vec<String> {
+    let (mut bars, at) = last_group(samples, keys);
+    if bars.len() < 2 {
+        return Vec::new();
+    }
+    let reference = bars.remove(bars.iter().position(|bar| bar[0].is_baseline).unwrap_or(0));
+    let sentence = |bar: &Part<Percentages>| {
+        let [own, other] = [bar, &reference].map(|bar| policy_of(bar, keys));
+        match shifts(bar, &reference).join(", ") {
+            none if none.is_empty() => format!("{own} against {other}{at}: no clear difference."),
+            shifts => format!("{own} against {other}{at}, in points of airtime: {shifts}."),
+        }
+    };
+    bars.iter().map(sentence).collect()
+}
+
+/// How often the stations of each policy of the last group let a turn pass, which takes no airtime.
+pub(super) fn turns_passed(
+    samples: &[&Sample<Percentages>],
+    keys: &[String],
+    points: &[Labelled],
+) -> Option<String> {
+    let (bars, at) = last_group(samples, keys);
+    let phrase = |bar: &Part<Percentages>| {
+        let classes = points[bar[0].row].runs.iter().flat_map(|run| &run.classes);
+        let counts = classes
+            .filter(|it| it.class == "mld")
+            .map(|it| (it.figures.redraws, it.figures.attempts));
+        let (redraws, attempts) = counts.fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
+        let percent = 100.0 * redraws as f64 / (redraws + attempts) as f64;
+        (redraws + attempts > 0).then(|| format!("{} {percent:.0}%", policy_of(bar, keys)))
+    };
+    let phrases = Vec::from_iter(bars.iter().filter_map(phrase)).join(", ");
+    (!phrases.is_empty()).then(|| {
+        format!("Share of their turns at which NSTR stations drew a new counter rather than send{at}: {phrases}.")
+    })
+}
+
+/// The uses whose mean over the links differs by more than a point and than its noise, largest first.
+fn shifts(bar: &[&Sample<Percentages>], reference: &[&Sample<Percentages>]) -> Vec<String> {
+    // However the links depend on each other, their mean's interval is at most that of their intervals.
+    let over_links = |links: &[&Sample<Percentages>], index: usize| {
+        let parts = links.iter().map(|link| link.value[index]);
+        let sums = parts.fold([0.0; 2], |[mean, ci95], it| {
+            [mean + it.mean, ci95 + it.ci95.unwrap_or(0.0)]
+        });
+        sums.map(|sum| sum / links.len() as f64)
+    };
+    let shift = |(index, usage): (usize, &Use)| {
+        let ([own, own_noise], [other, other_noise]) =
+            (over_links(bar, index), over_links(reference, index));
+        ((own - other).abs() > own_noise.hypot(other_noise).max(1.0))
+            .then_some((own - other, usage.1))
+    };
+    let mut shifts: Vec<(f64, &str)> = AIR.iter().enumerate().filter_map(shift).collect();
+    shifts.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
+    let phrase = |(points, name): (f64, &str)| {
+        format!(
+            "{} {}",
+            name.to_lowercase(),
+            format!("{points:+.1}").replace('-', "−")
+        )
+    };
+    shifts.into_iter().map(phrase).collect()
 }

@@ -3,15 +3,15 @@
 use serde_json::{Map, Value};
 
 use super::drawn_row::DrawnRow;
-use super::sample::{COLUMN, FLOW_KEYS, LINK, Sample};
+use super::sample::{COLUMN, FLOW_KEYS, GROUP, LINK, Sample};
 use super::sweep::Reading;
 use super::words;
-use crate::render::{Format, Table, analysis, data_table};
+use crate::render::data_table::Columns;
+use crate::render::table::INTERVAL;
+use crate::render::{Format, Table, analysis};
 use crate::results::{Breakdown, Estimate, Labelled, Row};
 
 type Line = Map<String, Value>;
-
-const INTERVAL: &str = "_ci95";
 
 /// One of those tables, row by row.
 pub(super) struct Sheet {
@@ -30,11 +30,32 @@ fn lines_of(tables: &[Table]) -> Vec<Line> {
 
 impl Sheet {
     pub fn of_rows(rows: &[Row]) -> Sheet {
-        let lines = lines_of(&[data_table(rows)]).into_iter();
+        let lines = lines_of(&[Columns::by_class(rows, false).all]).into_iter();
         Sheet {
             line_keys: &[],
             lines: lines.map(|line| vec![line]).collect(),
         }
+    }
+
+    /// Those of `--per-group`.
+    pub fn of_groups(rows: &[Row]) -> Sheet {
+        let mut lines = lines_of(&[Columns::by_group(rows).all]).into_iter();
+        let count = |row: &Row| row.deliveries.iter().filter(|it| it.0.is_group()).count();
+        Sheet {
+            line_keys: &FLOW_KEYS,
+            lines: rows
+                .iter()
+                .map(|row| lines.by_ref().take(count(row)).collect())
+                .collect(),
+        }
+    }
+
+    /// Without the lines that have no figure in `column`.
+    pub fn only_with(mut self, column: &str) -> Sheet {
+        for lines in &mut self.lines {
+            lines.retain(|line| line.get(column).is_some_and(Value::is_number));
+        }
+        self
     }
 
     /// Those of `--total`, or of `--per-link`.
@@ -119,7 +140,15 @@ impl Sheet {
                         let name = quantity.split(" (").next();
                         sample = sample.with(COLUMN, name);
                     }
-                    samples.push(sample);
+                    match line.get(GROUP).and_then(Value::as_str) {
+                        Some(group) => samples.extend(
+                            shown
+                                .groups_for(group)
+                                .into_iter()
+                                .map(|it| sample.clone().with(GROUP, it)),
+                        ),
+                        None => samples.push(sample),
+                    }
                 }
             }
         }

@@ -6,9 +6,9 @@ use nstr_core::trace::Flow;
 use nstr_core::trace::streams::StreamInfo;
 
 use super::drawn_row::DrawnRow;
-use super::plan::Plan;
+use super::plan::{Plan, by_strand};
 use super::sample::{DIRECTION, FLOW, GROUP, Part, Sample, split};
-use super::{Request, words};
+use super::{Request, Unit, words};
 use crate::analysis::{DelayDistribution, RunFigures};
 use crate::render::figure::{Axis, Datum, Figure, Panel, Scale, Series, Shape};
 use crate::results::{FlowClass, Labelled, pooled_delays};
@@ -22,14 +22,6 @@ pub(super) struct Delays {
     pub has_load: bool,
     /// The share of its packets that were dropped, or still waited at the end.
     pub missing_share: f64,
-}
-
-/// What is timed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unit {
-    Packets,
-    /// Video frames and bursts, until their last packet arrives.
-    Frames,
 }
 
 /// Flow by flow.
@@ -114,10 +106,9 @@ pub(super) fn figure(
 ) -> Figure {
     let strands = plan.strands(samples);
     let panel = |part: Part<Delays>| {
+        let own = by_strand(&part, &strands);
         let curves = strands.iter().enumerate().filter_map(|(rank, strand)| {
-            let is_own =
-                |sample: &&&Sample<Delays>| part.iter().any(|it| std::ptr::eq(*it, **sample));
-            let delays = &strand.samples.iter().find(is_own)?.value.delivered;
+            let delays = &own[rank].first()?.value.delivered;
             (delays.packets() > 0).then(|| Series {
                 name: strand.name.clone(),
                 rank: (strands.len() > 1).then_some(rank),
@@ -171,7 +162,11 @@ fn axes(part: &[&Sample<Delays>], request: &Request, is_tail: bool) -> (Axis, Ax
     let all = || part.iter().map(|sample| &sample.value.delivered);
     let quantiles = |share| all().filter_map(move |delays| delays.quantile_ms(share));
     let least = |share| quantiles(share).reduce(f64::min).unwrap_or(0.0);
-    let most = quantiles(if is_tail { 1.0 } else { 0.995 }).fold(0.0, f64::max);
+    // The tail is followed down to the power of ten that its last few packets make.
+    let packets = all().map(DelayDistribution::packets).max().unwrap_or(1);
+    let rarest = 10f64.powf((3.0 / packets as f64).clamp(1e-5, 0.1).log10().floor());
+    let reach = (rarest, 1.0);
+    let most = quantiles(if is_tail { 1.0 - rarest } else { 0.995 }).fold(0.0, f64::max);
     // On a linear axis, the longest tail would press the best curve against the edge.
     let prefers_log = most > 15.0 * least(0.99);
     let label = match part[0].value.unit {
@@ -179,8 +174,6 @@ fn axes(part: &[&Sample<Delays>], request: &Request, is_tail: bool) -> (Axis, Ax
         Unit::Frames => "Frame delay (ms)",
     };
     let x = Axis::covering(label, (least(0.02), most), prefers_log, &request.x_axis);
-    let packets = all().map(DelayDistribution::packets).max().unwrap_or(1);
-    let reach = ((3.0 / packets as f64).clamp(1e-5, 0.1), 1.0);
     let y = match (is_tail, request.y_axis.scale) {
         (true, _) => Axis::covering("Share with longer delay", reach, true, &request.y_axis),
         (false, Some(Scale::Log)) => {

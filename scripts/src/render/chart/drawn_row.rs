@@ -7,9 +7,9 @@ use nstr_core::policy::is_built_in;
 use nstr_core::scenario::PolicySpec;
 use serde_json::{Map, Value};
 
-use super::sample::{DIRECTION, GROUP, SOURCE, Sample, is_policy_key};
+use super::sample::{DIRECTION, GROUP, SCENARIO_DIRECTION, SOURCE, Sample, is_policy_key};
 use crate::render::layout::wording::BASELINE;
-use crate::results::{FlowClass, Grid, Row};
+use crate::results::{FlowClass, Grid, Row, Subject, standings};
 
 /// A row under the keys that it is drawn with. A baseline has those of a point that it is for.
 pub(super) struct DrawnRow<'r> {
@@ -51,10 +51,13 @@ impl DrawnRow<'_> {
 
     /// The flows of its row that stand for `flow`, if the point has such flows.
     pub fn class_for(&self, flow: FlowClass) -> Option<FlowClass> {
-        match self.compared {
-            Some(compared) => compared.shown(flow).map(|_| flow.in_baseline()),
-            None => self.row.shown(flow).map(|_| flow),
-        }
+        let Some(compared) = self.compared else {
+            return self.row.shown(flow).map(|_| flow);
+        };
+        let network = compared.shown(flow).and(compared.point.network.as_ref())?;
+        Subject::Class(flow)
+            .in_baseline(network)
+            .map(|_| flow.in_baseline())
     }
 }
 
@@ -62,55 +65,65 @@ pub(super) fn drawn_rows<'r>(rows: &'r [Row]) -> Vec<DrawnRow<'r>> {
     let names = policy_names(rows);
     let indices: HashMap<*const Row, usize> =
         rows.iter().map(std::ptr::from_ref).zip(0..).collect();
-    let shown = |row, mut keys: Map<String, Value>, compared| {
-        for (_, value) in keys.iter_mut().filter(|(key, _)| is_policy_key(key)) {
-            if let Some(name) = value.as_str().and_then(|typed| names.get(typed)) {
-                *value = name.as_str().into();
-            }
-        }
-        let index = indices[&std::ptr::from_ref(row)];
-        keys.insert(SOURCE.to_owned(), rows[index].source.key().into());
+    let drawn = |row: &'r Row, keys: &Map<String, Value>, compared| {
+        let named = keys.iter().map(|(key, value)| {
+            let name = value.as_str().and_then(|typed| names.get(typed));
+            let name = name.filter(|_| is_policy_key(key));
+            let key = if key == DIRECTION {
+                SCENARIO_DIRECTION
+            } else {
+                key
+            };
+            (
+                key.to_owned(),
+                name.map_or(value.clone(), |name| name.as_str().into()),
+            )
+        });
+        let source = (SOURCE.to_owned(), row.source.key().into());
         DrawnRow {
             row,
-            index,
-            keys,
+            index: indices[&std::ptr::from_ref(row)],
+            keys: named.chain([source]).collect(),
             compared,
         }
     };
-    let plain = |row: &'r Row| shown(row, row.point.keys.clone(), None);
-    let simulated = Grid::of(rows).filtered(|_, row| row.source.is_engine());
-    let Some((compared, baselines)) = simulated.against_baselines() else {
-        return rows.iter().map(plain).collect();
-    };
-    let mut all: Vec<DrawnRow> = rows
+    let mut standings = standings(&Vec::from_iter(rows));
+    standings.retain(|standing| !standing.is_baseline);
+    let own = standings
         .iter()
-        .filter(|row| row.point.has_nstr())
-        .map(plain)
-        .collect();
-    let varying = compared.varying_keys();
-    let mut own_keys = Map::new();
-    for &key in &varying {
-        if is_policy_key(key) {
-            own_keys.insert(key.to_owned(), BASELINE.into());
-        } else if compared.values(key).contains(&&Value::Null) {
-            // A parameter that only some policies have would split the baseline into copies.
-            own_keys.insert(key.to_owned(), Value::Null);
-        }
-    }
-    if !varying.iter().any(|key| is_policy_key(key)) {
-        own_keys.insert("policy".to_owned(), BASELINE.into());
-    }
+        .map(|it| drawn(it.row, &it.row.point.keys, None));
+    let mut all: Vec<DrawnRow> = own.collect();
+    standings.retain(|it| it.baseline.is_some() && it.row.source.is_engine());
+    let changes = keys_of_baseline(&Grid::of(standings.iter().map(|it| it.row)));
     let mut seen = HashSet::new();
-    for (site, baseline) in compared.sites.iter().zip(baselines) {
-        let mut keys = site.point.keys.clone();
-        keys.extend(own_keys.clone());
-        for &row in &baseline.rows {
-            if seen.insert((std::ptr::from_ref(row), keys.clone())) {
-                all.push(shown(row, keys.clone(), Some(site.rows[0])));
-            }
+    for (row, baseline) in standings
+        .iter()
+        .filter_map(|it| Some((it.row, it.baseline?)))
+    {
+        let mut keys = row.point.keys.clone();
+        keys.extend(changes.clone());
+        if seen.insert((std::ptr::from_ref(baseline), keys.clone())) {
+            all.push(drawn(baseline, &keys, Some(row)));
         }
     }
     all
+}
+
+/// Where a baseline's keys differ from those of the point of `compared` that it is for.
+fn keys_of_baseline(compared: &Grid) -> Map<String, Value> {
+    let (varying, mut keys) = (compared.varying_keys(), Map::new());
+    for &key in &varying {
+        if is_policy_key(key) {
+            keys.insert(key.to_owned(), BASELINE.into());
+        } else if compared.values(key).contains(&&Value::Null) {
+            // A parameter that only some policies have would split the baseline into copies.
+            keys.insert(key.to_owned(), Value::Null);
+        }
+    }
+    if !varying.iter().any(|key| is_policy_key(key)) {
+        keys.insert("policy".to_owned(), BASELINE.into());
+    }
+    keys
 }
 
 /// The name of each policy that was given by a path, by that path.

@@ -2,9 +2,9 @@
 
 use nstr_core::network::{ChannelKind, Network, Position, StationKind, Wall};
 
-use super::Request;
 use super::drawn_row::DrawnRow;
-use super::sample::Sample;
+use super::sample::{Sample, varying_keys};
+use super::{Request, words};
 use crate::render::figure::{Axis, Datum, Figure, Panel, Series, Shape, Style};
 use crate::results::Labelled;
 
@@ -19,7 +19,7 @@ pub(super) struct Site {
     walls: Vec<Wall>,
 }
 
-/// One for each different map. A baseline's is that of its point.
+/// A baseline has none, since its map is that of its point.
 pub(super) fn samples(drawn: &[DrawnRow], points: &[Labelled]) -> Vec<Sample<Site>> {
     let site = |shown: &DrawnRow| {
         let info = &points[shown.index].runs[0].info;
@@ -46,15 +46,12 @@ pub(super) fn samples(drawn: &[DrawnRow], points: &[Labelled]) -> Vec<Sample<Sit
         .collect()
 }
 
-/// Without those whose map an earlier one has.
-pub(super) fn distinct<'s>(samples: &[&'s Sample<Site>]) -> Vec<&'s Sample<Site>> {
+/// The first, up to `most`, whose map no earlier one has.
+pub(super) fn distinct<'s>(samples: &[&'s Sample<Site>], most: usize) -> Vec<&'s Sample<Site>> {
     let mut kept: Vec<&Sample<Site>> = Vec::new();
     for &sample in samples {
-        kept.extend(
-            kept.iter()
-                .all(|it| it.value != sample.value)
-                .then_some(sample),
-        );
+        let is_new = kept.len() < most && kept.iter().all(|it| it.value != sample.value);
+        kept.extend(is_new.then_some(sample));
     }
     kept
 }
@@ -80,8 +77,13 @@ fn stations(network: &Network, seed: u64) -> Vec<(String, Position, Position)> {
     station.collect()
 }
 
-/// A panel for each of `sites`, under its title.
-pub(super) fn figure(sites: &[(String, &Site)], request: &Request) -> Figure {
+/// A panel for each of `samples`.
+pub(super) fn figure(samples: &[&Sample<Site>], request: &Request) -> Figure {
+    let keys = varying_keys(samples);
+    let titled = samples
+        .iter()
+        .map(|&it| (words::describe(&[it], &keys), &it.value));
+    let sites = Vec::from_iter(titled);
     let mut groups: Vec<&String> = Vec::new();
     for (name, ..) in sites.iter().flat_map(|(_, site)| &site.stations) {
         groups.extend((!groups.contains(&name)).then_some(name));
@@ -104,8 +106,6 @@ pub(super) fn figure(sites: &[(String, &Site)], request: &Request) -> Figure {
 }
 
 fn panel(title: &str, site: &Site, groups: &[&String], request: &Request) -> Panel {
-    // More names than this would cover each other.
-    const MOST_LABELS: usize = 12;
     let at = |&[x, y]: &Position| Datum::at(x, y);
     let series = |name: &str, rank, style, shape, data: Vec<Datum>| Series {
         name: name.to_owned(),
@@ -177,9 +177,7 @@ fn panel(title: &str, site: &Site, groups: &[&String], request: &Request) -> Pan
         .iter()
         .map(|(name, position)| (at(position), name.clone()));
     Panel {
-        labels: labels
-            .filter(|_| (2..=MOST_LABELS).contains(&site.aps.len()))
-            .collect(),
+        labels: labels.filter(|_| site.aps.len() > 1).collect(),
         is_map: true,
         ..Panel::new(title.to_owned(), x, y, all)
     }

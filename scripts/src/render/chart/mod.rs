@@ -1,6 +1,8 @@
 //! Decides what figures show: from rows and runs to the model of `figure`.
 
 mod airtime;
+mod asked;
+mod choice;
 mod columns;
 mod delay;
 mod drawn_row;
@@ -12,6 +14,5 @@ mod sample;
 mod sweep;
 mod words;
 
-pub(crate) use airtime::Budget;
-pub(crate) use delay::Unit;
-pub(crate) use request::{Content, Mark, Request, chart};
+pub(crate) use asked::chart;
+pub(crate) use request::{Budget, Content, Mark, Request, Unit};

@@ -1,112 +1,157 @@
 //! The figures that between them show a whole sweep, with nobody to say how.
 
-use super::airtime::{self, Budget};
 use super::columns::Sheet;
-use super::drawn_row::drawn_rows;
-use super::plan::Plan;
-use super::sample::{self, FLOW_KEYS, Sample, is_within_point, split};
+use super::drawn_row::{DrawnRow, drawn_rows};
+use super::plan::{Plan, is_numeric};
+use super::sample::{self, FLOW_KEYS, Sample, split};
 use super::sweep::{self, Reading};
-use super::{Request, Unit, delay, map, words};
+use super::words::{self, Setting};
+use super::{Budget, Request, Unit, airtime, delay, map};
 use crate::render::Table;
 use crate::render::figure::Figure;
 use crate::results::{FlowClass, Labelled, Row};
 
-/// A figure of airtime has at most this many bars, if other keys can be set apart.
+/// A sweep over many keys could otherwise fill the folder with figures that nobody will read.
+const MOST_THROUGHPUT_FIGURES: usize = 48;
+const MOST_OTHER_FIGURES: usize = 12;
+const MOST_PANELS: usize = 12;
+/// So many fit along x on a phone.
+const MOST_NAMES: usize = 14;
 const MOST_BARS: usize = 24;
 const MOST_MAPS: usize = 6;
 
-pub(in crate::render) fn throughput(rows: &[Row]) -> Vec<Figure> {
-    let (drawn, mut samples) = (drawn_rows(rows), Vec::new());
-    for &flow in FlowClass::ALL {
-        for shown in &drawn {
-            let estimate = shown.class_for(flow).and_then(|own| shown.row.shown(own));
-            samples.extend(estimate.map(|estimate| {
-                let quantity = words::quantity("mbps", false);
-                shown.sample_of_class(
-                    flow,
-                    Reading {
-                        estimate,
-                        quantity,
-                        x: None,
-                    },
-                )
-            }));
+/// The first of the figures of one kind.
+#[derive(Default)]
+pub(in crate::render) struct Figures {
+    pub drawn: Vec<Figure>,
+    pub needed: usize,
+}
+
+/// The rows of a sweep and, if they are simulated, the runs of each.
+pub(in crate::render) struct Overview<'a> {
+    drawn: Vec<DrawnRow<'a>>,
+    setting: Setting<'a>,
+    points: &'a [Labelled<'a>],
+}
+
+impl<'a> Overview<'a> {
+    pub fn of(rows: &'a [Row], points: &'a [Labelled<'a>]) -> Overview<'a> {
+        Overview {
+            drawn: drawn_rows(rows),
+            setting: Setting::of(rows),
+            points,
         }
     }
-    sweeps(rows, &samples)
-}
 
-/// Each with a panel for each flow. One point has nothing to sweep, so its flows stand along x.
-fn sweeps(rows: &[Row], samples: &[Sample<Reading>]) -> Vec<Figure> {
-    let (samples, mut plan) = (Vec::from_iter(samples), Plan::default());
-    plan.choose_x(&samples);
-    let flow_keys = FLOW_KEYS.map(str::to_owned);
-    match plan.x.is_empty() {
-        true => plan.x.extend(flow_keys),
-        false => plan.panels.extend(flow_keys),
+    /// By class, or by flow where the network names its groups.
+    pub fn throughput(&self) -> Figures {
+        if self.drawn.iter().any(|it| it.row.point.has_named_groups()) {
+            let columns = ["throughput_mbps".to_owned()];
+            let samples = Sheet::of_groups(self.setting.rows).readings(&self.drawn, &columns, None);
+            return self.sweeps(&samples, MOST_THROUGHPUT_FIGURES);
+        }
+        let mut samples = Vec::new();
+        for &flow in FlowClass::ALL {
+            for shown in &self.drawn {
+                let estimate = shown.class_for(flow).and_then(|own| shown.row.shown(own));
+                samples.extend(estimate.map(|estimate| {
+                    let quantity = words::quantity("mbps", false);
+                    shown.sample_of_class(
+                        flow,
+                        Reading {
+                            estimate,
+                            quantity,
+                            x: None,
+                        },
+                    )
+                }));
+            }
+        }
+        self.sweeps(&samples, MOST_THROUGHPUT_FIGURES)
     }
-    plan.figures = plan.complete(&samples, true);
-    each_figure(rows, &samples, &plan, |part| {
-        sweep::figure(part, &plan, &Request::default())
-    })
-}
 
-fn each_figure<T>(
-    rows: &[Row],
-    samples: &[&Sample<T>],
-    plan: &Plan,
-    draw: impl Fn(&[&Sample<T>]) -> Figure,
-) -> Vec<Figure> {
-    let parts = split(samples, &plan.figures).into_iter();
-    parts
-        .map(|part| draw(&part).introduced_by(words::setting(rows, &part, &plan.figures)))
-        .collect()
-}
-
-/// What only runs can tell. `rows` are those of `points`.
-pub(in crate::render) struct Runs<'a> {
-    pub points: &'a [Labelled<'a>],
-    pub rows: &'a [Row],
-}
-
-impl Runs<'_> {
-    /// A column of the flows that offer a load, unless it is zero throughout.
-    pub fn under_load(&self, column: &str) -> Vec<Figure> {
-        let drawn = drawn_rows(self.rows);
-        let columns = Vec::from_iter(
-            FlowClass::ALL
+    /// Each of these columns of the flows that offer a load, unless it is zero throughout.
+    pub fn under_load<const N: usize>(&self, columns: [&str; N]) -> [Figures; N] {
+        let sheet = Sheet::of_groups(self.setting.rows).only_with("offered_mbps");
+        columns.map(|column| {
+            let samples = sheet.readings(&self.drawn, &[column.to_owned()], None);
+            match samples
                 .iter()
-                .map(|flow| format!("{}_{column}", flow.key())),
-        );
-        let samples = Sheet::of_rows(self.rows).readings(&drawn, &columns, None);
-        match samples
-            .iter()
-            .any(|sample| sample.value.estimate.mean > 0.0)
-        {
-            true => sweeps(self.rows, &samples),
-            false => Vec::new(),
+                .any(|sample| sample.value.estimate.mean > 0.0)
+            {
+                true => self.sweeps(&samples, MOST_OTHER_FIGURES),
+                false => Figures::default(),
+            }
+        })
+    }
+
+    /// Each with a panel for each flow, unless those stand along x.
+    fn sweeps(&self, samples: &[Sample<Reading>], most: usize) -> Figures {
+        let (samples, mut plan) = (Vec::from_iter(samples), Plan::default());
+        plan.choose_x(&samples);
+        let flow_keys = FLOW_KEYS.map(str::to_owned);
+        if plan.x != flow_keys {
+            plan.panels.extend(flow_keys);
+        }
+        plan.figures = plan.complete(&samples, true);
+        self.each_figure(&samples, &plan, most, |part| {
+            sweep::figure(part, &plan, &Request::default())
+        })
+    }
+
+    fn each_figure<T>(
+        &self,
+        samples: &[&Sample<T>],
+        plan: &Plan,
+        most: usize,
+        draw: impl Fn(&[&Sample<T>]) -> Figure,
+    ) -> Figures {
+        let mut parts = Vec::new();
+        let has_names = plan.x.first().is_some_and(|key| !is_numeric(samples, key));
+        for part in split(samples, &plan.figures) {
+            for panels in split(&part, &plan.panels).chunks(MOST_PANELS) {
+                let panels = panels.concat();
+                match split(&panels, &plan.x) {
+                    names if has_names && names.len() > MOST_NAMES => {
+                        parts.extend(names.chunks(MOST_NAMES).map(<[_]>::concat))
+                    }
+                    _ => parts.push(panels),
+                }
+            }
+        }
+        let figure =
+            |part: &Vec<_>| draw(part).introduced_by(self.setting.sentences(part, &plan.figures));
+        Figures {
+            drawn: parts.iter().take(most).map(figure).collect(),
+            needed: parts.len(),
         }
     }
 
     /// The tail of the delays of the flows that offer a load.
-    pub fn delay_tails(&self, unit: Unit) -> Vec<Figure> {
-        let all = delay::samples(&drawn_rows(self.rows), self.points, unit);
+    pub fn delay_tails(&self, unit: Unit) -> Figures {
+        let all = delay::samples(&self.drawn, self.points, unit);
         let samples = Vec::from_iter(all.iter().filter(|it| it.value.has_load));
         let mut plan = Plan {
-            series: sample::varying_keys(&samples),
             panels: FLOW_KEYS.map(str::to_owned).into(),
             ..Plan::default()
         };
-        plan.series.retain(|key| sample::is_policy_key(key));
-        let adds_series = plan.series.is_empty();
-        plan.figures = plan.complete(&samples, adds_series);
-        each_figure(self.rows, &samples, &plan, |part| {
-            delay::figure(part, &plan, &Request::default(), true)
-        })
+        plan.figures = plan.complete(&samples, true);
+        // Curves of several policies at several loads would be a thicket.
+        if plan
+            .series
+            .first()
+            .is_some_and(|key| sample::is_policy_key(key))
+        {
+            let others = plan.series.extract_if(1.., |key| key != sample::SOURCE);
+            plan.figures.extend(others);
+        }
+        let draw = |part: &[&Sample<_>]| delay::figure(part, &plan, &Request::default(), true);
+        self.each_figure(&samples, &plan, MOST_OTHER_FIGURES, draw)
     }
 
-    pub fn airtime(&self, budget: Budget) -> (Vec<Figure>, Option<Table>) {
-        let all = airtime::samples(&drawn_rows(self.rows), self.points, budget);
+    /// The figures, their numbers, and what sets the policies apart in words.
+    pub fn airtime(&self, budget: Budget) -> (Figures, Table, Vec<String>) {
+        let all = airtime::samples(&self.drawn, self.points, budget);
         let samples = Vec::from_iter(&all);
         let mut plan = Plan {
             panels: vec![sample::LINK.to_owned()],
@@ -114,31 +159,35 @@ impl Runs<'_> {
         };
         let left = plan.complete(&samples, true);
         plan.series.extend(left);
-        let table = (!all.is_empty()).then(|| airtime::table(&samples, &plan.series, budget));
+        let table = airtime::table(&samples, &plan.series, budget);
+        let differences = match budget {
+            Budget::Links => airtime::differences(&samples, &plan.series),
+            Budget::NstrStations => {
+                Vec::from_iter(airtime::turns_passed(&samples, &plan.series, self.points))
+            }
+        };
         while plan.series.len() > 1 && split(&samples, &plan.series).len() > MOST_BARS {
             plan.figures.extend(plan.series.pop());
         }
         let draw = |part: &[&Sample<_>]| airtime::figure(part, &plan, &Request::default(), budget);
-        (each_figure(self.rows, &samples, &plan, draw), table)
+        (
+            self.each_figure(&samples, &plan, MOST_OTHER_FIGURES, draw),
+            table,
+            differences,
+        )
     }
 
-    /// The first few different maps.
-    pub fn map(&self) -> Option<Figure> {
-        let all = map::samples(&drawn_rows(self.rows), self.points);
-        let distinct = map::distinct(&Vec::from_iter(&all));
-        let mut keys = sample::varying_keys(&distinct);
-        keys.retain(|key| !is_within_point(key));
-        let titled = distinct
-            .iter()
-            .map(|&it| (words::describe(&[it], &keys), &it.value));
-        let shown = Vec::from_iter(titled.take(MOST_MAPS));
-        let figure = (!shown.is_empty()).then(|| map::figure(&shown, &Request::default()))?;
-        Some(match distinct.len() > shown.len() {
-            true => figure.introduced_by(format!(
-                "The first {MOST_MAPS} of {} networks.",
-                distinct.len()
-            )),
-            false => figure,
-        })
+    /// The first few different maps, in one figure.
+    pub fn map(&self) -> Figures {
+        let all = map::samples(&self.drawn, self.points);
+        let mut distinct = map::distinct(&Vec::from_iter(&all), MOST_MAPS + 1);
+        let note =
+            (distinct.len() > MOST_MAPS).then(|| format!("Only the first {MOST_MAPS} networks."));
+        distinct.truncate(MOST_MAPS);
+        let figure = (!distinct.is_empty()).then(|| map::figure(&distinct, &Request::default()));
+        Figures {
+            needed: figure.iter().len(),
+            drawn: Vec::from_iter(figure.map(|it| it.introduced_by(note.unwrap_or_default()))),
+        }
     }
 }

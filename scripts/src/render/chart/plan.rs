@@ -4,7 +4,9 @@
 
 use serde_json::Value;
 
-use super::sample::{self, Part, SOURCE, Sample, is_policy_key, is_within_point, split};
+use super::sample::{
+    self, FLOW_KEYS, Part, Places, SOURCE, Sample, is_policy_key, is_within_point, split,
+};
 use super::words::describe;
 use crate::render::figure::{MOST_LOOKS, Style};
 use crate::render::layout::wording::plain;
@@ -58,6 +60,11 @@ impl Plan {
             ),
         };
         self.x.extend(keys.into_iter().max_by_key(merit));
+        // One point has nothing to sweep, so its flows stand along x.
+        if self.x.is_empty() {
+            let flow_keys = FLOW_KEYS.map(str::to_owned).into_iter();
+            self.x = flow_keys.filter(|key| !self.has(key)).collect();
+        }
     }
 
     /// The keys that vary and have no place, but for those that only repeat one that has.
@@ -145,14 +152,12 @@ impl Plan {
             samples,
             &[policy_keys.get(1..).unwrap_or_default(), &other_keys].concat(),
         );
+        let variant_places = Places::in_parts(&variants);
         let strand = |(index, part): (usize, Part<'s, T>)| {
             let first = part[0];
-            let has_first = |variant: &Part<T>| variant.iter().any(|it| std::ptr::eq(*it, first));
             let mut style = match &policies {
                 Some(style_of) if variants.len() == 1 => style_of(first),
-                Some(style_of) => {
-                    style_of(first).variant(variants.iter().position(has_first).unwrap_or(0))
-                }
+                Some(style_of) => style_of(first).variant(variant_places.of(first).unwrap_or(0)),
                 None if self.series.iter().all(|key| key == SOURCE) => {
                     Style::of_source(first.source)
                 }
@@ -173,6 +178,16 @@ impl Plan {
         };
         parts.into_iter().enumerate().map(strand).collect()
     }
+}
+
+/// The samples of `part`, for each of `strands`.
+pub(super) fn by_strand<'s, T>(part: &[&'s Sample<T>], strands: &[Strand<T>]) -> Vec<Part<'s, T>> {
+    let places = Places::in_parts(strands.iter().map(|strand| &strand.samples));
+    let mut parts = vec![Vec::new(); strands.len()];
+    for (sample, rank) in part.iter().filter_map(|&it| Some((it, places.of(it)?))) {
+        parts[rank].push(sample);
+    }
+    parts
 }
 
 /// The look of the policy that each sample has under `key`, if any has one.

@@ -13,6 +13,8 @@ pub(super) const LINK: &str = "link";
 pub(super) const GROUP: &str = "group";
 pub(super) const FLOW: &str = "flow";
 pub(super) const DIRECTION: &str = "direction";
+/// The key `direction` of a scenario, as the rows by group call it.
+pub(super) const SCENARIO_DIRECTION: &str = "scenario_direction";
 /// Together they name a flow.
 pub(super) const FLOW_KEYS: [&str; 3] = [GROUP, FLOW, DIRECTION];
 
@@ -57,6 +59,26 @@ pub(super) fn split<'s, T>(
         parts[index].push(sample);
     }
     parts
+}
+
+/// Tells at once which of some parts a sample is in.
+pub(super) struct Places<T>(HashMap<*const Sample<T>, usize>);
+
+impl<T> Places<T> {
+    pub fn in_parts<'p, 's: 'p>(parts: impl IntoIterator<Item = &'p Part<'s, T>>) -> Places<T>
+    where
+        T: 's,
+    {
+        let placed = parts.into_iter().enumerate().flat_map(|(index, part)| {
+            part.iter()
+                .map(move |&sample| (std::ptr::from_ref(sample), index))
+        });
+        Places(placed.collect())
+    }
+
+    pub fn of(&self, sample: &Sample<T>) -> Option<usize> {
+        self.0.get(&std::ptr::from_ref(sample)).copied()
+    }
 }
 
 /// The different values of `key`, in order of appearance.

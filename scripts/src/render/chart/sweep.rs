@@ -1,7 +1,7 @@
 //! Means and their intervals against a swept key: lines for numbers, bars for names.
 
-use super::plan::{Plan, Strand, is_numeric, policy_styles};
-use super::sample::{self, Part, Sample, is_policy_key, is_within_point, split};
+use super::plan::{Plan, Strand, by_strand, is_numeric, policy_styles};
+use super::sample::{self, Part, Places, Sample, is_policy_key, is_within_point, split};
 use super::{Mark, Request, words};
 use crate::render::figure::{Axis, Datum, Figure, Panel, Series, Shape};
 use crate::render::layout::wording::plain;
@@ -33,14 +33,13 @@ pub(super) fn figure(samples: Samples, plan: &Plan, request: &Request) -> Figure
         .filter(|key| is_within_point(key))
         .collect();
     let scales = split(samples, &own_scales);
+    let scale_places = Places::in_parts(&scales);
+    let y_axes: Vec<Axis> = scales.iter().map(|it| y_axis(it, request)).collect();
     let panel = |part: &Part<Reading>| {
-        let alike = scales
-            .iter()
-            .find(|scale| has(scale, part[0]))
-            .unwrap_or(part);
+        let y = y_axes[scale_places.of(part[0]).unwrap_or(0)].clone();
         let series = along.series(part, &strands, plan);
         let title = words::describe(part, &plan.panels);
-        Panel::new(title, along.axis.clone(), y_axis(alike, request), series)
+        Panel::new(title, along.axis.clone(), y, series)
     };
     let has_intervals = samples.iter().any(|it| it.value.estimate.ci95.is_some());
     Figure {
@@ -50,10 +49,6 @@ pub(super) fn figure(samples: Samples, plan: &Plan, request: &Request) -> Figure
         },
         panels: parts.iter().map(panel).collect(),
     }
-}
-
-fn has<T>(part: &[&Sample<T>], sample: &Sample<T>) -> bool {
-    part.iter().any(|own| std::ptr::eq(*own, sample))
 }
 
 fn datum(x: f64, sample: &Sample<Reading>) -> Datum {
@@ -76,12 +71,16 @@ fn y_axis(samples: Samples, request: &Request) -> Axis {
         let quantity = sample.value.quantity.as_str();
         quantities.extend((!quantities.contains(&quantity)).then_some(quantity));
     }
-    Axis::of_values(
+    let axis = Axis::of_values(
         &quantities.join(", "),
         &data(true),
         &data(false),
         &request.y_axis,
-    )
+    );
+    match quantities.iter().all(|it| it.starts_with("Share")) {
+        true => axis.capped(1.0, &request.y_axis),
+        false => axis,
+    }
 }
 
 /// The x axis that all panels share.
@@ -112,7 +111,9 @@ impl<'s> Along<'s> {
         }
         let name = |part: &Part<Reading>| match plan.x.first() {
             Some(key) if !is_within_point(key) && key != sample::SOURCE => plain(part[0].key(key)),
-            _ => words::describe(part, &plan.x),
+            _ => Some(words::describe(part, &plan.x))
+                .filter(|it| !it.is_empty())
+                .unwrap_or_else(|| plain(part[0].key("policy"))),
         };
         let label = request.x_axis.label.as_ref().unwrap_or(&label);
         Along {
@@ -123,18 +124,17 @@ impl<'s> Along<'s> {
     }
 
     fn series(&self, panel: Samples, strands: &[Strand<Reading>], plan: &Plan) -> Vec<Series> {
-        let in_panel = |part: &[&Sample<Reading>], sample: &Sample<Reading>| {
-            has(part, sample) && has(panel, sample)
-        };
-        let sharing = |name: &Part<Reading>| {
-            let is_there =
-                |rank: &usize| name.iter().any(|it| in_panel(&strands[*rank].samples, it));
-            Vec::from_iter((0..strands.len()).filter(is_there))
-        };
-        let sharing: Vec<Vec<usize>> = self.named.iter().map(sharing).collect();
+        let (owns, names) = (by_strand(panel, strands), Places::in_parts(&self.named));
+        // The series that have a bar at each name.
+        let mut sharing = vec![Vec::new(); self.named.len()];
+        for (rank, own) in owns.iter().enumerate() {
+            own.iter()
+                .filter_map(|it| names.of(it))
+                .for_each(|index| sharing[index].push(rank));
+        }
         let width = BARS_WIDTH / sharing.iter().map(Vec::len).max().unwrap_or(1) as f64;
         let x_of = |sample: &Sample<Reading>, rank: usize| {
-            let Some(index) = self.named.iter().position(|name| has(name, sample)) else {
+            let Some(index) = names.of(sample) else {
                 return number_of(sample, plan);
             };
             let before = sharing[index].iter().filter(|&&other| other < rank).count();
@@ -163,25 +163,24 @@ impl<'s> Along<'s> {
             };
             return panel.iter().map(bar).collect();
         }
-        let series = strands.iter().enumerate().map(|(rank, strand)| {
-            let mut own: Part<Reading> = panel
-                .iter()
-                .copied()
-                .filter(|it| has(&strand.samples, it))
-                .collect();
-            let order = |it: &Sample<Reading>| match (&it.value.x, plan.x.first()) {
-                (Some(_), Some(key)) => it.key(key).as_f64().unwrap_or(f64::INFINITY),
-                _ => x_of(it, rank),
-            };
-            own.sort_by(|a, b| order(a).total_cmp(&order(b)));
-            Series {
-                name: strand.name.clone(),
-                rank: (strands.len() > 1).then_some(rank),
-                style: strand.style,
-                shape,
-                data: own.iter().map(|it| datum(x_of(it, rank), it)).collect(),
-            }
-        });
+        let series = strands
+            .iter()
+            .zip(owns)
+            .enumerate()
+            .map(|(rank, (strand, mut own))| {
+                let order = |it: &Sample<Reading>| match (&it.value.x, plan.x.first()) {
+                    (Some(_), Some(key)) => it.key(key).as_f64().unwrap_or(f64::INFINITY),
+                    _ => x_of(it, rank),
+                };
+                own.sort_by(|a, b| order(a).total_cmp(&order(b)));
+                Series {
+                    name: strand.name.clone(),
+                    rank: (strands.len() > 1).then_some(rank),
+                    style: strand.style,
+                    shape,
+                    data: own.iter().map(|it| datum(x_of(it, rank), it)).collect(),
+                }
+            });
         let mut series: Vec<Series> = series.filter(|series| !series.data.is_empty()).collect();
         series.sort_by_key(|series| !series.style.is_filled());
         series

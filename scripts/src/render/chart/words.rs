@@ -1,9 +1,11 @@
 //! What figures call series, panels, axes and columns.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use serde_json::Value;
 
+use super::drawn_row::policy_names;
 use super::sample::{self, COLUMN, DIRECTION, FLOW, FLOW_KEYS, GROUP, LINK, SOURCE, Sample};
 use crate::render::layout::wording::{self, key_label, plain};
 use crate::results::{FlowClass, Grid, Row};
@@ -21,7 +23,7 @@ pub(super) fn describe<T>(part: &[&Sample<T>], keys: &[String]) -> String {
         ("policy" | COLUMN, name) => Some(plain(name)),
         ("ap_policy", name) => Some(format!("{} at the AP", plain(name))),
         (key, name) if sample::is_policy_key(key) && is_only_policy(keys) => Some(plain(name)),
-        (key, value) => Some(format!("{} = {}", short_key(key), plain(value))),
+        (key, value) => Some(format!("{} = {}", shortest_key(key, first), plain(value))),
     };
     let flow = names_flow
         .then(|| flow_title(part))
@@ -43,8 +45,23 @@ fn short_key(key: &str) -> String {
     match key.split('.').collect::<Vec<_>>()[..] {
         ["stations", group, "flows", flow, last] => format!("{group} {flow} {last}"),
         ["stations" | "bss" | "walls", name, last] => format!("{name} {last}"),
+        [sample::SCENARIO_DIRECTION] => DIRECTION.to_owned(),
         _ => key.to_owned(),
     }
+}
+
+/// The same without the group, where no other key of `sample` is of a flow of that name.
+fn shortest_key<T>(key: &str, sample: &Sample<T>) -> String {
+    let own = key.split_once(".flows.").map(|(_, own)| own).filter(|own| {
+        let ending = format!(".flows.{own}");
+        sample
+            .keys
+            .keys()
+            .filter(|key| key.ends_with(&ending))
+            .count()
+            == 1
+    });
+    own.map_or_else(|| short_key(key), |own| own.replace('.', " "))
 }
 
 /// What the flows of `part` have in common: `headset video downlink`, `NSTR uplink`.
@@ -76,13 +93,11 @@ pub(super) fn axis_label<T>(samples: &[&Sample<T>], keys: &[String]) -> String {
     let Some(first) = keys.first() else {
         return String::new();
     };
-    let mut label = match first.rsplit_once('.') {
+    let mut label = match wording::heading_of_entry(first) {
         _ if sample::is_within_point(first) || first == SOURCE => return String::new(),
         _ if sample::is_policy_key(first) && first != "ap_policy" => return key_label("policy"),
-        Some((_, "load")) => format!("{} (Mbit/s)", capitalized(&short_key(first))),
-        Some((_, "distance" | "radius")) => format!("{} (m)", capitalized(&short_key(first))),
-        Some((_, "deadline")) => format!("{} (ms)", capitalized(&short_key(first))),
-        _ => key_label(&short_key(first)),
+        Some((owner, own)) => format!("{owner} {own}"),
+        None => key_label(&short_key(first)),
     };
     for key in &keys[1..] {
         label = match samples.iter().all(|it| it.key(key) == it.key(first)) {
@@ -108,9 +123,18 @@ pub(super) fn class_of(column: &str) -> Option<(FlowClass, &str)> {
 /// What `column` measures, with its unit. One that is not listed is spelt out from its name.
 pub(super) fn quantity(column: &str, is_per_group: bool) -> String {
     let name = class_of(column).map_or(column, |(_, rest)| rest);
+    // A comparison is with the baseline, or else with the first policy.
+    if let Some((compared, kind @ ("diff" | "ratio"))) = name.rsplit_once('_') {
+        let whole = quantity(compared, true);
+        let (words, unit) = whole.split_at(whole.find(" (").unwrap_or(whole.len()));
+        return match kind {
+            "diff" => format!("{words}, difference{unit}"),
+            _ => format!("{words}, ratio"),
+        };
+    }
     let known = match name {
         "mbps" => return format!("Throughput ({})", wording::UNIT),
-        "throughput_mbps" if is_per_group => "Throughput (Mbit/s per station)",
+        "throughput_mbps" if is_per_group || name != column => "Throughput (Mbit/s per station)",
         "offered_mbps" => "Offered load (Mbit/s per station)",
         "delay_mean_ms" => "Mean delay (ms)",
         "delay_median_ms" => "Median delay (ms)",
@@ -137,30 +161,42 @@ pub(super) fn quantity(column: &str, is_per_group: bool) -> String {
     }
 }
 
-/// What a caption should say of `samples`: what they have in common, and how they were measured.
-pub(super) fn setting<T>(rows: &[Row], samples: &[&Sample<T>], fixed_keys: &[String]) -> String {
-    let grid_of = |wanted: fn(&Sample<T>) -> bool| {
-        let indices: BTreeSet<usize> = samples
-            .iter()
-            .filter(|it| wanted(it))
-            .map(|it| it.row)
-            .collect();
-        Grid::of(indices.into_iter().map(|index| &rows[index]))
-    };
-    let grid = grid_of(|_| true);
-    let mut common = wording::setting(&grid_of(|it| !it.is_baseline)).unwrap_or_default();
-    let mut names = Vec::from_iter(super::drawn_row::policy_names(rows));
-    names.sort_by_key(|(path, _)| std::cmp::Reverse(path.len()));
-    for (path, name) in names {
-        common = common.replacen(&format!(" {path}"), &format!(" {name}"), 1);
+/// Says what the figures of some rows have in common, and how they were measured.
+pub(super) struct Setting<'r> {
+    pub rows: &'r [Row],
+    /// Each path that a policy was given by, the longest first, with its name.
+    names: Vec<(String, String)>,
+}
+
+impl<'r> Setting<'r> {
+    pub fn of(rows: &'r [Row]) -> Setting<'r> {
+        let mut names = Vec::from_iter(policy_names(rows));
+        names.sort_by_key(|(path, _)| Reverse(path.len()));
+        Setting { rows, names }
     }
-    let mut sentences = vec![common];
-    let fixed = describe(samples, fixed_keys);
-    sentences.extend((!fixed.is_empty()).then(|| format!("Only {fixed}.")));
-    if sample::values(samples, SOURCE).len() == 1 {
-        sentences.push(format!("{}.", samples[0].source.title()));
+
+    /// What a caption should say of `samples`, in which `fixed_keys` have one value.
+    pub fn sentences<T>(&self, samples: &[&Sample<T>], fixed_keys: &[String]) -> String {
+        let grid_of = |wanted: fn(&Sample<T>) -> bool| {
+            let indices: BTreeSet<usize> = samples
+                .iter()
+                .filter(|it| wanted(it))
+                .map(|it| it.row)
+                .collect();
+            Grid::of(indices.into_iter().map(|index| &self.rows[index]))
+        };
+        let common = wording::setting(&grid_of(|it| !it.is_baseline)).map(|sentence| {
+            let named = |text: String, (path, name): &(_, _)| {
+                text.replace(&format!(" {path}"), &format!(" {name}"))
+            };
+            self.names.iter().fold(sentence, named)
+        });
+        let fixed = Some(describe(samples, fixed_keys)).filter(|it| !it.is_empty());
+        let sentences = [
+            common,
+            fixed.map(|it| format!("Only {it}.")),
+            wording::origin(&grid_of(|_| true)),
+        ];
+        Vec::from_iter(sentences.into_iter().flatten()).join(" ")
     }
-    sentences.extend(wording::effort(&grid).map(|effort| effort + "."));
-    sentences.retain(|sentence| !sentence.is_empty());
-    sentences.join(" ")
 }

@@ -33,6 +33,13 @@ pub(super) struct Section {
 }
 
 impl Section {
+    pub fn of_figures(heading: &str) -> Section {
+        Section {
+            is_only_for_page: true,
+            ..Section::headed(heading)
+        }
+    }
+
     pub fn headed(heading: &str) -> Section {
         Section {
             heading: heading.to_owned(),
@@ -41,10 +48,10 @@ impl Section {
     }
 }
 
-/// A figure as its file has it: across the page, unless it is a single panel.
+/// A figure as its file has it: several panels go across the page.
 fn picture(figure: &Figure) -> String {
     match figure.panels.len() {
-        1 => figure.to_svg(&Page::of_width(Width::Column)),
+        1 => figure.to_svg(&Page::default()),
         _ => figure.to_svg(&Page::of_width(Width::Page)),
     }
 }

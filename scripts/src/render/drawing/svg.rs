@@ -13,6 +13,7 @@ impl Drawing {
             .set("width", format!("{}pt", self.width_pt))
             .set("height", format!("{}pt", self.height_pt))
             .set("font-size", FONT_PT)
+            .set("text-rendering", "geometricPrecision")
             .set("stroke-linejoin", "round");
         for item in &self.items {
             page.append(node(item));

@@ -124,7 +124,12 @@ impl Axis {
             true => positive.unwrap_or((1.0, 1.0)),
             false => (least.min(0.0), most.max(0.0)),
         };
-        let lowest = least * if is_log { 0.1 } else { MOST_STRETCH };
+        let lowest = least
+            * if is_log {
+                1.0 / MOST_STRETCH
+            } else {
+                MOST_STRETCH
+            };
         let highest = most * MOST_STRETCH;
         let spans = leading.iter().filter_map(|datum| datum.span);
         let ends = spans.flat_map(|(low, high)| [low, high.min(highest)]);
@@ -160,6 +165,14 @@ impl Axis {
             ticks: Ticks::Swept(values),
             ..Axis::new(label, is_log, ends, choice)
         }
+    }
+
+    /// Ending at `most` at the latest, unless the user has chosen its ends.
+    pub fn capped(mut self, most: f64, choice: &AxisChoice) -> Axis {
+        if choice.max.is_none() && self.min < most {
+            self.max = self.max.min(most);
+        }
+        self
     }
 
     pub fn of_names(label: &str, names: Vec<String>) -> Axis {

@@ -1,6 +1,7 @@
 //! Draws a figure's frames, words and legend.
 
-use super::layout::{Frame, GAP_PT, LINE_PT, Layout, SLANT_DEGREES};
+use super::frame::{Frame, GAP_PT, LINE_PT, SLANT_DEGREES};
+use super::layout::Layout;
 use super::legend::{COLUMN_GAP_PT, ROW_PT, SWATCH_GAP_PT, SWATCH_PT};
 use super::marks;
 use crate::render::canvas::{Anchor, Position};

@@ -1,6 +1,6 @@
 //! Draws a series inside its frame: lines, bars, blocks, intervals and markers.
 
-use super::layout::Frame;
+use super::frame::Frame;
 use super::style::{Hatch, Marker};
 use super::{Datum, Series, Shape, Style};
 use crate::render::canvas::Position;

@@ -2,6 +2,7 @@
 
 mod axis;
 mod draw;
+mod frame;
 mod layout;
 mod legend;
 mod marks;
@@ -16,6 +17,7 @@ pub(crate) use legend::LegendPlace;
 pub(super) use style::{Hatch, MOST_LOOKS, Style};
 
 use self::layout::Layout;
+use super::drawing::FONT_PT;
 use super::{escape, font};
 
 /// What a figure shows, before anything is placed on a page.
@@ -103,12 +105,11 @@ pub(crate) enum FileKind {
 impl FileKind {
     /// The width of `words` as this kind sets them.
     fn width_pt(self, words: &str) -> f64 {
-        let set = match self {
-            FileKind::Svg => words.to_owned(),
-            FileKind::Pdf => font::spelt_out(words),
-            FileKind::Pgfplots => escape::as_latex_sets(words),
-        };
-        font::width(&set, super::drawing::FONT_PT)
+        match self {
+            FileKind::Svg => font::width_on_screen(words, FONT_PT),
+            FileKind::Pdf => font::width(&font::spelt_out(words), FONT_PT),
+            FileKind::Pgfplots => font::width(&escape::as_latex_sets(words), FONT_PT),
+        }
     }
 }
 

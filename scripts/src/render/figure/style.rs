@@ -123,7 +123,7 @@ impl Style {
 
     /// Where series are sources, each looks the same in every figure.
     pub fn of_source(source: Source) -> Style {
-        Style::numbered(match source {
+        let index = match source {
             Source::Ns3 => 0,
             Source::PaperModel => 1,
             Source::RefinedModel => 2,
@@ -132,7 +132,11 @@ impl Style {
             Source::Fast => 5,
             Source::Trace => 6,
             Source::PaperPreset => 7,
-        })
+        };
+        Style {
+            tint_percent: TINTS_PERCENT[0],
+            ..Style::numbered(index)
+        }
     }
 
     /// The same colour and marker for the `index`th of several series of one policy.

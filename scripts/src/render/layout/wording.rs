@@ -43,7 +43,7 @@ fn heading(key: &str) -> (&str, &str) {
 }
 
 /// The heading of a key of a named group, flow, BSS or wall: `headset video`, `load (Mbit/s)`.
-fn heading_of_entry(key: &str) -> Option<(String, String)> {
+pub(in crate::render) fn heading_of_entry(key: &str) -> Option<(String, String)> {
     let (owner, own) = match key.splitn(5, '.').collect::<Vec<_>>()[..] {
         ["stations", group, "flows", flow, own] => (format!("{group} {flow}"), own),
         ["stations" | "bss" | "walls", name, own] | [_, name, "params", own] => {

@@ -1,7 +1,7 @@
 //! The tables and figures of the reproduction.
 
 use crate::render::cells::Unit;
-use crate::render::chart::overview;
+use crate::render::chart::overview::Overview;
 use crate::render::document::Section;
 use crate::render::layout::by_flow;
 use crate::render::layout::wording::{UNIT, key_column};
@@ -34,7 +34,7 @@ fn experiment(rows: &[Row], series: &str, heading: &str) -> Section {
         table.caption(format!("Experiment {series}: {what}."));
         table
     };
-    let figures = overview::throughput(rows).into_iter();
+    let figures = Overview::of(rows, &[]).throughput().drawn.into_iter();
     Section {
         heading: heading.to_owned(),
         figures: figures

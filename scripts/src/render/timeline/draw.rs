@@ -48,7 +48,7 @@ pub(super) fn to_svg(scene: &Scene, title: &str, trace_end_ns: u64) -> String {
     }
     let height = sheet.legend(bottom + 62.0);
     let shown = font::shortened(title, PAGE_WIDTH - 20.0, |words| {
-        font::width(words, FONT_PX)
+        font::width_on_screen(words, FONT_PX)
     });
     let page = canvas::page(PAGE_WIDTH, height, title)
         .add(glyph::definitions())
@@ -223,7 +223,8 @@ impl Sheet<'_> {
             );
         }
         let (left, right) = (self.x(ppdu.start_ns), self.x(padding_start_ns));
-        let fits = |words: &&String| font::width(words, SMALL_FONT_PX) + 4.0 < right - left;
+        let fits =
+            |words: &&String| font::width_on_screen(words, SMALL_FONT_PX) + 4.0 < right - left;
         if let Some(words) = [&full, &brief].into_iter().find(fits) {
             let text = canvas::small_text(((left + right) / 2.0, y - 0.5), Anchor::Middle, words);
             let colour = if glyph == Glyph::Control {
@@ -256,7 +257,7 @@ impl Sheet<'_> {
             }
             let rules: Vec<&str> = together.iter().map(|finding| finding.rule.name()).collect();
             let rules = rules.join(", ");
-            let width = font::width(&rules, RULE_FONT_PX);
+            let width = font::width_on_screen(&rules, RULE_FONT_PX);
             let left = (self.x(time_ns) - 5.0).min(PAGE_WIDTH - width);
             if avoidable && left > labelled_until {
                 let text = canvas::text((left, y - HALF_BAR - 7.0), Anchor::Start, &rules);
@@ -269,7 +270,7 @@ impl Sheet<'_> {
 
     /// Draws the legend from `top` down, and gives the page's height.
     fn legend(&mut self, top: f64) -> f64 {
-        let width = |glyph: &Glyph| 28.0 + font::width(glyph.label(), SMALL_FONT_PX);
+        let width = |glyph: &Glyph| 28.0 + font::width_on_screen(glyph.label(), SMALL_FONT_PX);
         let widths: Vec<f64> = self.used.iter().map(width).collect();
         let mut y = top;
         for (glyph, (left, line)) in self
