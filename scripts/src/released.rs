@@ -23,6 +23,8 @@ pub(crate) mod input {
 
     use super::networks;
     use crate::keys;
+    #[doc(hidden)]
+    pub use crate::keys::reproduce_command as network_command;
     pub use crate::keys::{parse_seconds, this_command};
 
     /// The shell command that makes this one run again.

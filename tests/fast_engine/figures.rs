@@ -1,15 +1,18 @@
 //! Every printed figure in the fast engine against ns-3's.
 
+use std::cell::LazyCell;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use nstr_core::policy::built_ins;
 use serde_json::Value;
 
+use crate::pooled::{Comparison, Figure, Sample, rounds};
+use crate::runs::{Line, run_folders, table, whole};
 use crate::support::{nstr, number, rows, succeeds};
 
 /// Enough to tell how far one run's figures scatter.
-const FAST_RUNS: u32 = 30;
+const FAST_RUNS: u64 = 30;
 
 /// Each view, and the columns that name its rows.
 const VIEWS: [(&str, &[&str]); 3] = [
@@ -18,15 +21,48 @@ const VIEWS: [(&str, &[&str]); 3] = [
     ("--per-flow", &["sender", "receiver"]),
 ];
 
-/// The rows of each view, for each run by itself.
-fn runs(flags: &str, engine: &str, count: u32, out: &Path) -> Vec<[Vec<Value>; 3]> {
+const PERCENTILES: [(&str, f64); 3] = [
+    ("delay_median_ms", 0.5),
+    ("delay_p95_ms", 0.95),
+    ("delay_p99_ms", 0.99),
+];
+
+const TOLERANCE: f64 = 0.05;
+
+/// The folders of the runs with `seeds`.
+fn simulate(flags: &str, engine: &str, seeds: Range<u64>, out: &Path) -> Vec<PathBuf> {
+    let (first, count) = (seeds.start, seeds.count());
+    let out = out.join(format!("{engine}-{first}"));
     let mut command = nstr(&format!(
-        "simulate {flags} --engine {engine} --runs {count}"
+        "simulate {flags} --engine {engine} --seed {first} --runs {count}"
     ));
-    succeeds(command.arg("--out").arg(out.join(engine)));
-    let folders = crate::runs::run_folders(&out.join(engine));
+    succeeds(command.arg("--out").arg(&out));
+    run_folders(&out)
+}
+
+/// The rows of each view, for each run by itself.
+fn views(folders: &[PathBuf]) -> Vec<[Vec<Value>; 3]> {
     let views = |folder| VIEWS.map(|(view, _)| rows(nstr(&format!("analyze {view}")).arg(folder)));
     folders.iter().map(views).collect()
+}
+
+/// For each run, the delays of the packets that `row` is about, which its `keys` name.
+fn delays(folders: &[PathBuf], row: &Value, keys: &[&str]) -> Vec<Sample> {
+    let is_meant = |line: &Line| {
+        keys.iter().all(|&key| match (key, row[key].as_str()) {
+            ("class", Some(class)) => line["sender"].starts_with(class),
+            (_, Some(name)) => line[key] == name,
+            (_, None) => whole(line, key) == number(row, key) as u64,
+        })
+    };
+    let sample = |folder: &PathBuf| {
+        let lines = table(&folder.join("delays.csv"))
+            .into_iter()
+            .filter(is_meant);
+        let bins = lines.map(|line| (whole(&line, "delay_ns"), whole(&line, "packets")));
+        Sample::new(0.0, bins.collect())
+    };
+    folders.iter().map(sample).collect()
 }
 
 fn mean(values: &[f64]) -> f64 {
@@ -41,15 +77,17 @@ fn expected(fast: &[f64], ns3_runs: usize, is_count: bool) -> Range<f64> {
     // A rare event may not show in the fast runs at all.
     let variance = (squares / (fast.len() - 1) as f64).max(f64::from(u8::from(is_count)));
     let error = (variance / ns3_runs as f64 + variance / fast.len() as f64).sqrt();
-    let margin = 0.05 * centre.abs() + 4.0 * error;
+    let margin = TOLERANCE * centre.abs() + 4.0 * error;
     centre - margin..(centre + margin).next_up()
 }
 
 /// The figures in which the engines differ, as lines to print.
-fn differences(flags: &str, ns3_runs: u32) -> Vec<String> {
+fn differences(flags: &str, ns3_runs: u64) -> Vec<String> {
     let out = tempfile::tempdir().unwrap();
-    let ns3 = runs(flags, "ns3", ns3_runs, out.path());
-    let fast = runs(flags, "fast", FAST_RUNS, out.path());
+    let simulate = |engine, seeds| simulate(flags, engine, seeds, out.path());
+    let fast_folders = simulate("fast", 1..FAST_RUNS + 1);
+    let ns3_rounds = rounds(ns3_runs).map(|seeds| LazyCell::new(|| simulate("ns3", seeds)));
+    let (ns3, fast) = (views(&ns3_rounds[0]), views(&fast_folders));
     let (mut found, mut compared) = (Vec::new(), 0);
     for (view, (name, keys)) in VIEWS.into_iter().enumerate() {
         assert_eq!(ns3[0][view].len(), fast[0][view].len(), "{flags} {name}");
@@ -65,6 +103,19 @@ fn differences(flags: &str, ns3_runs: u32) -> Vec<String> {
                     continue;
                 }
                 compared += 1;
+                // A heavy tail makes the mean of short runs' percentiles a poor figure.
+                if let Some(&(_, share)) = PERCENTILES.iter().find(|it| it.0 == column) {
+                    let (figure, fast) =
+                        (Figure::Percentile(share), delays(&fast_folders, row, keys));
+                    let misses = ns3_rounds.iter().map(|folders| {
+                        let ns3 = delays(folders, row, keys);
+                        let comparison = Comparison::new(figure, TOLERANCE, &ns3, &fast, &fast);
+                        (!comparison.agrees()).then(|| comparison.to_string())
+                    });
+                    let misses: Option<Vec<String>> = misses.collect();
+                    found.extend(misses.map(|all| format!("{label} {column}: {}", all.join("; "))));
+                    continue;
+                }
                 let is_known = !ns3.is_empty() && fast.len() > 1;
                 if !(is_known && expected(&fast, ns3.len(), value.is_u64()).contains(&mean(&ns3))) {
                     let (ns3, fast) = (mean(&ns3), mean(&fast));

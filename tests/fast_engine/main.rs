@@ -2,6 +2,8 @@
 
 mod agreement;
 mod figures;
+mod networks;
+mod pooled;
 mod runs;
 #[path = "../support/mod.rs"]
 mod support;

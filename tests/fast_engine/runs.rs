@@ -1,5 +1,6 @@
 //! Whole runs: their files, their figures, their audit and what is refused.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -23,6 +24,18 @@ pub fn run_folders(out: &Path) -> Vec<PathBuf> {
     folders
 }
 
+/// One line of a trace's table, by column.
+pub type Line = BTreeMap<String, String>;
+
+pub fn table(file: &Path) -> Vec<Line> {
+    let mut reader = csv::Reader::from_path(file).unwrap();
+    reader.deserialize().map(Result::unwrap).collect()
+}
+
+pub fn whole(line: &Line, column: &str) -> u64 {
+    line[column].parse().unwrap()
+}
+
 #[test]
 fn the_seed_alone_decides_the_trace() {
     let trace = |seed: u64| {
@@ -43,11 +56,20 @@ fn the_seed_alone_decides_the_trace() {
 fn settings_that_only_ns3_models_are_refused_by_name() {
     for (flags, setting) in [
         ("--emlsr-mld 1 --phy spectrum", "emlsr_mld"),
-        ("--txop-limit 2528", "txop_limit"),
-        ("--access-category be+vi", "access_category"),
         ("--block-ack-request true", "block_ack_request"),
         ("--phy spectrum", "phy"),
         ("--radius 20", "radius"),
+        ("--set channel=log-distance", "channel"),
+        ("--set rate_control=ideal", "rate_control"),
+        (
+            "--set stations.tv.name=tv --set stations.tv.kind=emlsr --phy spectrum",
+            "stations.tv.kind",
+        ),
+        (
+            "--set stations.pc.name=pc --set stations.pc.flows.file.name=file \
+             --set stations.pc.flows.file.traffic=tcp",
+            "stations.pc.flows.file.traffic",
+        ),
     ] {
         let message = fails(&mut nstr(&format!("simulate --engine fast {flags}")), 2);
         assert!(message.contains(&format!("`{setting}`")), "{message}");

@@ -13,5 +13,5 @@ pub(crate) mod value;
 
 pub(crate) use describe::{scenario_text, settings, varying_columns};
 pub use quantity::parse_seconds;
-pub(crate) use shell::reproduce_command;
+pub use shell::reproduce_command;
 pub use shell::this_command;

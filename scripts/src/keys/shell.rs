@@ -6,7 +6,7 @@ use nstr_core::trace::Engine;
 use super::describe;
 
 /// The shell command that makes this one run again.
-pub(crate) fn reproduce_command(network: &NetworkSpec, seed: u64, engine: Engine) -> String {
+pub fn reproduce_command(network: &NetworkSpec, seed: u64, engine: Engine) -> String {
     let mut words = vec!["nstr".to_owned(), "simulate".to_owned()];
     words.extend(describe::arguments(network));
     let run = [
