@@ -41,7 +41,8 @@ fn conforming_policies() -> Vec<String> {
 fn network(number: u64, policy: &str) -> NetworkSpec {
     let mut spec = random_network(number, Coverage::Fast);
     // Both engines start alike, so they can be compared before the queues have settled.
-    (spec.cell.policy, spec.cell.warm_up_s) = (PolicySpec::named(policy), Some(0.2));
+    (spec.cell.warm_up_s, spec.cell.duration_s) = (Some(0.1), 0.5);
+    spec.cell.policy = PolicySpec::named(policy);
     spec
 }
 
@@ -92,18 +93,21 @@ fn read_run(folder: &Path) -> Run {
 /// Makes the runs in `out`, unless it holds them already.
 fn ns3_runs(spec: &NetworkSpec, seeds: Range<u64>, out: &Path) -> Vec<Run> {
     let kept = || {
-        let mut folders = run_folders(out);
-        folders.retain(|folder| RunInfo::read(folder).unwrap().spec().as_ref() == Some(spec));
-        folders
+        let folders = run_folders(out).into_iter();
+        let runs = folders.map(|folder| (RunInfo::read(&folder).unwrap(), folder));
+        let wanted =
+            |info: &RunInfo| seeds.contains(&info.seed) && info.spec().as_ref() == Some(spec);
+        BTreeMap::from_iter(runs.filter(|it| wanted(&it.0)).map(|it| (it.0.seed, it.1)))
     };
-    if kept().len() < seeds.clone().count() {
+    if !kept().into_keys().eq(seeds.clone()) {
+        let arguments = arguments(spec, Engine::Ns3, seeds.clone());
         succeeds(
-            nstr(&arguments(spec, Engine::Ns3, seeds.clone()))
+            nstr(&arguments)
                 .arg("--out")
-                .arg(out),
+                .arg(out.join(format!("from-{}", seeds.start))),
         );
     }
-    let runs = Vec::from_iter(kept().iter().map(|folder| read_run(folder)));
+    let runs = Vec::from_iter(kept().values().map(|folder| read_run(folder)));
     assert_eq!(runs.len(), seeds.count(), "in {}", out.display());
     runs
 }
@@ -122,7 +126,7 @@ fn compare(title: &str, spec: &NetworkSpec, out: &Path) -> Vec<(&'static str, us
         if open.is_empty() {
             break;
         }
-        let ns3 = ns3_runs(spec, seeds.clone(), &out.join(format!("round-{round}")));
+        let ns3 = ns3_runs(spec, seeds.clone(), out);
         // A seed offers the same packets to both engines, so its two runs are not independent.
         let fast_runs = |is_shared| {
             let runs = fast

@@ -11,10 +11,11 @@ use rand::SeedableRng;
 use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64;
 
-/// The interval holds the middle 95% of so many draws.
-const DRAWS: usize = 1000;
+/// The interval holds the middle 99% of so many draws. That is a little stricter than asking two
+/// engines' 95% intervals to overlap.
+const DRAWS: usize = 2000;
 
-/// One interval in twenty misses by chance, so a figure that misses is judged again on three times
+/// One interval in a hundred misses by chance, so a figure that misses is judged again on three times
 /// as many new runs, and once more if need be. Chance does not repeat itself, while a real
 /// difference stands out more each time. These are the seeds of the three rounds.
 pub fn rounds(first_runs: u64) -> [Range<u64>; 3] {
@@ -116,7 +117,7 @@ impl Comparison {
             let draws = (0..DRAWS).map(|_| figure.of(all.choose_multiple(rng, runs).copied()));
             let mut draws = Vec::from_iter(draws);
             draws.sort_by(f64::total_cmp);
-            draws[DRAWS / 40]..=draws[DRAWS - 1 - DRAWS / 40]
+            draws[DRAWS / 200]..=draws[DRAWS - 1 - DRAWS / 200]
         });
         Comparison {
             ns3,
@@ -169,7 +170,7 @@ fn the_interval_allows_for_a_heavy_tail_but_not_for_a_real_difference() {
         let trials = (0..20).filter(|_| !agrees(&heavy_tailed(rng, 4, usual_ns)));
         trials.count()
     };
-    assert!(misses(Figure::Percentile(0.99), 1_000_000) <= 4);
-    assert!(misses(Figure::MeanDelay, 1_000_000) <= 4);
-    assert!(misses(Figure::Percentile(0.5), 2_000_000) >= 18);
+    assert!(misses(Figure::Percentile(0.99), 1_000_000) <= 2);
+    assert!(misses(Figure::MeanDelay, 1_000_000) <= 2);
+    assert!(misses(Figure::Percentile(0.5), 2_000_000) >= 16);
 }

@@ -24,6 +24,10 @@ fn beacon_bytes(band: Band) -> u32 {
     }
 }
 
+/// What a beacon says of each other link of its AP, and what it says at all only if there is one.
+const NEIGHBOUR_LINK_BYTES: u32 = 20;
+const MULTI_LINK_BYTES: u32 = 16;
+
 /// The contention parameters of one access category on one link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edca {
@@ -124,6 +128,16 @@ impl LinkTiming {
     /// The idle time before a counter with `aifsn` runs.
     pub fn aifs_ns(&self, aifsn: u32) -> u64 {
         self.sifs_ns + u64::from(aifsn) * self.slot_ns
+    }
+
+    /// A beacon of an AP that has so many `links`.
+    pub(crate) fn beacon_of_ns(&self, links: usize) -> u64 {
+        let of_two = beacon_bytes(self.band);
+        let bytes = match links {
+            1 => of_two - NEIGHBOUR_LINK_BYTES - MULTI_LINK_BYTES,
+            _ => of_two + NEIGHBOUR_LINK_BYTES * (links as u32 - 2),
+        };
+        non_ht_ns(bytes, BASE_RATE_MBPS, self.band)
     }
 
     /// What an RTS and its CTS add to an exchange.

@@ -131,9 +131,12 @@ impl<'a> Engine<'a> {
     fn add_link(&mut self, link: u8, roster: &mut Roster) {
         let network = self.network;
         let (first_radio, first_contender) = (self.radios.len(), self.contenders.len());
+        let timing = LinkTiming::new(&network.links[usize::from(link)]);
         for (number, bss) in (0..).zip(&network.bsss) {
             if bss.links.contains(&link) {
-                self.add_radio(link, Device::Ap(number), Role::Ap, roster);
+                let ap = self.add_radio(link, Device::Ap(number), Role::Ap, roster);
+                ap.antennas = network.antennas_of_ap(number as usize, link) as u8;
+                ap.beacons.duration_ns = timing.beacon_of_ns(bss.links.len());
             }
         }
         let aps = first_radio..self.radios.len();
@@ -143,10 +146,11 @@ impl<'a> Engine<'a> {
                 _ if station.kind == StationKind::Legacy => Role::Legacy,
                 _ => Role::Str,
             };
-            self.add_radio(link, station.device(), role, roster);
+            let radio = self.add_radio(link, station.device(), role, roster);
+            radio.antennas = network.antennas_of(station, link) as u8;
         }
         self.links.push(Link {
-            timing: LinkTiming::new(&network.links[usize::from(link)]),
+            timing,
             radios: first_radio..self.radios.len(),
             aps,
             contenders: first_contender..self.contenders.len(),
@@ -157,7 +161,13 @@ impl<'a> Engine<'a> {
         });
     }
 
-    fn add_radio(&mut self, link: u8, device: Device, role: Role, roster: &mut Roster) {
+    fn add_radio(
+        &mut self,
+        link: u8,
+        device: Device,
+        role: Role,
+        roster: &mut Roster,
+    ) -> &mut Radio {
         let index = u16::try_from(self.radios.len()).expect("a network's size is limited");
         let id = RadioId { link, index };
         let parts = roster.entry(device).or_default();
@@ -170,6 +180,7 @@ impl<'a> Engine<'a> {
             self.contenders.push(Contender::new(id, category, config));
         }
         self.radios.push(radio);
+        &mut self.radios[usize::from(index)]
     }
 
     /// Joins each station to its AP, and tells both of its pair.

@@ -24,7 +24,7 @@ pub fn random_network(seed: u64, coverage: Coverage) -> NetworkSpec {
     let mut spec = NetworkSpec::from(Scenario {
         mld: 0,
         links: [links[0], links[1]],
-        ampdu: pick(rng, &[4, 16, 32, 64]),
+        ampdu: pick(rng, &[8, 16, 32, 64]),
         txop_limit_us: pick(rng, &[0, 0, 0, 1024, 2528, 4096]),
         rts: rng.random_ratio(1, 4),
         duration_s: 1.0,

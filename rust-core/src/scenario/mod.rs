@@ -115,14 +115,6 @@ impl Scenario {
         self.radius_m <= 5.0
     }
 
-    /// The most packets that one flow has queued, in flight or waiting.
-    pub(crate) fn queue_packets(&self) -> u32 {
-        match self.traffic {
-            Traffic::Saturated => 2 * self.ampdu,
-            _ => 1024.max(2 * self.ampdu),
-        }
-    }
-
     /// The policy that the AP runs.
     pub fn policy_of_ap(&self) -> &PolicySpec {
         self.ap_policy.as_ref().unwrap_or(&self.policy)

@@ -57,7 +57,7 @@ impl Engine<'_> {
     /// The link has been idle for PIFS with a beacon due.
     pub fn send_beacon(&mut self, ap: RadioId) -> Stepped {
         let timing = &self.link(ap.link).timing;
-        let duration_ns = timing.beacon_ns;
+        let duration_ns = self[ap].beacons.duration_ns;
         if self.would_be_missed(ap, duration_ns) {
             let retry_ns = self.now_ns + timing.slot_ns - timing.pifs_ns();
             self[ap].beacons.ready_ns = Some(retry_ns);

@@ -125,7 +125,7 @@ impl Engine<'_> {
         });
         let duration_ns = exchange.data_ns + padding_ns;
         let mut data = self.frame(Frame::Data, id, Some(exchange.peer), duration_ns);
-        data.eht = route.format == Format::Eht;
+        (data.eht, data.streams) = (route.format == Format::Eht, route.streams);
         data.payload_start_ns = self.now_ns + route.rate.preamble_ns();
         let answer_ns = self.link(id.link).timing.sifs_ns + self.acknowledgement(id).1;
         data.nav_until_ns = self.reservation_ns(id, data.ppdu.end_ns + answer_ns);

@@ -44,6 +44,7 @@ impl Engine<'_> {
             payload_start_ns: self.now_ns + NON_HT_PREAMBLE_NS,
             nav_until_ns: end_ns,
             eht: false,
+            streams: 1,
             collided: false,
             ended: false,
         }

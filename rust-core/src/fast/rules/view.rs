@@ -69,7 +69,7 @@ impl Engine<'_> {
     /// Whether the radio has detected a preamble and is still following its PPDU.
     pub fn is_locked(&self, id: RadioId) -> bool {
         self.on_air(id.link).any(|transmission| {
-            transmission.is_heard_by(&self[id])
+            transmission.is_followed_by(&self[id])
                 && transmission.ppdu.start_ns + DETECTION_NS <= self.now_ns
         })
     }

@@ -19,19 +19,28 @@ pub struct Transmission {
     pub nav_until_ns: u64,
     /// Whether it is an EHT PPDU, which is mere energy to a legacy station.
     pub eht: bool,
+    /// Its spatial streams.
+    pub streams: u8,
     /// All devices receive each other equally well, so an overlap leaves nobody anything to decode.
     pub collided: bool,
     pub ended: bool,
 }
 
 impl Transmission {
-    /// Whether `radio` has followed it from its start until now.
-    pub fn is_heard_by(&self, radio: &Radio) -> bool {
-        let understood = !(self.eht && radio.is_legacy());
-        !self.collided && understood && radio.blind_until_ns <= self.ppdu.start_ns
+    /// Whether `radio` has been locked on it from its start until now.
+    #[inline]
+    pub fn is_followed_by(&self, radio: &Radio) -> bool {
+        let known = !(self.eht && radio.is_legacy());
+        !self.collided && known && radio.blind_until_ns <= self.ppdu.start_ns
     }
 
-    /// Up to when `radio` has followed it, by `now_ns`.
+    /// Whether `radio` can also decode it, which takes an antenna for each stream.
+    #[inline]
+    pub fn is_heard_by(&self, radio: &Radio) -> bool {
+        self.is_followed_by(radio) && self.streams <= radio.antennas
+    }
+
+    /// Up to when `radio` has heard it, by `now_ns`.
     pub fn heard_until_ns(&self, radio: &Radio, now_ns: u64) -> u64 {
         match radio.cut_off {
             _ if self.is_heard_by(radio) => now_ns,

@@ -22,6 +22,7 @@ pub enum Role {
 /// An AP's beacon times on one link.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Beacons {
+    pub duration_ns: u64,
     /// When the next one is due; `None` if there are none.
     pub next_ns: Option<u64>,
     /// From when the one that is due tries for the link.
@@ -35,6 +36,7 @@ pub struct Radio {
     pub id: RadioId,
     pub device: Device,
     pub role: Role,
+    pub antennas: u8,
     /// Its AP on this link, or itself. This also tells the BSSs apart.
     pub ap: RadioId,
     /// Counts the stations of its BSS from 1.
@@ -84,6 +86,7 @@ impl Radio {
             id,
             device,
             role,
+            antennas: 1,
             ap: id,
             association_id: 0,
             twin: None,

@@ -1,5 +1,7 @@
 //! More than a cell: several BSSs, a third link, and stations with rates of their own.
 
+use nstr_policy::Activity;
+
 use super::*;
 use crate::network::{BssSpec, GroupSpec, StationKind};
 use crate::scenario::Band;
@@ -104,6 +106,21 @@ fn a_station_keeps_quiet_for_its_own_aps_beacon_only() {
     };
     assert!(start_ns(0) > 300 * US);
     assert_eq!(start_ns(1), expiry_ns(5));
+}
+
+#[test]
+fn a_ppdu_with_more_streams_than_a_station_has_antennas_stays_unidentified() {
+    for (streams, activity) in [(1, Activity::Overheard), (2, Activity::Unidentified)] {
+        let mut spec = with_neighbour("async");
+        spec.stations[1].streams = Some(streams);
+        play_network(&spec, |engine| {
+            engine.offer(2, 100, 1500);
+            engine.advance(500 * US);
+            let radio = engine.radio(STATION, 1);
+            assert_eq!(engine.situation(radio).activity, activity);
+            assert!(engine.is_locked(radio));
+        });
+    }
 }
 
 #[test]

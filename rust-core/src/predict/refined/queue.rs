@@ -20,7 +20,8 @@ impl Batches {
     /// `aligned_mpdus` to the mean visit.
     pub fn new(setting: &Setting, str_on_first: f64, aligned_mpdus: f64) -> Batches {
         let (scenario, links) = (setting.scenario, &setting.links);
-        let queued = f64::from(scenario.queue_packets());
+        // A saturated flow has an A-MPDU for each link.
+        let queued = f64::from(2 * scenario.ampdu);
         let str_parts = [str_on_first, 1.0 - str_on_first];
         let free = [0, 1].map(|link| {
             let flows =
