@@ -56,16 +56,13 @@ class NstrReceiver::Listener : public NstrPhyListenerBase
             return;
         }
         // A preamble under way reports its fields one by one, and each report replaces the last
-        // in the channel access manager. None may cut a deaf spell short.
-        if (m_receiver.m_inDeafSpell)
+        // in the channel access manager. None may cut a deaf spell short, nor the PPDU that it has
+        // spoilt, whose end the PHY does not report again.
+        if (const auto left = m_receiver.m_leakEnd - Simulator::Now(); duration < left)
         {
-            if (const auto deafTime = Simulator::GetDelayLeft(m_receiver.m_deafSpellEnd);
-                duration < deafTime)
-            {
-                m_receiver.m_link.GetAccessManager()->NotifyCcaBusyStartNow(deafTime,
-                                                                            channel,
-                                                                            per20MhzDurations);
-            }
+            m_receiver.m_link.GetAccessManager()->NotifyCcaBusyStartNow(left,
+                                                                        channel,
+                                                                        per20MhzDurations);
         }
         if (duration.IsStrictlyPositive())
         {
@@ -121,7 +118,6 @@ NstrReceiver::Deafen(Time duration)
     }
     const auto now = Simulator::Now();
     m_link.GetActivity().NotifyDeafFor(duration);
-    m_inDeafSpell = true;
     m_deafSpellEnd.Cancel();
     m_deafSpellEnd = Simulator::Schedule(duration, &NstrReceiver::EndDeafSpell, this, now);
     SetThresholds();
@@ -132,13 +128,13 @@ NstrReceiver::Deafen(Time duration)
     {
         duration = std::max(duration, signal->GetEndTime() - now);
     }
+    m_leakEnd = std::max(m_leakEnd, now + duration);
     NstrLeakInto(*phy, duration);
 }
 
 void
 NstrReceiver::EndDeafSpell(Time start)
 {
-    m_inDeafSpell = false;
     if (m_timer->other_link_sent(NowNs(), start.GetNanoSeconds(), m_ownPpduEnd.GetNanoSeconds()))
     {
         m_timerStarted = true;

@@ -66,7 +66,7 @@ class NstrReceiver
     void SetThresholds();
 
     bool m_reportsBusy{false};
-    bool m_inDeafSpell{false};  ///< from Deafen() to EndDeafSpell()
+    Time m_leakEnd;             ///< of the latest deaf spell, or of the PPDU that it has spoilt
     bool m_timerStarted{false}; ///< until StopTimer(); without it, the timer need not be asked
     NstrFrameExchangeManager& m_link;
     Observers m_observers;
