@@ -24,6 +24,9 @@ namespace ns3::scenario
 namespace
 {
 
+/// ns-3's threshold for a Wi-Fi preamble, which is that of IEEE 802.11-2020, 17.3.10.6.
+constexpr double PREAMBLE_THRESHOLD_DBM = -82;
+
 /// What the main PHY of an EMLSR station takes to move to the other link.
 constexpr uint32_t ROAMING_DELAY_US = 100;
 
@@ -206,6 +209,12 @@ Radio::MakePhyHelper(const nstr::DevicePlan& device) const
     {
         const auto payloadBytes = m_plan.streams.front().payload_bytes;
         helper->Set("PacketBytes", UintegerValue(payloadBytes + LLC_SNAP_HEADER_LENGTH));
+    }
+    if (device.kind == nstr::DeviceKind::Sld && !m_plan.is_cell)
+    {
+        // A real 802.11ax station reads the legacy preamble of an EHT PPDU, and defers. ns-3's
+        // takes the PPDU for noise, and needs 20 dB more. There is no other noise here.
+        helper->Set("CcaEdThreshold", DoubleValue(PREAMBLE_THRESHOLD_DBM));
     }
     if (Roams(device))
     {
