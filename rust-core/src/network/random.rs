@@ -177,6 +177,8 @@ fn add_ns3_settings(spec: &mut NetworkSpec, rng: &mut Pcg64) {
     spec.rate_control = pick(rng, &[Fixed, Fixed, Ideal, Minstrel, Thompson]);
     if spec.rate_control != Fixed {
         spec.stations.iter_mut().for_each(|group| group.mcs = None);
+        let links = spec.cell.links.iter_mut().chain([&mut spec.third_link]);
+        links.for_each(|link| link.gi_ns = 800);
     }
 }
 
