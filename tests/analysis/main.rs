@@ -4,6 +4,7 @@ mod airtime;
 mod ascii;
 mod audit_carrier_sense;
 mod audit_group_frames;
+mod audit_hearing;
 mod audit_medium_sync;
 mod audit_overlaps;
 mod command;

@@ -4,6 +4,7 @@ use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::{Access, Device, DeviceLink, Frame, Ppdu, Window};
 
 use super::Excuse;
+use super::hearing::Hearing;
 
 /// A PPDU that follows from another starts a SIFS after it. This is well above that and below two
 /// SIFS and a frame, so that it cannot reach back to the PPDU before.
@@ -23,7 +24,7 @@ pub(super) struct Airing {
     /// The sender's link.
     pub link: DeviceLink,
     pub choice: Choice,
-    /// When another PPDU first overlapped it on its channel.
+    /// When another PPDU first overlapped it on its channel, within reach of its addressee.
     pub collided_ns: Option<u64>,
     /// When its addressee, an NSTR station, was first deaf to it.
     pub deafened_ns: Option<u64>,
@@ -99,15 +100,23 @@ impl Air {
     }
 
     /// Relates a starting PPDU to those before it. The caller adds it to `airings`.
-    pub(super) fn begin(&mut self, ppdu: &Ppdu, link: DeviceLink) -> Airing {
+    pub(super) fn begin(&mut self, ppdu: &Ppdu, link: DeviceLink, hearing: &Hearing) -> Airing {
         let now_ns = ppdu.start_ns;
         self.airings
             .retain(|airing| airing.ppdu.end_ns + LONGEST_GAP_NS > now_ns);
+        let disturbs = |other: &Ppdu, wanted: &Ppdu| match wanted.receiver {
+            Device::Broadcast => hearing.may_notice(wanted.sender, other.sender),
+            receiver => hearing.may_notice(receiver, other.sender),
+        };
         let mut collided_ns = None;
         for earlier in &mut self.airings {
             if !earlier.has_ended && earlier.link.channel == link.channel {
-                earlier.collided_ns.get_or_insert(now_ns);
-                collided_ns = Some(now_ns);
+                if earlier.collided_ns.is_none() && disturbs(ppdu, &earlier.ppdu) {
+                    earlier.collided_ns = Some(now_ns);
+                }
+                if collided_ns.is_none() && disturbs(&earlier.ppdu, ppdu) {
+                    collided_ns = Some(now_ns);
+                }
             }
         }
         Airing {

@@ -5,12 +5,9 @@ use nstr_core::trace::{Access, Device, Frame};
 
 use super::Rule;
 use super::air::Airing;
+use super::hearing::{Hearing, LONGEST_AIFS_NS};
 use super::log::Log;
 use super::radios::Radio;
-
-/// The longest AIFS that EDCA can announce: 15 slots of 20 µs and a SIFS. An engine tells what a
-/// device has not sensed for this long after a PPDU's end.
-const LONGEST_AIFS_NS: u64 = 316_000;
 
 /// The time that a PPDU took up on its channel.
 struct Busy {
@@ -47,7 +44,13 @@ impl CarrierSenseRule {
         });
     }
 
-    pub(super) fn started(&mut self, airing: &Airing, radio: &Radio, log: &mut Log) {
+    pub(super) fn started(
+        &mut self,
+        airing: &Airing,
+        radio: &Radio,
+        hearing: &Hearing,
+        log: &mut Log,
+    ) {
         let (ppdu, now_ns) = (&airing.ppdu, airing.ppdu.start_ns);
         self.recent
             .retain(|busy| busy.end_ns + LONGEST_AIFS_NS > now_ns);
@@ -68,6 +71,7 @@ impl CarrierSenseRule {
                             time_ns: now_ns,
                             end_ns: busy.end_ns,
                         }))
+                    && hearing.may_notice(ppdu.sender, busy.sender)
             };
             log.opening_checked(airing.choice);
             if self.recent.iter().any(was_in_the_way) {

@@ -6,6 +6,7 @@ use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::{Access, Device, Event, EventKind, Frame, NstrPair, Ppdu, Window};
 
 use super::air::{Air, Airing};
+use super::hearing::Hearing;
 use super::log::Log;
 use super::radios::Radios;
 use super::{DeafSpell, Rule};
@@ -60,11 +61,12 @@ impl<'a> MediumSyncRules<'a> {
     }
 
     /// Whether the timer's link has been listening to `airing` from its start until now.
-    fn hears(&self, timer: &Timer, airing: &Airing) -> bool {
+    fn hears(&self, timer: &Timer, airing: &Airing, hearing: &Hearing) -> bool {
         let detected_ns = airing.ppdu.start_ns + PROPAGATION_NS + DETECTION_NS;
         let was_silent = |index: usize| self.sending_until_ns[index] <= detected_ns;
         airing.link.channel == timer.channel
             && self.roster.index(timer.station).is_some_and(was_silent)
+            && hearing.may_notice(timer.station, airing.ppdu.sender)
     }
 
     pub(super) fn started(&mut self, airing: &Airing, log: &mut Log) {
@@ -86,7 +88,13 @@ impl<'a> MediumSyncRules<'a> {
         }
     }
 
-    pub(super) fn ended(&mut self, airing: &Airing, radios: &Radios, log: &mut Log) {
+    pub(super) fn ended(
+        &mut self,
+        airing: &Airing,
+        radios: &Radios,
+        hearing: &Hearing,
+        log: &mut Log,
+    ) {
         let ppdu = &airing.ppdu;
         let decoded = |timer: &Timer| match ppdu.receiver == timer.station {
             true => ppdu.received_mpdus > 0,
@@ -96,7 +104,7 @@ impl<'a> MediumSyncRules<'a> {
         };
         let mut timers = std::mem::take(&mut self.timers);
         timers.retain(|timer| {
-            timer.expiry_ns > ppdu.end_ns && !(decoded(timer) && self.hears(timer, airing))
+            timer.expiry_ns > ppdu.end_ns && !(decoded(timer) && self.hears(timer, airing, hearing))
         });
         self.timers = timers;
 
@@ -153,13 +161,13 @@ impl<'a> MediumSyncRules<'a> {
         }
     }
 
-    pub(super) fn event(&mut self, event: &Event, air: &Air) {
+    pub(super) fn event(&mut self, event: &Event, air: &Air, hearing: &Hearing) {
         let Some(running) = self.running(event.device, event.link, event.time_ns) else {
             return;
         };
         let could_be_decoded = |airing: &Airing| {
             event.time_ns <= airing.ppdu.end_ns + PROPAGATION_NS
-                && self.hears(&self.timers[running], airing)
+                && self.hears(&self.timers[running], airing, hearing)
         };
         match event.kind {
             EventKind::SyncLost => self.timers[running].is_reported = true,

@@ -3,6 +3,7 @@
 mod air;
 mod carrier_sense;
 mod findings;
+mod hearing;
 mod log;
 mod medium_sync;
 mod overlaps;
@@ -16,6 +17,7 @@ pub use findings::{Audit, DeafSpell, Excuse, Finding, PairedData, Rule};
 use crate::trace::{Roster, RunTrace};
 use air::Air;
 use carrier_sense::CarrierSenseRule;
+use hearing::Hearing;
 use log::Log;
 use medium_sync::MediumSyncRules;
 use overlaps::OverlapRules;
@@ -24,6 +26,7 @@ use radios::Radios;
 /// Audits PPDUs and events that come in order of time, remembering only what is on the air.
 pub(super) struct Auditor<'a> {
     radios: Radios<'a>,
+    hearing: Hearing<'a>,
     air: Air,
     carrier_sense: CarrierSenseRule,
     overlaps: OverlapRules<'a>,
@@ -44,6 +47,7 @@ impl<'a> Auditor<'a> {
         }
         Auditor {
             radios: Radios::new(roster),
+            hearing: Hearing::new(info, roster),
             carrier_sense: CarrierSenseRule::default(),
             air: Air::new(window),
             overlaps: OverlapRules::new(roster, window),
@@ -67,7 +71,8 @@ impl<'a> Auditor<'a> {
 
     fn advance_to(&mut self, now_ns: u64) {
         while let Some(airing) = self.air.next_ended(now_ns) {
-            self.medium_sync.ended(airing, &self.radios, &mut self.log);
+            self.medium_sync
+                .ended(airing, &self.radios, &self.hearing, &mut self.log);
         }
     }
 }
@@ -78,8 +83,10 @@ impl TraceSink for Auditor<'_> {
             return;
         };
         self.advance_to(ppdu.start_ns);
-        let mut airing = self.air.begin(ppdu, radio.link);
-        self.carrier_sense.started(&airing, &radio, &mut self.log);
+        self.hearing.started(ppdu);
+        let mut airing = self.air.begin(ppdu, radio.link, &self.hearing);
+        self.carrier_sense
+            .started(&airing, &radio, &self.hearing, &mut self.log);
         if ppdu.access == Access::Contention && ppdu.counter > 0 {
             self.log
                 .finding(Rule::UnexpiredCounter, airing.choice, None);
@@ -96,6 +103,7 @@ impl TraceSink for Auditor<'_> {
 
     fn radio_fact(&mut self, fact: &RadioFact) {
         match fact.fact {
+            Fact::Unsensed | Fact::Undecoded if self.hearing.refutes(fact) => {}
             Fact::Unsensed => {
                 self.carrier_sense.note_unsensed(fact);
                 self.air.note_missed(fact, Excuse::Unsensed);
@@ -111,6 +119,6 @@ impl TraceSink for Auditor<'_> {
 
     fn event(&mut self, event: &Event) {
         self.advance_to(event.time_ns);
-        self.medium_sync.event(event, &self.air);
+        self.medium_sync.event(event, &self.air, &self.hearing);
     }
 }
