@@ -1,9 +1,10 @@
 //! What an ns-3 run costs: against a plain ns-3 program, in our own code, and as it grows.
 //!
-//! `cargo bench --bench ns3_speed [-- PART...]`, where a part is `plain`, `overhead`, `duration` or
-//! `crowd`. Times are CPU times, and include set-up, warm-up and the analysis of the trace.
+//! `cargo bench --bench ns3_speed [-- PART...]`, where a part is `plain`, `overhead`, `duration`,
+//! `crowd` or `flats`. Times are CPU times, and include set-up, warm-up and the trace's analysis.
 
 mod cost;
+mod flats;
 mod overhead;
 mod plain;
 #[path = "../../tests/support/mod.rs"]
@@ -15,10 +16,11 @@ fn main() {
     let chosen: Vec<_> = (std::env::args().skip(1))
         .filter(|argument| !argument.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 4] = [
+    let parts: [(&str, fn()); 5] = [
         ("plain", plain::compare),
         ("duration", lengthen),
         ("crowd", crowd),
+        ("flats", flats::lengthen_row),
         // Last, because it makes this process large and a child's peak memory starts from ours.
         ("overhead", overhead::measure),
     ];

@@ -1,10 +1,9 @@
 //! The same STR scenario through `nstr` and through `plain.cc`.
 
-use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::cost::{measure, simulate};
-use crate::support::{repository, succeeds};
+use crate::support::stock::compile_stock_program;
 
 const DURATION_S: f64 = 3.0;
 
@@ -15,7 +14,7 @@ const SEEDS: u32 = 3;
 
 pub fn compare() {
     let folder = tempfile::tempdir().unwrap();
-    let program = compile(folder.path());
+    let program = compile_stock_program("benches/ns3_speed/plain.cc", "-O2", folder.path());
     println!(
         "| STR + legacy per link | Plain, CPU s | nstr, CPU s | Times faster \
          | Plain, link Mbit/s | nstr, link Mbit/s | Difference |"
@@ -46,33 +45,4 @@ pub fn compare() {
             100.0 * (mbps / plain_mbps - 1.0)
         );
     }
-}
-
-/// Builds `plain.cc` against the ns-3 libraries that the command loads.
-fn compile(folder: &Path) -> PathBuf {
-    let listing = succeeds(Command::new("ldd").arg(env!("CARGO_BIN_EXE_nstr")));
-    let libraries: Vec<_> = (listing.lines())
-        .filter(|line| line.trim_start().starts_with("libns3"))
-        .filter_map(|line| Some(Path::new(line.split_once("=> ")?.1.rsplit_once(" (")?.0)))
-        .collect();
-    let library_folder = libraries[0].parent().unwrap();
-    let program = folder.join("plain");
-    succeeds(
-        Command::new("g++")
-            .args([
-                "-std=c++23",
-                "-O2",
-                "-DNS3_ASSERT_ENABLE",
-                "-DNS3_LOG_ENABLE",
-            ])
-            .arg("-isystem")
-            .arg(library_folder.join("../include"))
-            .arg(repository().join("benches/ns3_speed/plain.cc"))
-            .args(&libraries)
-            .args(["-Xlinker", "-rpath", "-Xlinker"])
-            .arg(library_folder)
-            .arg("-o")
-            .arg(&program),
-    );
-    program
 }

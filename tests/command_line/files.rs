@@ -75,11 +75,15 @@ fn the_ap_and_groups_have_their_own_policies() {
 #[test]
 fn every_example_file_runs() {
     let examples = [
+        ("flats", "--warm-up 30ms", 1),
+        ("hidden", "", 1),
         ("mixed-stations", "", 1),
         ("paper", "--engine fast", 6),
         ("policies", "", 18),
+        ("tri-band", "--warm-up 30ms", 1),
         ("unequal-links", "--engine fast", 2),
         ("video-load", "--mld 1 --sld 0", 3),
+        ("xr", "--warm-up 30ms", 1),
     ];
     let folder = repository().join("scenarios");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), examples.len());

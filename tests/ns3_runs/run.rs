@@ -40,6 +40,13 @@ impl Run {
         }
     }
 
+    /// A run of the scenario file that has `text`.
+    pub fn of_network(text: &str, flags: &str) -> Run {
+        let file = tempfile::NamedTempFile::with_suffix(".toml").unwrap();
+        fs::write(&file, text).unwrap();
+        Run::of(&format!("'{}' {flags}", file.path().display()))
+    }
+
     /// The PPDUs that carry `frame`. There must be some.
     pub fn frames(&self, frame: Frame) -> Vec<&Ppdu> {
         let found: Vec<_> = self

@@ -3,6 +3,8 @@
 // Each test program compiles this file, and none uses all of it.
 #![allow(dead_code)]
 
+pub mod stock;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
