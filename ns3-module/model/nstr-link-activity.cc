@@ -94,9 +94,10 @@ NstrLinkActivity::Observe() const
         snapshot.idleTime =
             now - std::max({phyBusyEnd, navEnd, m_ownExchangeEnd, m_incomingEnd, m_deafEnd});
     }
+    // With no PSDU arriving and no NAV, only noise can have made it so.
     if (snapshot.activity == Activity::Overheard)
     {
-        snapshot.noise = IsOnlyNoise(now, state) && now >= m_link.GetAccessManager()->GetNavEnd();
+        snapshot.noise = !IsReceiving(now) && now >= m_link.GetAccessManager()->GetNavEnd();
     }
     if (state == WifiPhyState::TX || state == WifiPhyState::RX)
     {

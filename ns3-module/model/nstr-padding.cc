@@ -15,10 +15,8 @@ namespace ns3
 namespace
 {
 
-/// Delimiter, QoS MAC header and FCS.
-constexpr uint32_t FILLER_OVERHEAD_BYTES = 4 + 26 + 4;
 /// One byte of body tells a filler from a real QoS Null frame.
-constexpr uint32_t SMALLEST_FILLER_BYTES = FILLER_OVERHEAD_BYTES + 1;
+constexpr uint32_t SMALLEST_FILLER_BYTES = NstrPadding::MPDU_OVERHEAD_BYTES + 1;
 /// A delimiter and the longest MPDU (IEEE 802.11-2020, Table 9-25), down to a multiple of 4.
 constexpr uint32_t LARGEST_FILLER_BYTES = 11456;
 
@@ -173,7 +171,7 @@ NstrPadding::Pad(Ptr<const WifiPsdu> psdu, uint32_t psduBytes)
         {
             bytes = std::min(LARGEST_FILLER_BYTES, (left - SMALLEST_FILLER_BYTES) / 4 * 4);
         }
-        const auto body = Create<Packet>(bytes - FILLER_OVERHEAD_BYTES);
+        const auto body = Create<Packet>(bytes - MPDU_OVERHEAD_BYTES);
         body->AddByteTag(NstrPaddingTag());
         mpdus.push_back(Create<WifiMpdu>(body, header));
         left -= bytes;

@@ -21,6 +21,9 @@ namespace ns3
 class NstrPadding
 {
   public:
+    /// What an A-MPDU adds to the body of a QoS frame: delimiter, MAC header and FCS.
+    static constexpr uint32_t MPDU_OVERHEAD_BYTES = 4 + 26 + 4;
+
     /// At any rate, the smallest filler adds less than this. The slowest need four 16 µs symbols.
     static constexpr int64_t SMALLEST_FILLER_AT_MOST_NS = 128'000;
 

@@ -3,6 +3,7 @@
 #include "nstr-queue-share.h"
 
 #include "nstr-internals.h"
+#include "nstr-padding.h"
 
 #include "ns3/mpdu-aggregator.h"
 #include "ns3/msdu-aggregator.h"
@@ -18,8 +19,6 @@ namespace ns3
 namespace
 {
 
-/// A-MPDU delimiter, QoS MAC header and FCS.
-constexpr uint32_t MPDU_OVERHEAD_BYTES = 4 + 26 + 4;
 constexpr uint32_t AMSDU_SUBFRAME_HEADER_BYTES = 14;
 
 /// What one link's PPDU can take.
@@ -91,7 +90,7 @@ MeasureWaiting(const WifiMacQueueContainer::ContainerQueue& queue,
             break;
         }
         // Subframes are padded to a multiple of 4 bytes.
-        sizes.push_back(4 * std::ceil((bytes + partOfMpdu * MPDU_OVERHEAD_BYTES) / 4));
+        sizes.push_back(4 * std::ceil((bytes + partOfMpdu * NstrPadding::MPDU_OVERHEAD_BYTES) / 4));
         enoughBytes -= sizes.back();
     }
     return sizes;
