@@ -7,6 +7,7 @@
 #include "nstr-internals.h"
 #include "nstr-warning.h"
 
+#include "ns3/boolean.h"
 #include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/nstr-bridge.h"
@@ -78,16 +79,22 @@ NstrManager::GetTypeId()
                           TimeValue(NanoSeconds(nstr::default_limits().end_tolerance_ns)),
                           MakeTimeAccessor(&NstrManager::m_endTolerance),
                           MakeTimeChecker(Time{}))
+            .AddAttribute("WarnOfStarvation",
+                          "Whether a queue that the policy has refused for 500 ms gets a warning.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&NstrManager::m_warnsOfStarvation),
+                          MakeBooleanChecker())
             .AddTraceSource("Event",
                             "A decision has been carried out, or medium synchronisation has been "
                             "lost or regained.",
                             MakeTraceSourceAccessor(&NstrManager::m_eventTrace),
                             "ns3::NstrManager::EventCallback")
-            .AddTraceSource("Warning",
-                            "A queue has stalled, or the station is not NSTR after all. The text "
-                            "names the cause, and also goes to the standard error stream.",
-                            MakeTraceSourceAccessor(&NstrManager::m_warningTrace),
-                            "ns3::NstrManager::WarningCallback");
+            .AddTraceSource(
+                "Warning",
+                "A queue has stalled or is starved, or the station is not NSTR after all. The text "
+                "names the cause, and also goes to the standard error stream.",
+                MakeTraceSourceAccessor(&NstrManager::m_warningTrace),
+                "ns3::NstrManager::WarningCallback");
     return tid;
 }
 
@@ -287,11 +294,12 @@ NstrManager::WatchOutcome(const Link& link, Mac48Address peer, bool success, boo
 }
 
 void
-NstrManager::WarnOfStall(const std::optional<std::string>& stall) const
+NstrManager::WarnOfStall(const std::optional<NstrStallWatch::Trouble>& trouble) const
 {
-    if (stall)
+    if (trouble && (m_warnsOfStarvation || !trouble->isStarvation))
     {
-        Warn("a queue has stalled, because the policy " + GetPolicyName() + " " + *stall);
+        Warn(std::string("a queue ") + (trouble->isStarvation ? "is starved" : "has stalled") +
+             ", because the policy " + GetPolicyName() + " " + trouble->cause);
     }
 }
 

@@ -153,12 +153,13 @@ class NstrManager : public Object
   private:
     uint64_t GetPolicySeed() const;
     void WatchOutcome(const Link& link, Mac48Address peer, bool success, bool wasData);
-    void WarnOfStall(const std::optional<std::string>& stall) const;
+    void WarnOfStall(const std::optional<NstrStallWatch::Trouble>& trouble) const;
 
     std::string m_policyName;
     std::string m_policyParameters;
     std::optional<int64_t> m_stream;
     NstrStallWatch m_stalls;
+    bool m_warnsOfStarvation; ///< attribute WarnOfStarvation
     TracedCallback<uint8_t, NstrEvent> m_eventTrace;
     TracedCallback<std::string> m_warningTrace;
 };

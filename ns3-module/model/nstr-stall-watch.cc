@@ -18,6 +18,8 @@ namespace
 constexpr int64_t LOOK_EVERY_US = 1000;
 /// So a queue has stalled after 50 ms or more, which is nine of the longest PPDUs.
 constexpr uint32_t LOOKS_UNTIL_STALLED = 50;
+/// By then packets expire, with ns-3's default lifetime.
+constexpr int64_t STARVED_AFTER_MS = 500;
 /// Four packets' tries. Where 60% of the attempts collide, under one in a million begins such a
 /// run.
 constexpr uint32_t FAILURES_UNTIL_STALLED = 28;
@@ -51,7 +53,7 @@ FindObstacle(NstrFrameExchangeManager& link, const NstrNextFrame& frame)
 
 } // namespace
 
-std::optional<std::string>
+std::optional<NstrStallWatch::Trouble>
 NstrStallWatch::NotifyRefused(NstrFrameExchangeManager& link,
                               NstrFrameExchangeManager& other,
                               const NstrNextFrame& frame)
@@ -62,11 +64,22 @@ NstrStallWatch::NotifyRefused(NstrFrameExchangeManager& link,
     {
         return std::nullopt;
     }
+    // A queue that has not asked for so long has been empty.
+    if (const auto lifetime = MilliSeconds(STARVED_AFTER_MS);
+        wait.nextLook.IsZero() || now >= wait.nextLook + lifetime)
+    {
+        wait.start = now;
+    }
     wait.nextLook = now + MicroSeconds(LOOK_EVERY_US);
     ++wait.looks;
     m_attempts[frame.receiver].refusedTids[link.GetLinkId()] = *frame.dataTid;
     const auto* const obstacle = FindObstacle(other, frame);
     wait.looksWithCause += obstacle != nullptr;
+    if (!obstacle && now >= wait.start + MilliSeconds(STARVED_AFTER_MS))
+    {
+        wait.start = now;
+        return TellOfStarvation(frame);
+    }
     if (wait.looks < LOOKS_UNTIL_STALLED)
     {
         return std::nullopt;
@@ -74,27 +87,42 @@ NstrStallWatch::NotifyRefused(NstrFrameExchangeManager& link,
     // Noise may pause for moments, so most looks are enough.
     if (2 * wait.looksWithCause <= wait.looks)
     {
-        wait = {wait.nextLook};
+        wait = {wait.start, wait.nextLook};
         return std::nullopt;
     }
     if (!obstacle)
     {
         return std::nullopt;
     }
-    wait = {wait.nextLook};
-    return TellOnce(frame, link.GetLinkId(), other.GetLinkId(), obstacle);
+    wait = {wait.start, wait.nextLook};
+    return TellOfStall(frame, link.GetLinkId(), other.GetLinkId(), obstacle);
 }
 
-std::optional<std::string>
-NstrStallWatch::TellOnce(const NstrNextFrame& frame,
-                         uint8_t linkId,
-                         uint8_t otherId,
-                         const char* obstacle)
+std::optional<NstrStallWatch::Trouble>
+NstrStallWatch::TellOfStall(const NstrNextFrame& frame,
+                            uint8_t linkId,
+                            uint8_t otherId,
+                            const char* obstacle)
 {
     std::ostringstream text;
     text << "keeps the data for " << frame.receiver << " with TID " << +*frame.dataTid
          << " off link " << +linkId << ", and link " << +otherId << ' ' << obstacle;
-    return m_told.insert(text.str()).second ? std::optional{text.str()} : std::nullopt;
+    return TellOnce({.isStarvation = false, .cause = text.str()});
+}
+
+std::optional<NstrStallWatch::Trouble>
+NstrStallWatch::TellOfStarvation(const NstrNextFrame& frame)
+{
+    std::ostringstream text;
+    text << "has let no data for " << frame.receiver << " with TID " << +*frame.dataTid
+         << " go for " << STARVED_AFTER_MS << " ms, though the queue has won access to a link";
+    return TellOnce({.isStarvation = true, .cause = text.str()});
+}
+
+std::optional<NstrStallWatch::Trouble>
+NstrStallWatch::TellOnce(const Trouble& trouble)
+{
+    return m_told.insert(trouble.cause).second ? std::optional{trouble} : std::nullopt;
 }
 
 void
@@ -125,7 +153,7 @@ NstrStallWatch::NotifyAnswered(const NstrFrameExchangeManager& link,
     }
 }
 
-std::optional<std::string>
+std::optional<NstrStallWatch::Trouble>
 NstrStallWatch::NotifyUnanswered(const NstrFrameExchangeManager& link, Mac48Address peer)
 {
     const auto receiver = ToReceiver(link, peer);
@@ -139,7 +167,7 @@ NstrStallWatch::NotifyUnanswered(const NstrFrameExchangeManager& link, Mac48Addr
         // The policy is not to blame if that link has been tried in vain too.
         if (!attempts.failuresInARow.contains(linkId))
         {
-            return TellOnce(
+            return TellOfStall(
                 {receiver, tid},
                 linkId,
                 link.GetLinkId(),

@@ -81,6 +81,9 @@ MakeNstrHelper(const nstr::PolicyPlan& policy, const nstr::Limits& limits)
     helper.SetPolicy(std::string(policy.name), std::string(policy.parameters));
     const TimeValue endTolerance(NanoSeconds(limits.end_tolerance_ns));
     helper.SetApManager("EndTolerance", endTolerance);
+    // The command's own rows show a starved flow, which is usual in the paper's cell.
+    helper.SetApManager("WarnOfStarvation", BooleanValue(false));
+    helper.SetStationManager("WarnOfStarvation", BooleanValue(false));
     helper.SetStationManager("EndTolerance",
                              endTolerance,
                              "StartTolerance",

@@ -4,7 +4,6 @@
 
 #include "nstr-user-network.h"
 
-#include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-bridge.h"
 #include "ns3/nstr-padding-tag.h"
 #include "ns3/sta-wifi-mac.h"
@@ -52,8 +51,7 @@ class GroupFramesTest : public TestCase
         const auto stop = Joined() + Seconds(1.6);
         network.SendUdp(m_uplink ? station : ap, m_uplink ? ap : station, 70, Joined(), stop);
         const auto sink = network.Broadcast(ap, station, 0.6, Joined(), stop);
-        network.Run(Joined());
-        NeighborCacheHelper().PopulateNeighborCache();
+        network.Join();
 
         for (const auto& phy : ap->GetPhys())
         {
@@ -112,10 +110,7 @@ class BroadcastBehindDataTest : public TestCase
     void DoRun() override
     {
         NstrUserNetwork network;
-        const auto ap = network.AddAp("bss", 0);
-        const auto station = network.AddStation("bss", 2);
-        network.Run(Joined());
-        NeighborCacheHelper().PopulateNeighborCache();
+        const auto [ap, station] = network.AddJoinedPair();
         // One of each every 10 ms.
         network.SendUdp(ap, station, 0.8, Time{}, MilliSeconds(105));
         const auto sink = network.Broadcast(ap, station, 0.8, MicroSeconds(100), MilliSeconds(105));
@@ -208,11 +203,8 @@ class ThresholdTest : public TestCase
     {
         NstrUserNetwork network;
         network.mac.SetPolicy("single-link");
-        const auto ap = network.AddAp("bss", 0);
-        const auto station = network.AddStation("bss", 2);
+        const auto [ap, station] = network.AddJoinedPair();
         const auto phy = station->GetPhy(1);
-        network.Run(Joined());
-        NeighborCacheHelper().PopulateNeighborCache();
         uint32_t setWhileDeaf = 0;
         for (const auto& [energy, preamble] :
              {std::pair{-72.0, -62.0}, {-65.0, -72.0}, {-62.0, -82.0}})
@@ -242,10 +234,7 @@ class PaddingMarkTest : public TestCase
     void DoRun() override
     {
         NstrUserNetwork network;
-        const auto ap = network.AddAp("bss", 0);
-        const auto station = network.AddStation("bss", 2);
-        network.Run(Joined());
-        NeighborCacheHelper().PopulateNeighborCache();
+        const auto [ap, station] = network.AddJoinedPair();
         uint32_t padding = 0;
         uint32_t packets = 0;
         for (const auto& phy : station->GetPhys())

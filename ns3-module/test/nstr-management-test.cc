@@ -6,7 +6,6 @@
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"
-#include "ns3/neighbor-cache-helper.h"
 #include "ns3/qos-txop.h"
 #include "ns3/test.h"
 #include "ns3/wifi-psdu.h"
@@ -15,8 +14,6 @@ using namespace ns3;
 
 namespace
 {
-
-constexpr auto Joined = &NstrUserNetwork::Joined;
 
 /// One station's packet takes most of a TXOP, and the next packet's station has no agreement yet.
 class LateAddbaTest : public TestCase
@@ -37,8 +34,7 @@ class LateAddbaTest : public TestCase
         network.UseBands({0});
         const auto first = network.AddStation("bss", 2);
         const auto second = network.AddStation("bss", 3);
-        network.Run(Joined());
-        NeighborCacheHelper().PopulateNeighborCache();
+        network.Join();
         // A packet every 10 ms, and from the third on one for each station at once.
         network.SendUdp(ap, first, 0.8, Time{}, MilliSeconds(55));
         const auto sink = network.SendUdp(ap, second, 0.8, MilliSeconds(20), MilliSeconds(55));

@@ -4,7 +4,6 @@
 
 #include "nstr-user-network.h"
 
-#include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-frame-exchange-manager.h"
 #include "ns3/nstr-manager.h"
 #include "ns3/sta-wifi-mac.h"
@@ -46,10 +45,7 @@ class PollTest : public TestCase
         NstrUserNetwork network;
         UsePowerSave(network.mac);
         network.mac.SetPolicy(m_policy);
-        const auto ap = network.AddAp("bss", 0);
-        const auto station = network.AddStation("bss", 2);
-        network.Run(Joined());
-        NeighborCacheHelper().PopulateNeighborCache();
+        const auto [ap, station] = network.AddJoinedPair();
 
         uint32_t polls = 0;
         std::array<uint32_t, 2> data{};
@@ -112,8 +108,7 @@ class RefusedPollsTest : public TestCase
         ap->GetMac()->GetObject<NstrManager>()->TraceConnectWithoutContext(
             "Warning",
             Callback<void, std::string>([&](auto text) { warnings += text; }));
-        network.Run(Joined());
-        NeighborCacheHelper().PopulateNeighborCache();
+        network.Join();
         network.SendUdp(ap, station, 0.4, Time{}, MilliSeconds(800));
         network.Run(MilliSeconds(800));
         NS_TEST_EXPECT_MSG_NE(warnings.find("PS-Polls in a row"), std::string::npos, warnings);
@@ -133,10 +128,7 @@ class DozingLinkTest : public TestCase
     {
         NstrUserNetwork network;
         network.mac.SetPolicy("single-link");
-        const auto ap = network.AddAp("bss", 0);
-        const auto station = network.AddStation("bss", 2);
-        network.Run(Joined());
-        NeighborCacheHelper().PopulateNeighborCache();
+        const auto [ap, station] = network.AddJoinedPair();
         station->GetPhy(1)->SetSleepMode();
         network.SendUdp(station, ap, 60, Time{}, MilliSeconds(50));
         network.Run(MilliSeconds(20));

@@ -8,7 +8,6 @@
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/error-model.h"
-#include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-bridge.h"
 #include "ns3/nstr-compat.h"
 #include "ns3/nstr-error.h"
@@ -60,9 +59,8 @@ class TraceTest : public TestCase
             {
                 device->GetMac()->SetAttribute("BE_MaxAmsduSize", UintegerValue(amsduBytes));
             }
-            // ARP would be payload that no socket gets. Association empties the caches.
-            Simulator::Schedule(MilliSeconds(290),
-                                [] { NeighborCacheHelper().PopulateNeighborCache(); });
+            // ARP would be payload that no socket gets.
+            network.FillArpCachesAfter(MilliSeconds(290));
             const auto send = [&](auto from, auto to) {
                 return network.SendUdp(from, to, 25, MilliSeconds(300), MilliSeconds(500));
             };
@@ -184,8 +182,7 @@ class TraceTest : public TestCase
             Config::SetDefault("ns3::WifiMacQueue::MaxSize", QueueSizeValue(QueueSize("50p")));
             const auto ap = network.AddAp("a", 0);
             const auto station = network.AddStation("a", 2);
-            Simulator::Schedule(MilliSeconds(290),
-                                [] { NeighborCacheHelper().PopulateNeighborCache(); });
+            network.FillArpCachesAfter(MilliSeconds(290));
             const auto from = uplink ? station : ap;
             const auto sink = network.SendUdp(from,
                                               uplink ? ap : station,
@@ -233,10 +230,8 @@ class TraceTest : public TestCase
             losses->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
             losses->AssignStreams(0);
             station->GetPhy(0)->SetPostReceptionErrorModel(losses);
-            Simulator::Schedule(MilliSeconds(390), [losses] {
-                NeighborCacheHelper().PopulateNeighborCache();
-                losses->SetRate(0.2);
-            });
+            network.FillArpCachesAfter(MilliSeconds(390));
+            Simulator::Schedule(MilliSeconds(390), [losses] { losses->SetRate(0.2); });
             const auto sink =
                 network.SendUdp(ap, station, 20, MilliSeconds(400), MilliSeconds(500));
             NstrTraceHelper::Enable(m_folder);

@@ -7,7 +7,6 @@
 
 #include "ns3/config.h"
 #include "ns3/error-model.h"
-#include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-manager.h"
 #include "ns3/nstr-trace-helper.h"
 #include "ns3/string.h"
@@ -34,8 +33,7 @@ struct Pair
         : ap(network.AddAp("a", 0)),
           station(network.AddStation("a", distance))
     {
-        // Association empties the caches.
-        Simulator::Schedule(START, [] { NeighborCacheHelper().PopulateNeighborCache(); });
+        network.FillArpCachesAfter(START);
     }
 
     /// Sends UDP for 200 ms, and notes when each packet was sent and how long it took.

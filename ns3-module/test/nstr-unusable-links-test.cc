@@ -7,7 +7,6 @@
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
-#include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-bridge.h"
 #include "ns3/string.h"
 #include "ns3/test.h"
@@ -84,8 +83,7 @@ class UnusableLinkTest : public TestCase
         const auto ap = network.AddAp("bss", 0);
         take(m_plan.beforeStation);
         const auto station = network.AddStation("bss", 2);
-        network.Run(Joined());
-        NeighborCacheHelper().PopulateNeighborCache();
+        network.Join();
         const auto [from, to] = m_plan.uplink ? std::pair{station, ap} : std::pair{ap, station};
         // What is in flight when a link is jammed can stall ns-3 itself, so the flow pauses.
         network.SendUdp(from, to, LOAD_MBPS, Time{}, MilliSeconds(20));
@@ -115,6 +113,56 @@ PutOutOfRange(int phy)
                 DoubleValue(-100));
 }
 
+/// A neighbour keeps link 1 busy, with gaps too short for the station's counter to move.
+class StarvationTest : public TestCase
+{
+  public:
+    StarvationTest(const std::string& policy, bool isStarved)
+        : TestCase("A queue beside a link that is never free, " + policy),
+          m_policy(policy),
+          m_isStarved(isStarved)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        const Warnings warnings;
+        NstrUserNetwork network;
+        network.mac.SetPolicy(m_policy);
+        const auto ap = network.AddAp("bss", 0);
+        const auto station = network.AddStation("bss", 2);
+        const auto flood = MilliSeconds(700);
+        network.UseBands({1});
+        const auto neighbour = network.AddAp("next-door", 4);
+        const auto greedy = neighbour->GetMac()->GetQosTxop(AC_BE);
+        greedy->SetAifsn(2);
+        greedy->SetMinCw(0);
+        greedy->SetMaxCw(0);
+        network.SendUdp(neighbour,
+                        network.AddStation("next-door", 5),
+                        40,
+                        Joined(),
+                        Joined() + flood);
+        network.Join();
+        const auto sink = network.SendUdp(station, ap, 1, Time{}, Seconds(10));
+        network.Run(MilliSeconds(50));
+        const auto atFirst = sink->GetTotalRx();
+        network.Run(flood - MilliSeconds(50));
+
+        const auto text = warnings.Get();
+        NS_TEST_EXPECT_MSG_EQ((sink->GetTotalRx() == atFirst), m_isStarved, "nothing delivered");
+        const auto expected = "a queue is starved, because the policy " + m_policy;
+        NS_TEST_EXPECT_MSG_EQ((text.find(expected) != std::string::npos), m_isStarved, text);
+        NS_TEST_EXPECT_MSG_EQ(std::ranges::count(text, '\n'), m_isStarved, "warnings");
+        network.Run(MilliSeconds(300));
+        NS_TEST_EXPECT_MSG_GT(sink->GetTotalRx(), atFirst, "bytes once the link is free");
+    }
+
+    std::string m_policy;
+    bool m_isStarved;
+};
+
 class DeadThirdLinkTest : public TestCase
 {
   public:
@@ -127,10 +175,7 @@ class DeadThirdLinkTest : public TestCase
     void DoRun() override
     {
         NstrUserNetwork network(3);
-        const auto ap = network.AddAp("bss", 0);
-        const auto station = network.AddStation("bss", 2);
-        network.Run(Joined());
-        NeighborCacheHelper().PopulateNeighborCache();
+        const auto [ap, station] = network.AddJoinedPair();
         network.SendUdp(station, ap, LOAD_MBPS, Time{}, MilliSeconds(5));
         network.Run(MilliSeconds(10));
         PutOutOfRange(2);
@@ -210,6 +255,8 @@ class UnusableLinksSuite : public TestSuite
                      network.wifi.ConfigEhtOptions("EmlsrActivated", BooleanValue(true));
                  },
              .warning = "works as an STR station"});
+        AddTestCase(new StarvationTest("wait", true));
+        AddTestCase(new StarvationTest("adaptive", false));
         AddTestCase(new DeadThirdLinkTest);
         AddTestCase(new SlicedHelperTest);
     }

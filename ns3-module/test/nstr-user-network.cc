@@ -7,6 +7,7 @@
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/ipv4.h"
 #include "ns3/multi-model-spectrum-channel.h"
+#include "ns3/neighbor-cache-helper.h"
 #include "ns3/non-communicating-net-device.h"
 #include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
@@ -128,6 +129,27 @@ NstrUserNetwork::AddStation(const std::string& ssid,
     auto& helper = macHelper ? *macHelper : mac;
     helper.SetType("ns3::StaWifiMac", "Ssid", SsidValue(Ssid(ssid)));
     return Add(helper, x, speed);
+}
+
+NstrUserNetwork::Pair
+NstrUserNetwork::AddJoinedPair()
+{
+    const Pair pair{AddAp("bss", 0), AddStation("bss", 2)};
+    Join();
+    return pair;
+}
+
+void
+NstrUserNetwork::Join()
+{
+    FillArpCachesAfter(Joined());
+    Run(Joined());
+}
+
+void
+NstrUserNetwork::FillArpCachesAfter(Time delay)
+{
+    Simulator::Schedule(delay, [] { NeighborCacheHelper().PopulateNeighborCache(); });
 }
 
 Ptr<WifiNetDevice>

@@ -63,6 +63,23 @@ class NstrUserNetwork
                                   double speed = 0,
                                   WifiMacHelper* macHelper = nullptr);
 
+    /// An AP and one station.
+    struct Pair
+    {
+        Ptr<WifiNetDevice> ap;
+        Ptr<WifiNetDevice> station;
+    };
+
+    /// Adds an AP and a station close to it, and calls Join().
+    Pair AddJoinedPair();
+
+    /// Simulates until Joined(), and fills the ARP caches.
+    static void Join();
+
+    /// Has the ARP caches filled after `delay`. ARP drops packets while it waits, and forgets all
+    /// when a station associates.
+    static void FillArpCachesAfter(Time delay);
+
     /// Offers UDP traffic, from `start` to `stop` counted from now. @return the receiver
     Ptr<PacketSink> SendUdp(Ptr<NetDevice> from,
                             Ptr<NetDevice> to,

@@ -6,7 +6,6 @@
 
 #include "ns3/config.h"
 #include "ns3/mobility-model.h"
-#include "ns3/neighbor-cache-helper.h"
 #include "ns3/nstr-compat.h"
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/string.h"
@@ -52,8 +51,7 @@ class UserScenarioTest : public TestCase
             sinks.push_back(network.SendUdp(station, ap, 2, Joined(), stop));
             sinks.push_back(network.SendUdp(ap, station, 2, Joined(), stop));
         }
-        // ARP drops packets while it waits, and forgets all when a link comes up.
-        Simulator::Schedule(Joined(), [] { NeighborCacheHelper().PopulateNeighborCache(); });
+        network.FillArpCachesAfter(Joined());
         network.Run(stop + MilliSeconds(100));
         for (const auto& sink : sinks)
         {
@@ -106,6 +104,8 @@ class UserScenarioTest : public TestCase
         const auto stop = Joined() + MilliSeconds(400);
         const auto up = network.SendUdp(station, ap, 40, Joined(), stop);
         const auto down = network.SendUdp(ap, station, 40, Joined() + MilliSeconds(20), stop);
+        // An ARP request that collides with the uplink is lost on both links, for a second.
+        network.FillArpCachesAfter(Joined());
         network.Run(stop);
         NS_TEST_EXPECT_MSG_GT(network.GetModes(station).size(), 1, "rates that the station used");
         NS_TEST_EXPECT_MSG_GT(up->GetTotalRx(), 0, "uplink bytes");
@@ -127,7 +127,7 @@ class UserScenarioTest : public TestCase
             sinks.push_back(network.SendUdp(stations.back(), ap, 20, Joined(), stop));
             sinks.push_back(network.SendUdp(ap, stations.back(), 20, Joined(), stop));
         }
-        Simulator::Schedule(Joined(), [] { NeighborCacheHelper().PopulateNeighborCache(); });
+        network.FillArpCachesAfter(Joined());
         network.Run(stop);
         for (const auto& sink : sinks)
         {
@@ -155,7 +155,7 @@ class UserScenarioTest : public TestCase
         }
         network.UseBands({0});
         network.SendUdp(network.AddStation("bss", 1), ap, 1, Joined(), stop);
-        Simulator::Schedule(Joined(), [] { NeighborCacheHelper().PopulateNeighborCache(); });
+        network.FillArpCachesAfter(Joined());
         network.Run(stop - MilliSeconds(300));
         const std::array before{sinks[0]->GetTotalRx(), sinks[1]->GetTotalRx()};
         network.Run(MilliSeconds(300));
@@ -231,6 +231,7 @@ class UserScenarioTest : public TestCase
         const auto stop = turn + MilliSeconds(200);
         const auto up = network.SendUdp(station, ap, 60, Joined(), turn);
         const auto down = network.SendUdp(ap, station, 60, turn, stop);
+        network.FillArpCachesAfter(turn);
         network.Run(stop);
         NS_TEST_EXPECT_MSG_GT(up->GetTotalRx(), 0, "uplink bytes");
         NS_TEST_EXPECT_MSG_GT(down->GetTotalRx(), 0, "downlink bytes");
