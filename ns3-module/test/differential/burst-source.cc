@@ -2,6 +2,7 @@
 
 #include "burst-source.h"
 
+#include "ns3/flow-id-tag.h"
 #include "ns3/node.h"
 #include "ns3/seq-ts-header.h"
 #include "ns3/simulator.h"
@@ -47,10 +48,17 @@ BurstSource::SendBurst()
         header.SetSeq(m_sent++);
         const auto packet = Create<Packet>(m_flow.packetBytes - header.GetSerializedSize());
         packet->AddHeader(header);
+        packet->AddByteTag(FlowIdTag(m_target.GetPort()));
         m_socket->Send(packet);
     }
     const auto gap = Seconds(m_flow.period.GetSeconds() * m_jitter->GetValue(0.5, 1.5));
-    Simulator::Schedule(gap, &BurstSource::SendBurst, this);
+    m_nextBurst = Simulator::Schedule(gap, &BurstSource::SendBurst, this);
+}
+
+void
+BurstSource::Stop()
+{
+    m_nextBurst.Cancel();
 }
 
 } // namespace ns3

@@ -5,6 +5,7 @@
 
 #include "network-plan.h"
 
+#include "ns3/event-id.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/socket.h"
@@ -16,8 +17,11 @@ namespace ns3
 class BurstSource
 {
   public:
-    /// A UDP packet carries its number in a SeqTsHeader.
+    /// A packet carries its number in a SeqTsHeader, and the target's port in a FlowIdTag.
     BurstSource(const NetworkPlan::Flow& flow, Ptr<Node> node, InetSocketAddress target);
+
+    /// Offers nothing more.
+    void Stop();
 
   private:
     void Start();
@@ -29,6 +33,7 @@ class BurstSource
     Ptr<UniformRandomVariable> m_jitter;
     Ptr<Socket> m_socket;
     uint32_t m_sent{0};
+    EventId m_nextBurst;
 };
 
 } // namespace ns3

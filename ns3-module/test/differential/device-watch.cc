@@ -2,6 +2,10 @@
 
 #include "device-watch.h"
 
+#include "ns3/arp-cache.h"
+#include "ns3/flow-id-tag.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/mgt-action-headers.h"
 #include "ns3/nstr-manager.h"
 #include "ns3/qos-txop.h"
@@ -60,8 +64,15 @@ DeviceWatch::DeviceWatch(Ptr<WifiNetDevice> device, Time countFrom, Time countUn
             {
                 warnings.push_back(text);
             }
+            toldOfStarvation |= text.find("is starved") != std::string::npos;
         });
     }
+    Connect<Ptr<const Packet>>(mac, "MacTx", [this](auto packet) {
+        if (FlowIdTag tag; packet->FindFirstMatchingByteTag(tag))
+        {
+            m_handed[tag.GetFlowId()].insert(Simulator::Now());
+        }
+    });
     for (const auto category : {AC_BE, AC_BK, AC_VI, AC_VO})
     {
         const auto note = [=, this](auto mpdu) { NoteExpiry(category, *mpdu); };
@@ -89,18 +100,45 @@ DeviceWatch::DeviceWatch(Ptr<WifiNetDevice> device, Time countFrom, Time countUn
             {
                 data.push_back({Simulator::Now(),
                                 WifiPhy::CalculateTxDuration(psdus, vector, phy->GetPhyBand()),
-                                static_cast<int>(phy->GetFrequency()),
-                                header.GetAddr1()});
+                                static_cast<int>(phy->GetFrequency())});
             }
         };
         Connect<WifiConstPsduMap, WifiTxVector, double>(each, "PhyTxPsduBegin", record);
     }
 }
 
-bool
-DeviceWatch::Owns(Mac48Address address) const
+void
+DeviceWatch::LookAtQueues()
 {
-    return m_device->GetMac()->GetLinkIdByAddress(address).has_value();
+    for (const auto category : {AC_BE, AC_BK, AC_VI, AC_VO})
+    {
+        // An A-MPDU that has just been acknowledged leaves some room.
+        const auto queue = m_device->GetMac()->GetTxopQueue(category);
+        m_wasFull[category][Simulator::Now()] =
+            queue->GetNPackets() >= 0.9 * queue->GetMaxSize().GetValue();
+    }
+}
+
+bool
+DeviceWatch::WasMostlyFull(AcIndex category, Time since) const
+{
+    const auto& looks = m_wasFull.at(category);
+    const auto first = looks.lower_bound(since);
+    const auto full = std::count_if(first, looks.end(), [](auto& look) { return look.second; });
+    return 2 * full > std::distance(first, looks.end());
+}
+
+bool
+DeviceWatch::WasHanded(uint16_t port, Time after, Time before) const
+{
+    const auto isBetween = [&](Time time) { return after < time && time < before; };
+    return m_handed.contains(port) && std::ranges::any_of(m_handed.at(port), isBetween);
+}
+
+void
+DeviceWatch::ForgetNeighbours() const
+{
+    m_device->GetNode()->GetObject<Ipv4L3Protocol>()->GetInterface(1)->GetArpCache()->Flush();
 }
 
 bool

@@ -19,7 +19,6 @@ class DeviceWatch
         Time start;
         Time duration;
         int frequencyMhz;
-        Mac48Address receiver;
     };
 
     /// An ADDBA Request that expired in the queue. ns-3 then blocks that TID's data for good.
@@ -32,8 +31,17 @@ class DeviceWatch
     /// Counts beacons until `countUntil`, so that runs of different lengths compare.
     DeviceWatch(Ptr<WifiNetDevice> device, Time countFrom, Time countUntil);
 
-    /// @return whether this is the address of one of the device's links
-    bool Owns(Mac48Address address) const;
+    /// Notes which queues are full now.
+    void LookAtQueues();
+
+    /// @return whether the queue was full at most of the looks since `since`
+    bool WasMostlyFull(AcIndex category, Time since) const;
+
+    /// @return whether the MAC was handed a packet of the flow on this port between those times
+    bool WasHanded(uint16_t port, Time after, Time before) const;
+
+    /// Empties the ARP cache, which would remember for 100 s that a host did not answer.
+    void ForgetNeighbours() const;
 
     /// @return whether the device is an AP, or a station that is associated now
     bool IsAssociated() const;
@@ -61,6 +69,7 @@ class DeviceWatch
     Time latestBeacon;                     ///< of those
     uint32_t disassociations{0};           ///< that the station noticed
     std::vector<std::string> warnings;     ///< in which its NstrManager tells of a stall
+    bool toldOfStarvation{false};          ///< its NstrManager, likewise
     std::vector<Ppdu> data;                ///< in order of time
     std::vector<LostRequest> lostRequests; ///< the same
 
@@ -74,6 +83,8 @@ class DeviceWatch
 
     Ptr<WifiNetDevice> m_device;
     Time m_longestBeaconGap;
+    std::map<uint32_t, std::set<Time>> m_handed;                     ///< by port
+    std::map<AcIndex, std::map<Time, bool>> m_wasFull;               ///< at each look
     std::map<std::pair<Mac48Address, uint8_t>, Time> m_pendingSince; ///< by recipient and TID
 };
 

@@ -21,11 +21,13 @@ main(int argc, char* argv[])
 {
     scenario::EnableBlockCache();
     uint64_t seed = 1;
+    uint64_t repeat = 0;
     std::string policy = "stock";
     std::string trace;
     bool leave = false;
     CommandLine command;
     command.AddValue("seed", "Chooses the network and its random streams", seed);
+    command.AddValue("repeat", "Above 0, gives the same network other random streams", repeat);
     command.AddValue("policy", "A policy, or stock", policy);
     command.AddValue("trace", "A folder for `nstr analyze`", trace);
     command.AddValue("leave", "Takes the first station out of range", leave);
@@ -33,7 +35,7 @@ main(int argc, char* argv[])
 
     const auto plan = seed == 0 ? NetworkPlan::Simplest() : NetworkPlan::Draw(seed);
     std::cout << plan << std::flush;
-    RngSeedManager::SetRun(seed);
+    RngSeedManager::SetRun(seed + (repeat << 32));
     const auto devices =
         InstallDevices(plan, policy == "stock" ? std::nullopt : std::optional(policy));
     WatchedRun run(plan, devices);
@@ -47,7 +49,7 @@ main(int argc, char* argv[])
         Simulator::Schedule(Seconds(0.5), &MobilityModel::SetPosition, place, Vector(1e4, 0, 0));
     }
     run.Run();
-    run.Print(std::cout);
+    run.Report(std::cout);
     Simulator::Destroy();
     return 0;
 }

@@ -4,6 +4,7 @@
 #[path = "../runner/library.rs"]
 mod library;
 mod outcome;
+mod repeats;
 mod run;
 mod summary;
 mod trial;
@@ -140,4 +141,14 @@ fn check_that_faults_are_caught() {
     let left = kinds("wait", &["--leave"]);
     assert_eq!(left, [Kind::LostAssociation, Kind::Stall]);
     assert_eq!(kinds("no-such-policy", &[]), [Kind::Abort]);
+    for (failures, in_stock, is_excused) in [
+        (1, 0, false),
+        (0, 0, false),
+        (40, 30, false),
+        (12, 2, false),
+        (5, 3, true),
+        (0, 1, true),
+    ] {
+        assert_eq!(repeats::is_as_in_stock(failures, in_stock), is_excused);
+    }
 }

@@ -6,6 +6,25 @@ use serde::Deserialize;
 pub struct Outcome {
     pub devices: Vec<Device>,
     pub sinks: Vec<Sink>,
+    /// For each sink, whether it got a packet after its stall, at the latest once the other flows stopped.
+    pub resumes: Vec<bool>,
+}
+
+/// What may fail, by its index in an outcome.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Device(usize),
+    Sink(usize),
+}
+
+impl Outcome {
+    /// Whether the device lost its association, or the sink's flow stalled.
+    pub fn fails_at(&self, subject: Subject) -> bool {
+        match subject {
+            Subject::Device(index) => !self.devices[index].stayed_associated(),
+            Subject::Sink(index) => self.sinks[index].stall.is_some(),
+        }
+    }
 }
 
 #[derive(Deserialize)]
@@ -54,7 +73,11 @@ impl Sink {
 #[derive(Deserialize)]
 pub struct Stall {
     pub from_s: f64,
-    /// The share of the silence for which other stations' data filled the busiest channel.
+    /// Whether no packet got as far as the sender's MAC, while a queue that they or ARP need was full.
+    pub kept_from_mac: bool,
+    /// Whether the sender has warned that its policy starves a queue.
+    pub told_of_starvation: bool,
+    /// The share of the silence for which devices other than the sender had data on any link.
     pub others_airtime: f64,
     /// What the devices on the flow's path have warned of.
     pub warnings: Vec<String>,

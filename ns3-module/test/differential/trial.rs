@@ -6,6 +6,7 @@ use nstr::analysis::analyze_run;
 
 use crate::Options;
 use crate::outcome::Outcome;
+use crate::repeats::Repeats;
 use crate::run::{STOCK, simulate};
 use crate::verdict::{Finding, judge};
 
@@ -81,6 +82,11 @@ impl Trial {
         if let Ok(stock) = &stock.result {
             let policies = options.policies.iter();
             runs.extend(policies.map(|policy| run_policy(seed, policy, stock, options.audit)));
+        }
+        let mut repeats = Repeats::of(seed);
+        for run in &mut runs[1..] {
+            let failures = (run.findings.iter_mut()).filter(|found| found.kind.is_failure());
+            failures.for_each(|found| repeats.weigh(&run.policy, found));
         }
         Trial {
             seed,

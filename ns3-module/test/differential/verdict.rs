@@ -1,6 +1,6 @@
 //! Judges a run against the stock run of the same network.
 
-use crate::outcome::{Outcome, Stall};
+use crate::outcome::{Outcome, Stall, Subject};
 use crate::run::Crash;
 
 /// One saturating station fills more than this share of its channel with data, even with RTS and
@@ -17,10 +17,12 @@ pub enum Kind {
     OfNs3,
     Announced,
     Starved,
+    CrowdedOut,
+    AsInStock,
 }
 
 impl Kind {
-    pub const ALL: [Kind; 7] = [
+    pub const ALL: [Kind; 9] = [
         Kind::Abort,
         Kind::Hang,
         Kind::LostAssociation,
@@ -28,6 +30,8 @@ impl Kind {
         Kind::OfNs3,
         Kind::Announced,
         Kind::Starved,
+        Kind::CrowdedOut,
+        Kind::AsInStock,
     ];
 
     pub fn is_failure(self) -> bool {
@@ -43,6 +47,8 @@ impl Kind {
             Kind::OfNs3 => "excused: ns-3's own stall",
             Kind::Announced => "excused: announced",
             Kind::Starved => "excused: starved",
+            Kind::CrowdedOut => "excused: crowded out",
+            Kind::AsInStock => "excused: as often in stock",
         }
     }
 }
@@ -50,46 +56,65 @@ impl Kind {
 pub struct Finding {
     pub kind: Kind,
     pub detail: String,
+    /// None if the whole run failed.
+    pub subject: Option<Subject>,
 }
 
 /// What went wrong in `run` that went well in `stock`. Without `stock`, all that went wrong.
 pub fn judge(policy: &str, run: &Result<Outcome, Crash>, stock: Option<&Outcome>) -> Vec<Finding> {
-    let finding = |kind, detail| Finding { kind, detail };
+    let finding = |kind, detail, subject| Finding {
+        kind,
+        detail,
+        subject,
+    };
     let run = match run {
         Ok(outcome) => outcome,
-        Err(Crash::Abort(words)) => return vec![finding(Kind::Abort, words.clone())],
-        Err(Crash::Hang) => return vec![finding(Kind::Hang, "out of CPU time".to_owned())],
+        Err(Crash::Abort(words)) => return vec![finding(Kind::Abort, words.clone(), None)],
+        Err(Crash::Hang) => return vec![finding(Kind::Hang, "out of CPU time".to_owned(), None)],
     };
     let mut findings = Vec::new();
     for (index, device) in run.devices.iter().enumerate() {
         let is_due = stock.is_none_or(|stock| stock.devices[index].kept_hearing_its_ap());
         if is_due && !device.stayed_associated() {
-            findings.push(finding(Kind::LostAssociation, device.name.clone()));
+            findings.push(finding(
+                Kind::LostAssociation,
+                device.name.clone(),
+                Some(Subject::Device(index)),
+            ));
         }
     }
     for (index, sink) in run.sinks.iter().enumerate() {
         let is_due = stock.is_none_or(|stock| stock.sinks[index].kept_delivering());
         if let Some(stall) = sink.stall.as_ref().filter(|_| is_due) {
-            let (kind, cause) = explain(policy, stall);
+            let (kind, cause) = explain(policy, stall, run.resumes[index]);
             let (flow, receiver) = (sink.flow, &run.devices[sink.device].name);
             let from_s = stall.from_s;
             let detail = format!("flow {flow} at {receiver} from {from_s:.3} s{cause}");
-            findings.push(finding(kind, detail));
+            findings.push(finding(kind, detail, Some(Subject::Sink(index))));
         }
     }
     findings
 }
 
-fn explain(policy: &str, stall: &Stall) -> (Kind, String) {
+fn explain(policy: &str, stall: &Stall, resumes: bool) -> (Kind, String) {
     if let Some(cause) = stall.stock_causes.first() {
         (Kind::OfNs3, format!(": {cause}"))
     } else if let Some(warning) = stall.warnings.first() {
         (Kind::Announced, format!(": {warning}"))
-    } else if policy == "wait" && stall.others_airtime > SATURATED_AIRTIME {
+    } else if resumes && stall.kept_from_mac {
+        (
+            Kind::CrowdedOut,
+            ": a full queue keeps its packets from the MAC".to_owned(),
+        )
+    } else if resumes
+        && policy == "wait"
+        && stall.told_of_starvation
+        && stall.others_airtime > SATURATED_AIRTIME
+    {
         let percent = stall.others_airtime * 100.0;
         (
             Kind::Starved,
-            format!(": others fill {percent:.0}% of a link"),
+            format!(": others fill {percent:.0}% of the time"),
         )
     } else {
         (Kind::Stall, String::new())

@@ -19,7 +19,19 @@ constexpr double TRAFFIC_START_S = 0.2;
 constexpr double PLANNED_END_S = 0.8;
 /// A station has made eight attempts by then.
 constexpr double LATEST_ASSOCIATION_S = 4;
+/// Time for full queues to drain or expire, and for ARP to try twice.
+constexpr double RELIEF_S = 2;
+/// ns-3's default, and the longest of any plan.
+constexpr double QUEUE_LIFETIME_S = 0.5;
 constexpr double STEP_S = 0.01;
+constexpr uint16_t FIRST_PORT = 5000;
+
+void
+Step()
+{
+    Simulator::Stop(Seconds(STEP_S));
+    Simulator::Run();
+}
 
 /// Prints `items` as a JSON array.
 void
@@ -53,7 +65,7 @@ WatchedRun::WatchedRun(const NetworkPlan& plan, const std::vector<Ptr<WifiNetDev
     for (std::size_t index = 0; index < plan.flows.size(); ++index)
     {
         const auto& flow = plan.flows[index];
-        const uint16_t port = 5000 + index;
+        const uint16_t port = FIRST_PORT + index;
         const auto host =
             devices[flow.to.value_or(flow.from)]->GetNode()->GetObject<Ipv4>()->GetAddress(1, 0);
         const InetSocketAddress target(flow.to ? host.GetLocal() : host.GetBroadcast(), port);
@@ -75,12 +87,13 @@ WatchedRun::Run()
 {
     while (!IsSettled())
     {
-        Simulator::Stop(Seconds(STEP_S));
-        Simulator::Run();
+        Step();
+        std::ranges::for_each(m_devices, &DeviceWatch::LookAtQueues);
         for (auto& sink : m_sinks)
         {
             if (!sink.stall && sink.watch->IsStalled())
             {
+                sink.stalledFrom = sink.watch->GetSilenceStart();
                 sink.stall = DescribeStall(sink);
             }
         }
@@ -102,29 +115,73 @@ WatchedRun::IsSettled() const
            std::all_of(m_devices.begin() + 1, m_devices.end(), stationIsSettled);
 }
 
-/// @return the share of the silence for which other stations' data filled the busiest channel
+bool
+WatchedRun::IsStillSilent(const Sink& sink)
+{
+    return sink.stall && sink.watch->GetSilenceStart() == sink.stalledFrom;
+}
+
+void
+WatchedRun::Relieve()
+{
+    std::ranges::for_each(m_devices, &DeviceWatch::ForgetNeighbours);
+    const auto end = Simulator::Now() + Seconds(RELIEF_S);
+    while (Simulator::Now() < end && std::ranges::any_of(m_sinks, IsStillSilent))
+    {
+        for (std::size_t flow = 0; flow < m_sources.size(); ++flow)
+        {
+            const auto waits = [&](const Sink& sink) {
+                return sink.flow == flow && IsStillSilent(sink);
+            };
+            if (std::ranges::none_of(m_sinks, waits))
+            {
+                m_sources[flow].Stop();
+            }
+        }
+        Step();
+    }
+}
+
+/// @return the share of the silence for which devices other than the sender had data on any link
 double
 WatchedRun::GetOthersAirtime(const Sink& sink) const
 {
-    const auto from = m_plan.flows[sink.flow].from;
-    const auto start = sink.watch->GetSilenceStart();
-    std::map<int, Time> byChannel;
-    Time busiest;
+    std::multimap<Time, Time> ends;
     for (std::size_t sender = 0; sender < m_devices.size(); ++sender)
     {
         for (const auto& ppdu : m_devices[sender].data)
         {
-            const auto involves = [&](std::size_t device) {
-                return device != NetworkPlan::AP && m_plan.devices[device].nstr &&
-                       (device == sender || m_devices[device].Owns(ppdu.receiver));
-            };
-            if (ppdu.start >= start && !involves(from) && !involves(sink.device))
+            if (sender != m_plan.flows[sink.flow].from)
             {
-                busiest = Max(busiest, byChannel[ppdu.frequencyMhz] += ppdu.duration);
+                ends.emplace(ppdu.start, ppdu.start + ppdu.duration);
             }
         }
     }
-    return busiest.GetSeconds() / (Simulator::Now() - start).GetSeconds();
+    Time busy;
+    auto countedUntil = sink.stalledFrom;
+    for (const auto& [start, end] : ends)
+    {
+        busy += Max(end - Max(start, countedUntil), Time{});
+        countedUntil = Max(countedUntil, end);
+    }
+    return busy.GetSeconds() / (Simulator::Now() - sink.stalledFrom).GetSeconds();
+}
+
+/// @return whether no packet got as far as the MAC, while a queue that they or ARP need was full
+bool
+WatchedRun::IsKeptFromMac(const Sink& sink) const
+{
+    const auto& flow = m_plan.flows[sink.flow];
+    const auto wasFull = [&](std::size_t device, AcIndex category) {
+        return m_devices[device].WasMostlyFull(category, sink.stalledFrom);
+    };
+    // A packet that found room since then may still be waiting its turn.
+    const auto dueBy = Simulator::Now() - Seconds(QUEUE_LIFETIME_S);
+    const bool mayNeedArp = flow.to && sink.stalledFrom == flow.start;
+    return !flow.tcp &&
+           !m_devices[flow.from].WasHanded(FIRST_PORT + sink.flow, sink.stalledFrom, dueBy) &&
+           (wasFull(flow.from, flow.category) ||
+            (mayNeedArp && (wasFull(flow.from, AC_BE) || wasFull(sink.device, AC_BE))));
 }
 
 std::optional<std::string>
@@ -133,7 +190,7 @@ WatchedRun::FindStockCause(const DeviceWatch& device, AcIndex category) const
     const auto& noise = m_plan.noise;
     const int jammedMhz =
         noise && noise->dutyCycle == 1 && !noise->stop ? noise->channel.centreMhz : 0;
-    const auto longAgo = Simulator::Now() - Seconds(0.5);
+    const auto longAgo = Simulator::Now() - Seconds(QUEUE_LIFETIME_S);
     if (device.IsStockAndAwaitsAgreement(category, longAgo))
     {
         return "a stock MAC waits for an ADDBA Response";
@@ -178,7 +235,9 @@ WatchedRun::DescribeStall(const Sink& sink) const
         }
     }
     std::ostringstream json;
-    json << R"({"from_s":)" << sink.watch->GetSilenceStart().GetSeconds();
+    json << R"({"from_s":)" << sink.stalledFrom.GetSeconds();
+    json << R"(,"kept_from_mac":)" << std::boolalpha << IsKeptFromMac(sink);
+    json << R"(,"told_of_starvation":)" << m_devices[flow.from].toldOfStarvation;
     json << R"(,"others_airtime":)" << GetOthersAirtime(sink);
     PrintTexts(json << R"(,"warnings":)", warnings);
     PrintTexts(json << R"(,"stock_causes":)", stockCauses);
@@ -187,7 +246,7 @@ WatchedRun::DescribeStall(const Sink& sink) const
 }
 
 void
-WatchedRun::Print(std::ostream& json) const
+WatchedRun::Report(std::ostream& json)
 {
     std::size_t index = 0;
     PrintArray(json << std::boolalpha << R"({"devices":)", m_devices, [&](const auto& device) {
@@ -205,6 +264,10 @@ WatchedRun::Print(std::ostream& json) const
         json << R"(,"packets":)" << sink.watch->GetPackets();
         json << R"(,"worst_silence":)" << sink.watch->GetWorstSilence();
         json << R"(,"stall":)" << sink.stall.value_or("null") << '}';
+    });
+    Relieve();
+    PrintArray(json << R"(,"resumes":)", m_sinks, [&](const Sink& sink) {
+        json << !IsStillSilent(sink);
     });
     json << '}' << std::endl;
 }

@@ -24,8 +24,8 @@ class WatchedRun
      */
     void Run();
 
-    /// Prints the report as one line of JSON.
-    void Print(std::ostream& stream) const;
+    /// Prints the report as one line of JSON. If a flow has stalled, this simulates on.
+    void Report(std::ostream& stream);
 
   private:
     struct Sink
@@ -34,12 +34,18 @@ class WatchedRun
         std::size_t device;
         std::unique_ptr<SinkWatch> watch;
         std::optional<std::string> stall; ///< the state of the network at its first stall, as JSON
+        Time stalledFrom{};
     };
+
+    /// Stops every flow that is not silent, to see which of the stalled ones then resume.
+    void Relieve();
+    static bool IsStillSilent(const Sink& sink);
 
     bool IsSettled() const;
     std::string DescribeStall(const Sink& sink) const;
     std::optional<std::string> FindStockCause(const DeviceWatch& device, AcIndex category) const;
     double GetOthersAirtime(const Sink& sink) const;
+    bool IsKeptFromMac(const Sink& sink) const;
 
     const NetworkPlan& m_plan;
     std::deque<DeviceWatch> m_devices;
