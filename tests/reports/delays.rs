@@ -38,7 +38,10 @@ fn delays_are_of_all_runs_packets_together() {
     assert_eq!(number(&row, "mld_ul_delay_p99_ms"), p99_ms);
     assert!((number(&row, "mld_ul_delay_mean_ms") / mean_ms - 1.0).abs() < 1e-9);
     assert!(number(&row, "mld_ul_delay_p99_ms_ci95") > 0.0);
-    assert_eq!(rows(nstr("analyze").arg(out.path())), [row.clone()]);
+    assert_eq!(
+        rows(nstr("analyze").arg(out.path())),
+        std::slice::from_ref(&row)
+    );
 
     let classes = rows(nstr("analyze --per-class").arg(out.path()));
     let class = classes.iter().find(|it| it["class"] == "mld").unwrap();
@@ -97,14 +100,17 @@ fn loss_is_a_share_for_programs_and_in_percent_for_people() {
 #[test]
 fn a_p99_says_when_it_should_not_be_quoted() {
     let sparse = "simulate --engine fast --mld 0 --direction ul --load 0.5 --duration 0.5";
-    let ample = "simulate --engine fast --mld 0 --direction ul --load 20 --duration 1";
+    let ample = "simulate --engine fast --mld 0 --direction ul --traffic poisson --load 20 --duration 1 --runs 8";
     for (command, caveat, mark, words) in [
         (sparse, "too-few", '†', "too few packets"),
         (OVERLOADED, "undelivered", '‡', "undelivered packets"),
     ] {
-        assert_eq!(
-            rows(&mut nstr(command))[0]["sld_ul_delay_p99_ms_caveat"],
-            caveat
+        let row = rows(&mut nstr(command)).remove(0);
+        assert!(
+            row["sld_ul_delay_p99_ms_caveat"]
+                .to_string()
+                .contains(caveat),
+            "{row}"
         );
         let table = succeeds(&mut nstr(command));
         assert!(

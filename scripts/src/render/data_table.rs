@@ -145,7 +145,8 @@ impl Columns {
         table.add(Column::new("runs").titled("Runs"), Always, |it| {
             it.row().runs.into()
         });
-        let names: [(_, _, fn(&GroupFlow) -> &str); 3] = [
+        type Name = fn(&GroupFlow) -> &str;
+        let names: [(_, _, Name); 3] = [
             ("group", "Group", |it| &it.group),
             ("flow", "Flow", |it| &it.flow),
             ("direction", "Direction", |it| it.direction()),

@@ -16,7 +16,7 @@ pub(crate) fn caveat_warnings(rows: &[Row], by_group: bool) -> Vec<String> {
     let (rows, networks): (Vec<_>, Vec<_>) = known.unzip();
     let troubles = (rows.into_iter().zip(point_names(&networks))).filter_map(|(row, name)| {
         let too_few = doubted(row, by_group, |doubts| doubts.too_few)
-            .map(|figures| format!("there are too few packets or frames for {figures}"));
+            .map(|figures| format!("there are too few packets, frames or runs for {figures}"));
         let undelivered = doubted(row, by_group, |doubts| doubts.undelivered)
             .map(|figures| format!("undelivered packets would raise {figures}"));
         let parts: Vec<String> = too_few.into_iter().chain(undelivered).collect();

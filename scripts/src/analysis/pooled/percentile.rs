@@ -13,7 +13,7 @@ const NORMAL_REACH: f64 = 1.96;
 /// Why a percentile should not be quoted as it stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Doubts {
-    /// Few packets, or frames, lie beyond it.
+    /// Few packets or frames lie beyond it, or too few runs agree on its tail to bound it.
     pub(crate) too_few: bool,
     /// It would be higher if those that never arrived counted as the slowest.
     pub(crate) undelivered: bool,
@@ -88,7 +88,8 @@ pub(crate) fn percentile<'a>(
     let missing = (sum(|it| it.offered as f64) - pool.packets).max(sum(|it| it.dropped as f64));
     let share_of_delivered = share * (pool.packets + missing) / pool.packets;
     measured.doubts = Doubts {
-        too_few: samples.min(pool.packets) < (FEWEST_BEYOND / (1.0 - share)).round(),
+        too_few: measured.doubts.too_few
+            || samples.min(pool.packets) < (FEWEST_BEYOND / (1.0 - share)).round(),
         undelivered: share_of_delivered > 1.0
             || pool.quantile_ns(share_of_delivered) as f64
                 > (1.0 + MATERIAL_RISE) * delay_ns as f64,
@@ -171,7 +172,10 @@ impl<'a> Pool<'a> {
             .map(|end_ns| end_ns.abs_diff(delay_ns))
             .into_iter()
             .max();
-        beyond.carried_to(delay_ms, ci95_ns.unwrap_or(0) as f64 / 1e6)
+        let mut measured = beyond.carried_to(delay_ms, ci95_ns.unwrap_or(0) as f64 / 1e6);
+        // Its upper end then lies beyond the longest delay that was seen, and nothing tells how far.
+        measured.doubts.too_few = share + reach > 1.0;
+        measured
     }
 }
 
@@ -214,6 +218,7 @@ mod tests {
         let p99 = percentile(&[calm(1), calm(2), calm(3), starved], 0.99).unwrap();
         assert_eq!(p99.value, 1000.0);
         assert!(p99.value - p99.ci95.unwrap() < 2.1, "{p99:?}");
+        assert!(p99.doubts.too_few);
     }
 
     #[test]

@@ -165,7 +165,8 @@ impl Typeset {
         }
         if entries().any(|entry| entry.doubts.too_few) {
             key.push(format!(
-                "† marks too few packets or frames: under {FEWEST_BEYOND} lie beyond the percentile."
+                "† marks too few samples: under {FEWEST_BEYOND} packets or frames lie beyond the \
+                 percentile, or the runs differ too much to bound it."
             ));
         }
         if entries().any(|entry| entry.doubts.undelivered) {
