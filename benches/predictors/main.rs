@@ -7,7 +7,7 @@ use std::hint::black_box;
 
 use nstr_core::fast;
 use nstr_core::predict::{Model, PredictOptions, predict};
-use nstr_core::scenario::{LinkConfig, Scenario};
+use nstr_core::scenario::{LinkConfig, PolicySpec, Scenario};
 
 use cpu_time::cpu_s;
 
@@ -20,7 +20,7 @@ fn least_ms<T>(work: impl Fn() -> T) -> f64 {
 }
 
 /// 1 to 10 NSTR stations with 0 to 10 legacy stations per link, and `extra_sld` more on link 1.
-fn grid(extra_sld: u32) -> Vec<Scenario> {
+fn grid(policy: &str, extra_sld: u32) -> Vec<Scenario> {
     let point = |mld, sld| {
         let mut links = Scenario::default()
             .links
@@ -29,6 +29,7 @@ fn grid(extra_sld: u32) -> Vec<Scenario> {
         Scenario {
             mld,
             links,
+            policy: PolicySpec::named(policy),
             ..Scenario::default()
         }
     };
@@ -45,20 +46,21 @@ fn main() {
     };
     let long_run_ms = least_ms(|| fast::throughput(&long_run, 1).expect("the defaults"));
     println!("100 simulated seconds of the fast engine at the defaults: {long_run_ms:.0} ms\n");
-    println!("| Model | Links | Median (ms) | Slowest (ms) | Fast engine / median |");
-    println!("|---|---|---|---|---|");
-    for &model in Model::ALL {
+    println!("| Model | Policy | Links | Median (ms) | Slowest (ms) | Fast engine / median |");
+    println!("|---|---|---|---|---|---|");
+    let refined = ["wait", "async", "single-link"].map(|policy| (Model::Refined, policy));
+    for (model, policy) in [(Model::Paper, "wait")].into_iter().chain(refined) {
         for (links, extra_sld) in [("like", 0), ("unlike", 1)] {
             let time = |scenario: &Scenario| {
                 least_ms(|| {
                     predict(model, scenario, &PredictOptions::default()).expect("a prediction")
                 })
             };
-            let mut times_ms: Vec<f64> = grid(extra_sld).iter().map(time).collect();
+            let mut times_ms: Vec<f64> = grid(policy, extra_sld).iter().map(time).collect();
             times_ms.sort_by(f64::total_cmp);
             let (median, slowest) = (times_ms[times_ms.len() / 2], times_ms[times_ms.len() - 1]);
             println!(
-                "| {model} | {links} | {median:.2} | {slowest:.2} | {:.0} |",
+                "| {model} | {policy} | {links} | {median:.2} | {slowest:.2} | {:.0} |",
                 long_run_ms / median
             );
         }

@@ -1,62 +1,75 @@
-//! Compares a prediction with replications of a simulation.
+//! Compares a prediction with runs of a simulation.
 
 use nstr::report::Estimate;
-use nstr_core::airtime::{DataRate, Format, MAX_PPDU_NS};
-use nstr_core::fast;
 use nstr_core::predict::{Prediction, StationClass};
 use nstr_core::scenario::Scenario;
 
-/// The throughput columns of a row.
-pub const FLOWS: [&str; 6] = [
-    "sld_ul_mbps",
-    "sld_dl_mbps",
-    "mld_ul_mbps",
-    "mld_dl_mbps",
-    "str_ul_mbps",
-    "str_dl_mbps",
-];
+use crate::reference::{FIGURES, FLOWS, Figures, target};
 
-/// A figure for each of [`FLOWS`], where such a station exists.
-pub type PerFlow<T> = [Option<T>; 6];
-
-/// The refined model's target: 3% or 0.5 Mbit/s, whichever is wider.
-pub fn allowed_error_mbps(simulated_mbps: f64) -> f64 {
-    (0.03 * simulated_mbps).max(0.5)
-}
-
-pub fn predicted(prediction: &Prediction) -> PerFlow<f64> {
+pub fn predicted(prediction: &Prediction) -> Figures<f64> {
     let classes = [StationClass::Sld, StationClass::Mld, StationClass::Str];
-    std::array::from_fn(|flow| match flow % 2 {
-        0 => prediction.uplink_mbps(classes[flow / 2]),
-        _ => prediction.downlink_mbps(classes[flow / 2]),
+    std::array::from_fn(|figure| match figure.checked_sub(FLOWS) {
+        None if figure % 2 == 0 => prediction.uplink_mbps(classes[figure / 2]),
+        None => prediction.downlink_mbps(classes[figure / 2]),
+        Some(device) => match classes.get(device) {
+            Some(&class) => prediction.access_delay_ms(class),
+            None => prediction.ap_access_delay_ms(),
+        },
     })
 }
 
-pub fn estimates(runs: &[PerFlow<f64>]) -> PerFlow<Estimate> {
-    std::array::from_fn(|flow| {
-        let samples: Vec<f64> = runs.iter().filter_map(|run| run[flow]).collect();
-        Estimate::of(&samples)
-    })
+/// One figure of a prediction against the simulated one. All three are shares of that.
+#[derive(Clone, Copy, Debug)]
+pub struct Error {
+    /// Its place in [`FIGURES`].
+    pub figure: usize,
+    pub error: f64,
+    pub ci95: f64,
+    /// The most that a throughput should be off.
+    pub target: f64,
 }
 
-/// One run of the fast engine that lasts about `rounds` busy spells of link 0.
-pub fn fast_run(scenario: &Scenario, rounds: u32, seed: u64) -> PerFlow<f64> {
-    const GAPS_NS: u64 = 130_000;
-    let rate = DataRate::new(Format::Eht, &scenario.links[0]).expect("a valid rate");
-    let ppdu_ns = rate
-        .ampdu_ns(scenario.ampdu, scenario.payload_bytes)
-        .min(MAX_PPDU_NS);
-    let scenario = Scenario {
-        duration_s: f64::from(rounds) * (ppdu_ns + GAPS_NS) as f64 / 1e9,
-        ..scenario.clone()
+impl Error {
+    pub fn is_flow(&self) -> bool {
+        self.figure < FLOWS
+    }
+
+    pub fn is_on_target(&self) -> bool {
+        self.error.abs() <= self.target
+    }
+
+    /// Whether it is off target wherever in its interval the simulation's figure truly lies.
+    pub fn is_clear_miss(&self) -> bool {
+        self.error.abs() > self.target + self.ci95
+    }
+}
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let (error, ci95) = (100.0 * self.error, 100.0 * self.ci95);
+        write!(
+            formatter,
+            "{} {error:+.1} ± {ci95:.1}%",
+            FIGURES[self.figure]
+        )
+    }
+}
+
+/// Of each figure that both have.
+pub fn errors(
+    scenario: &Scenario,
+    prediction: &Prediction,
+    simulated: &Figures<Estimate>,
+) -> Vec<Error> {
+    let pairs = predicted(prediction).into_iter().zip(*simulated);
+    let error = |(figure, (predicted, simulated)): (usize, (Option<f64>, Option<Estimate>))| {
+        let Estimate { mean, ci95, .. } = simulated?;
+        Some(Error {
+            figure,
+            error: predicted? / mean - 1.0,
+            ci95: ci95? / mean,
+            target: target(scenario, mean),
+        })
     };
-    let run = fast::throughput(&scenario, seed).expect("a scenario that the fast engine takes");
-    [
-        run.sld_ul_mbps,
-        run.sld_dl_mbps,
-        run.mld_ul_mbps,
-        run.mld_dl_mbps,
-        run.str_ul_mbps,
-        run.str_dl_mbps,
-    ]
+    pairs.enumerate().filter_map(error).collect()
 }

@@ -7,5 +7,6 @@ mod accuracy;
 mod grids;
 mod paper;
 mod properties;
+mod reference;
 mod refined;
 mod validation;

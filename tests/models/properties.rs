@@ -2,12 +2,13 @@
 
 use nstr_core::airtime::{DataRate, Format};
 use nstr_core::predict::{Model, PredictError, PredictOptions, Prediction, predict};
-use nstr_core::scenario::{AccessCategory, Band, Direction, LinkConfig, Scenario};
+use nstr_core::scenario::{AccessCategory, Band, Direction, LinkConfig, PolicySpec, Scenario};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use crate::accuracy::predicted;
+use crate::reference::FLOWS;
 
 fn stations() -> impl Strategy<Value = u32> {
     prop_oneof![3 => Just(0), 6 => 1..=10_u32, 1 => 11..=500_u32]
@@ -37,8 +38,9 @@ prop_compose! {
         category in select(&[AccessCategory::Be, AccessCategory::Be, AccessCategory::Be, AccessCategory::Bk, AccessCategory::Vo][..]),
         ampdu in prop_oneof![Just(1), Just(256), 1..=256_u32],
         payload_bytes in prop_oneof![Just(1500), 1..=2296_u32],
+        policy in select(&["wait", "wait", "async", "single-link"][..]).prop_map(PolicySpec::named),
     ) -> Scenario {
-        Scenario { links, mld, str_mld, direction, access_categories: vec![category], ampdu, payload_bytes, ..Scenario::default() }
+        Scenario { links, mld, str_mld, direction, access_categories: vec![category], ampdu, payload_bytes, policy, ..Scenario::default() }
     }
 }
 
@@ -87,6 +89,7 @@ proptest! {
                 }
                 for contention in classes.into_iter().flatten().map(|class| class.contention).chain([link.ap]) {
                     let chances = [contention.attempt_probability, contention.collision_probability];
+                    prop_assert!(contention.access_delay_ms.is_none_or(|delay_ms| delay_ms > 0.0), "{contention:?}");
                     prop_assert!(chances.iter().all(|chance| (0.0..=1.0).contains(chance)), "{contention:?}");
                 }
                 // The paper's four throughputs do not share one budget of airtime.
@@ -101,11 +104,14 @@ proptest! {
     #[test]
     fn swapping_the_links_changes_no_mean(scenario in scenario()) {
         prop_assume!(scenario.validate().is_ok());
-        let swapped = Scenario { links: [scenario.links[1], scenario.links[0]], ..scenario.clone() };
+        let mut swapped = Scenario { links: [scenario.links[1], scenario.links[0]], ..scenario.clone() };
+        if swapped.policy.name == "single-link" {
+            swapped.policy.params.insert("link".into(), "1".into());
+        }
         for (one, other) in predictions(&scenario).iter().zip(&predictions(&swapped)) {
-            // The refined model rounds times to slots and stops iterating at half a percent.
+            // The refined model rounds times to slots and stops iterating early.
             let (share, mbps) = if one.model == Model::Paper { (1e-9, 0.0) } else { (0.02, 0.1) };
-            for (one, other) in predicted(one).into_iter().flatten().zip(predicted(other).into_iter().flatten()) {
+            for (one, other) in predicted(one).into_iter().take(FLOWS).flatten().zip(predicted(other).into_iter().flatten()) {
                 prop_assert!((one - other).abs() <= share * one + mbps, "{one} and {other}");
             }
         }

@@ -1,50 +1,89 @@
 //! The refined model. `validation` has the whole grids; these points are a quick slice of them.
 
 use nstr_core::predict::{Model, PredictOptions, StationClass, predict};
-use nstr_core::scenario::{Direction, Scenario};
+use nstr_core::scenario::{Direction, PolicySpec, Scenario};
 
-use crate::accuracy::{FLOWS, allowed_error_mbps, estimates, fast_run, predicted};
-use crate::grids::point;
+use crate::accuracy::errors;
+use crate::grids::{describe, only, point, under};
+use crate::reference::{estimates, run};
 use crate::support::{fails, nstr, number, rows};
+
+/// Fails unless every flow is on target, as far as eight runs of so many busy `spells` can tell, and
+/// every access delay is within 10%.
+fn check(scenario: &Scenario, spells: f64) {
+    let prediction = predict(Model::Refined, scenario, &PredictOptions::default()).unwrap();
+    let simulated = estimates(&Vec::from_iter(
+        (1..=8).map(|seed| run(scenario, spells, seed)),
+    ));
+    let errors = errors(scenario, &prediction, &simulated);
+    assert_eq!(errors.len(), simulated.iter().flatten().count());
+    for mut error in errors {
+        if !error.is_flow() {
+            error.target = 0.1;
+        }
+        let is_telling = error.ci95 < 1.5 * error.target;
+        assert!(
+            is_telling && !error.is_clear_miss(),
+            "{error} at {}",
+            describe(scenario)
+        );
+    }
+}
 
 #[test]
 fn it_meets_the_fast_engine_in_each_regime() {
-    let only = |direction, scenario| Scenario {
-        direction,
-        ..scenario
-    };
     let mut unlike_rates = point(2, 0, 8, 64);
     unlike_rates.links[1].mcs = 4;
     for scenario in [
         point(4, 0, 8, 128),
-        point(5, 1, 4, 16),
-        point(3, 4, 8, 16),
         point(0, 6, 8, 128),
         only(Direction::Ul, point(4, 0, 8, 64)),
-        only(Direction::Ul, point(2, 1, 4, 16)),
         only(Direction::Dl, point(2, 3, 8, 64)),
         unlike_rates,
     ] {
-        let prediction = predict(Model::Refined, &scenario, &PredictOptions::default()).unwrap();
-        // One run scatters by about 2%, which is most of the allowed error.
-        let runs = Vec::from_iter((1..=8).map(|seed| fast_run(&scenario, 40_000, seed)));
-        for (flow, (mbps, simulated)) in FLOWS
-            .iter()
-            .zip(predicted(&prediction).into_iter().zip(estimates(&runs)))
-        {
-            assert_eq!(
-                mbps.is_some(),
-                simulated.is_some(),
-                "{flow} of {scenario:?}"
-            );
-            if let (Some(mbps), Some(simulated)) = (mbps, simulated) {
-                assert!(
-                    (mbps - simulated.mean).abs() <= allowed_error_mbps(simulated.mean),
-                    "{flow}: {mbps} for {simulated:?} in {scenario:?}"
-                );
-            }
-        }
+        check(&scenario, 1e4);
     }
+}
+
+#[test]
+fn it_meets_the_fast_engine_on_starved_flows() {
+    check(&point(3, 4, 8, 16), 1e5);
+}
+
+#[test]
+fn it_meets_the_fast_engine_under_the_other_policies() {
+    for scenario in [
+        under("async", only(Direction::Ul, point(1, 0, 8, 64))),
+        under("async", only(Direction::Ul, point(2, 0, 8, 64))),
+        under("async", only(Direction::Ul, point(2, 2, 8, 64))),
+        under("async", point(1, 0, 8, 64)),
+        under("single-link", point(2, 0, 8, 64)),
+        under("single-link", point(2, 2, 8, 64)),
+    ] {
+        check(&scenario, 1e4);
+    }
+}
+
+#[test]
+fn single_link_keeps_to_the_link_that_it_is_given() {
+    let mut scenario = under("single-link", point(2, 2, 8, 64));
+    let solve = |scenario: &Scenario| predict(Model::Refined, scenario, &PredictOptions::default());
+    let first = solve(&scenario)
+        .unwrap()
+        .links
+        .map(|link| link.mld.unwrap());
+    scenario.policy.params.insert("link".into(), "1".into());
+    let second = solve(&scenario)
+        .unwrap()
+        .links
+        .map(|link| link.mld.unwrap());
+    assert_eq!([first[1].uplink_mbps, first[1].downlink_mbps], [0.0; 2]);
+    assert_eq!(second[0].contention.access_delay_ms, None);
+    assert!((second[1].uplink_mbps / first[0].uplink_mbps - 1.0).abs() < 0.01);
+
+    scenario.ap_policy = Some(PolicySpec::named("wait"));
+    let refusal = solve(&scenario).unwrap_err().to_string();
+    assert!(refusal.contains("keep to the same link"), "{refusal}");
 }
 
 #[test]
@@ -59,6 +98,9 @@ fn a_lone_station_waits_for_the_larger_of_two_draws() {
     let round_us = 48.0 + 17.0 * 13.6 + 16.0 + 40.0 + 43.0 + 9.0 * larger_draw;
     let share = prediction.uplink_mbps(StationClass::Mld).unwrap() / (8.0 * 12_000.0 / round_us);
     assert!((0.99..1.0).contains(&share), "{share}");
+    let waited_us = 1e3 * prediction.access_delay_ms(StationClass::Mld).unwrap();
+    let excess = waited_us / (43.0 + 9.0 * larger_draw);
+    assert!((1.0..1.04).contains(&excess), "{excess}");
 }
 
 #[test]

@@ -4,183 +4,106 @@
 //! Simulated runs are kept in the folder that `NSTR_REFERENCE_RUNS` names, if it is set, so that
 //! work on a model need not repeat them. Empty it when the engine changes.
 
-use std::path::PathBuf;
-
-use nstr::report::Estimate;
 use nstr_core::predict::{Model, PredictOptions, predict};
-use nstr_core::scenario::Scenario;
-use sha2::{Digest, Sha256};
 
-use crate::accuracy::{FLOWS, PerFlow, allowed_error_mbps, estimates, fast_run, predicted};
-use crate::grids;
+use crate::accuracy::{Error, errors};
+use crate::grids::{self, Grid, describe};
+use crate::reference::{FIGURES, estimates, kept_runs, runs};
 
-type Runs = Vec<PerFlow<f64>>;
-
-/// Runs of 30,000 busy spells, until every 95% interval is within 70% of the target or there are 16.
-fn fast_runs(scenario: &Scenario) -> Runs {
-    let mut runs = Runs::new();
-    let is_precise = |estimate: &Estimate| {
-        estimate
-            .ci95
-            .is_some_and(|half| half <= 0.7 * allowed_error_mbps(estimate.mean))
-    };
-    while runs.len() < 3 || runs.len() < 16 && !estimates(&runs).iter().flatten().all(is_precise) {
-        runs.push(fast_run(scenario, 30_000, runs.len() as u64 + 1));
-    }
-    runs
+/// How one model does at one point.
+struct Judged {
+    errors: Vec<Error>,
+    warned: bool,
 }
 
-fn kept_fast_runs(scenario: &Scenario) -> Runs {
-    let Some(folder) = std::env::var_os("NSTR_REFERENCE_RUNS").map(PathBuf::from) else {
-        return fast_runs(scenario);
-    };
-    let digest = Sha256::digest(serde_json::to_vec(scenario).expect("JSON"));
-    let file = folder.join(format!("fast-{digest:x}.json"));
-    if let Ok(text) = std::fs::read(&file) {
-        let (_, runs): (Scenario, Runs) = serde_json::from_slice(&text).expect("kept runs");
-        return runs;
-    }
-    let runs = fast_runs(scenario);
-    std::fs::create_dir_all(folder).expect("a folder for the runs");
-    std::fs::write(file, serde_json::to_vec(&(scenario, &runs)).expect("JSON"))
-        .expect("a writable folder");
-    runs
-}
-
-/// How one model does on one grid.
-#[derive(Default)]
-struct Score {
-    covered: usize,
-    on_target: usize,
-    /// Off target, but only by figures that lie inside the simulation's 95% interval.
-    inside_interval: usize,
-    warned_misses: usize,
-    unwarned_misses: usize,
-    warnings: usize,
-    /// For each flow, every absolute error in Mbit/s.
-    errors_mbps: [Vec<f64>; 6],
-}
-
-impl Score {
-    fn add(&mut self, model: Model, scenario: &Scenario, simulated: &PerFlow<Estimate>) {
-        let prediction = match predict(model, scenario, &PredictOptions::default()) {
-            Ok(prediction) => prediction,
-            Err(error) if model == Model::Refined => panic!("{error}: {scenario:?}"),
-            Err(_) => return,
-        };
-        let (mut off_target, mut misses) = (false, Vec::new());
-        for (flow, pair) in predicted(&prediction)
-            .into_iter()
-            .zip(simulated)
-            .enumerate()
-        {
-            let (Some(mbps), Some(Estimate { mean, ci95, .. })) = pair else {
-                continue;
-            };
-            let (error, half) = ((mbps - mean).abs(), ci95.unwrap_or(0.0));
-            self.errors_mbps[flow].push(error);
-            off_target |= error > allowed_error_mbps(*mean);
-            if error > allowed_error_mbps(*mean).max(half) {
-                misses.push(format!(
-                    "{} {mbps:.2} for {mean:.2} ± {half:.2}",
-                    FLOWS[flow]
-                ));
-            }
-        }
-        let warned = !prediction.warnings.is_empty();
-        self.covered += 1;
-        self.warnings += usize::from(warned);
-        *match (off_target, misses.is_empty(), warned) {
-            (false, ..) => &mut self.on_target,
-            (true, true, _) => &mut self.inside_interval,
-            (true, false, true) => &mut self.warned_misses,
-            (true, false, false) => &mut self.unwarned_misses,
-        } += 1;
-        if model == Model::Refined && !misses.is_empty() {
-            let kind = if warned { "warned miss" } else { "MISS" };
-            eprintln!("{kind} at {}: {}", describe(scenario), misses.join(", "));
-        }
-    }
-
-    fn print(&self, grid: &str, model: Model) {
-        let errors = self.errors_mbps[..4].iter().map(|errors| {
-            let mean = errors.iter().sum::<f64>() / errors.len() as f64;
-            format!(
-                "{mean:.2} / {:.1}",
-                errors.iter().copied().fold(0.0, f64::max)
-            )
-        });
-        println!(
-            "| {grid} | {model} | {} | {} | {} | {} | {} | {} | {} |",
-            self.covered,
-            self.on_target,
-            self.inside_interval,
-            self.warned_misses,
-            self.unwarned_misses,
-            self.warnings,
-            errors.collect::<Vec<_>>().join(" | ")
-        );
-    }
-}
-
-fn describe(scenario: &Scenario) -> String {
-    let Scenario {
-        mld,
-        str_mld,
-        direction,
-        ampdu,
-        payload_bytes,
-        links: [first, second],
-        ..
-    } = scenario;
-    format!(
-        "mld {mld}, str {str_mld}, sld {}+{}, MCS {}+{}, {} MHz, {} ns, {ampdu} × {payload_bytes} B, {direction:?}",
-        first.sld, second.sld, first.mcs, second.mcs, first.width_mhz, first.gi_ns
-    )
-}
-
-/// Prints a table of both models' scores, and fails if the refined one misses without a warning.
-fn judge(grids: &[(&str, Vec<Scenario>)]) {
-    println!(
-        "| Grid | Model | Points | On target | Inside the interval | Missed, warned | Missed, not warned | Warnings | {} |",
-        FLOWS[..4].join(" | ")
-    );
-    let mut unwarned_misses = 0;
-    for (name, scenarios) in grids {
-        let simulated: Vec<_> = scenarios
+impl Judged {
+    fn any_flow(&self, holds: impl Fn(&Error) -> bool) -> bool {
+        self.errors
             .iter()
-            .map(|scenario| estimates(&kept_fast_runs(scenario)))
-            .collect();
-        for &model in Model::ALL {
-            let mut score = Score::default();
-            for (scenario, simulated) in scenarios.iter().zip(&simulated) {
-                score.add(model, scenario, simulated);
+            .filter(|error| error.is_flow())
+            .any(holds)
+    }
+
+    fn misses(&self) -> bool {
+        self.any_flow(|error| !error.is_on_target())
+    }
+}
+
+/// For each of [`Model::ALL`], the points of `grid` that it covers.
+fn judge(grid: &Grid) -> Vec<Vec<Judged>> {
+    let mut by_model = Vec::from_iter(Model::ALL.iter().map(|_| Vec::new()));
+    for scenario in &grid.scenarios {
+        let simulated = estimates(&match std::env::var_os("NSTR_REFERENCE_RUNS") {
+            Some(folder) => kept_runs(scenario, grid.most_spells, folder.as_ref()),
+            None => runs(scenario, grid.most_spells),
+        });
+        for (&model, points) in Model::ALL.iter().zip(&mut by_model) {
+            let prediction = match predict(model, scenario, &PredictOptions::default()) {
+                Ok(prediction) => prediction,
+                Err(error) if model == Model::Refined => panic!("{error}: {scenario:?}"),
+                Err(_) => continue,
+            };
+            let point = Judged {
+                errors: errors(scenario, &prediction, &simulated),
+                warned: !prediction.warnings.is_empty(),
+            };
+            if model == Model::Refined {
+                let flows = point.errors.iter().filter(|error| error.is_flow());
+                let flows = Vec::from_iter(flows.map(Error::to_string)).join(", ");
+                let miss = if point.misses() { "MISS " } else { "" };
+                let warned = if point.warned { " (warned)" } else { "" };
+                eprintln!("{miss}{}: {flows}{warned}", describe(scenario));
             }
-            score.print(name, model);
-            unwarned_misses += usize::from(model == Model::Refined) * score.unwarned_misses;
+            points.push(point);
         }
     }
-    assert_eq!(
-        unwarned_misses, 0,
-        "the refined model is off where it gives no warning"
-    );
+    by_model
+}
+
+/// The counts of points, and each figure's median and worst error.
+fn summary(points: &[Judged]) -> String {
+    let count = |holds: &dyn Fn(&Judged) -> bool| points.iter().filter(|it| holds(it)).count();
+    let counts = [
+        points.len(),
+        count(&|it| !it.misses()),
+        count(&|it| it.misses() && !it.warned),
+        count(&|it| it.warned),
+        count(&|it| it.any_flow(|error| error.ci95 > error.target / 2.0)),
+    ];
+    let spread = |figure: usize| {
+        let all = points.iter().flat_map(|point| &point.errors);
+        let mut errors = Vec::from_iter(
+            all.filter(|it| it.figure == figure)
+                .map(|it| 100.0 * it.error),
+        );
+        errors.sort_by(|one, other| one.abs().total_cmp(&other.abs()));
+        match errors.last() {
+            Some(worst) => format!("{:.1} / {worst:+.1}", errors[errors.len() / 2].abs()),
+            None => "–".to_owned(),
+        }
+    };
+    let cells = counts.iter().map(usize::to_string);
+    Vec::from_iter(cells.chain((0..FIGURES.len()).map(spread))).join(" | ")
 }
 
 #[test]
 #[ignore = "long validation"]
 fn the_refined_model_meets_the_fast_engine_or_warns() {
-    let grids = [
-        ("Counts, A-MPDU 128", grids::station_counts(128)),
-        ("Rates and A-MPDUs", grids::rates()),
-        ("Random, like links", grids::random_like_links(1, 60)),
-        ("Random, beyond", grids::random_beyond(2, 50)),
-        // These were first run after the model and its warnings were settled.
-        ("Held out: counts, A-MPDU 64", grids::station_counts(64)),
-        (
-            "Held out: random, like links",
-            grids::random_like_links(3, 40),
-        ),
-        ("Held out: random, beyond", grids::random_beyond(4, 25)),
-    ];
-    judge(&grids);
+    let counts = "Points | On target | Missed, not warned | Warned | Interval too wide";
+    println!("| Grid | Model | {counts} | {} |", FIGURES.join(" | "));
+    let mut unwarned = 0;
+    for grid in grids::all() {
+        for (&model, points) in Model::ALL.iter().zip(judge(&grid)) {
+            if !points.is_empty() {
+                println!("| {} | {model} | {} |", grid.name, summary(&points));
+            }
+            let is_silent = |it: &&Judged| !it.warned && it.any_flow(Error::is_clear_miss);
+            unwarned +=
+                usize::from(model == Model::Refined) * points.iter().filter(is_silent).count();
+        }
+    }
+    assert_eq!(
+        unwarned, 0,
+        "the refined model is off where it gives no warning"
+    );
 }

@@ -2,7 +2,7 @@
 
 use super::{Model, PredictError, PredictOptions};
 use crate::airtime::{DataRate, Format};
-use crate::scenario::{LinkConfig, PolicySpec, Scenario, Traffic};
+use crate::scenario::{LinkConfig, Scenario, Traffic};
 
 /// SIFS, with the signal extension at 2.4 GHz.
 const LONGEST_END_TOLERANCE_NS: u64 = 16_000;
@@ -24,13 +24,6 @@ pub(super) fn check(
         .validate()
         .map_err(|error| PredictError::Invalid(error.to_string()))?;
     check_gamma(scenario, options.gamma)?;
-    if let Some(policy) = other_policy(scenario) {
-        let name = policy.display_name();
-        return Err(not_covered(
-            model,
-            format!("the policy `{name}`, only `wait` with its default parameters"),
-        ));
-    }
     let gaps = [
         (
             scenario.traffic != Traffic::Saturated,
@@ -75,13 +68,6 @@ pub(super) fn data_rate(format: Format, link: &LinkConfig) -> Result<DataRate, P
             link.mcs, link.width_mhz, link.streams, link.gi_ns
         ))
     })
-}
-
-/// A policy other than plain `wait` that some device follows. With no NSTR station none is asked.
-fn other_policy(scenario: &Scenario) -> Option<&PolicySpec> {
-    (0..scenario.mld)
-        .flat_map(|station| [scenario.policy_of_station(station), scenario.policy_of_ap()])
-        .find(|policy| policy.name != "wait" || !policy.params.is_empty())
 }
 
 fn check_gamma(scenario: &Scenario, gamma: Option<f64>) -> Result<(), PredictError> {

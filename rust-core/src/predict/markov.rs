@@ -64,12 +64,16 @@ const SETTLED: f64 = 1e-3;
 const MOST_CYCLES: u32 = 50;
 
 impl SparseChain {
-    /// Removes every row.
-    pub fn clear(&mut self) {
-        self.transitions.clear();
-        self.row_ends.clear();
+    /// Removes every row, and returns them.
+    pub fn take_rows(&mut self) -> SparseChain {
+        let room = Vec::with_capacity(self.transitions.len());
         self.places.clear();
         self.families.clear();
+        SparseChain {
+            transitions: std::mem::replace(&mut self.transitions, room),
+            row_ends: std::mem::take(&mut self.row_ends),
+            ..SparseChain::default()
+        }
     }
 
     fn row_start(&self, state: usize) -> usize {
@@ -77,6 +81,7 @@ impl SparseChain {
     }
 
     /// Adds to the row being built.
+    #[inline]
     pub fn add(&mut self, to: u32, chance: f64) {
         if self.places.len() <= to as usize {
             self.places.resize(to as usize + 1, usize::MAX);
@@ -109,7 +114,8 @@ impl SparseChain {
             }));
     }
 
-    fn row(&self, from: usize) -> &[(u32, f64)] {
+    /// The transitions out of a state.
+    pub fn row(&self, from: usize) -> &[(u32, f64)] {
         &self.transitions[self.row_start(from)..self.row_ends[from]]
     }
 

@@ -1,4 +1,4 @@
-//! Analytical predictors of saturation throughput under the policy `wait`.
+//! Analytical predictors of saturated cells: throughput, and from the refined model access delay.
 
 mod domain;
 mod markov;

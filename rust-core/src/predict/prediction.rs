@@ -22,6 +22,11 @@ pub struct Contention {
     pub attempt_probability: f64,
     /// The chance that such a PPDU collides (p).
     pub collision_probability: f64,
+    /// The mean time from the end of one of its TXOPs to the start of its next data on this link.
+    /// `None` if it sends nothing here, and from the paper's model.
+    pub access_delay_ms: Option<f64>,
+    /// How many TXOPs it opens, whether they succeed or not; 0 from the paper's model.
+    pub txops_per_s: f64,
 }
 
 /// One station of a class, on one link.
@@ -86,6 +91,17 @@ impl Prediction {
         self.mean(class, |station| station.downlink_mbps)
     }
 
+    /// The mean access delay over the TXOPs of the stations of `class`, if the model gives one.
+    pub fn access_delay_ms(&self, class: StationClass) -> Option<f64> {
+        let present = self.links.iter().filter_map(|link| link.class(class));
+        pooled_delay_ms(present.map(|on_link| (on_link.stations, on_link.contention)))
+    }
+
+    /// The same for the AP.
+    pub fn ap_access_delay_ms(&self) -> Option<f64> {
+        pooled_delay_ms(self.links.iter().map(|link| (1, link.ap)))
+    }
+
     /// The mean of `figure` over every station of `class` on each of its links.
     pub fn mean(
         &self,
@@ -99,4 +115,14 @@ impl Prediction {
             .sum();
         (stations > 0.0).then(|| total / stations)
     }
+}
+
+/// The mean over the TXOPs of groups of so many devices.
+fn pooled_delay_ms(groups: impl Iterator<Item = (u32, Contention)>) -> Option<f64> {
+    let weighted = groups.filter_map(|(devices, each)| {
+        let txops = f64::from(devices) * each.txops_per_s;
+        Some((txops * each.access_delay_ms?, txops))
+    });
+    let (waited_ms, txops) = weighted.reduce(|sum, next| (sum.0 + next.0, sum.1 + next.1))?;
+    Some(waited_ms / txops)
 }

@@ -30,6 +30,7 @@ pub(super) fn predict(link: &LinkInputs, direction: Direction) -> LinkPrediction
             contention: Contention {
                 attempt_probability: slot.attempt.sld,
                 collision_probability: only_if(stations_send, slot.collision.sld),
+                ..Contention::default()
             },
         }),
         mld: None,
@@ -37,6 +38,7 @@ pub(super) fn predict(link: &LinkInputs, direction: Direction) -> LinkPrediction
         ap: Contention {
             attempt_probability: slot.attempt.ap,
             collision_probability: only_if(ap_sends, slot.collision.ap),
+            ..Contention::default()
         },
     }
 }

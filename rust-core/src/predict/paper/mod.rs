@@ -16,15 +16,20 @@ mod matrix_tests;
 #[cfg(test)]
 mod reference_tests;
 
-use super::domain::refuse_first;
+use super::domain::{not_covered, refuse_first};
 use super::{Model, PredictError, PredictOptions, Prediction};
-use crate::scenario::{Direction, Scenario};
+use crate::scenario::{Direction, PolicySpec, Scenario};
 use inputs::LinkInputs;
 
 pub(super) fn predict(
     scenario: &Scenario,
     options: &PredictOptions,
 ) -> Result<Prediction, PredictError> {
+    if let Some(policy) = other_policy(scenario) {
+        let name = policy.display_name();
+        let what = format!("the policy `{name}`, only `wait` with its default parameters");
+        return Err(not_covered(Model::Paper, what));
+    }
     let gaps = [
         (scenario.str_mld > 0, "STR stations"),
         (
@@ -50,4 +55,11 @@ pub(super) fn predict(
         links,
         warnings: Vec::new(),
     })
+}
+
+/// A policy other than plain `wait` that some device follows. With no NSTR station none is asked.
+fn other_policy(scenario: &Scenario) -> Option<&PolicySpec> {
+    (0..scenario.mld)
+        .flat_map(|station| [scenario.policy_of_station(station), scenario.policy_of_ap()])
+        .find(|policy| policy.name != "wait" || !policy.params.is_empty())
 }

@@ -18,6 +18,7 @@ pub(super) fn per_device(this: &LinkState, other: &LinkState) -> LinkPrediction 
     let contention = |pick: fn(PerDevice) -> f64| Contention {
         attempt_probability: this.mix(|case| pick(slots[case].attempt)),
         collision_probability: this.mix(|case| pick(slots[case].collision)),
+        ..Contention::default()
     };
     let sld = (inputs.sld > 0).then(|| ClassPrediction {
         stations: inputs.sld,

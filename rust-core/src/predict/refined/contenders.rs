@@ -1,131 +1,148 @@
-//! The hazards of one link's free stations and of the AP, by who sent last.
+//! The laws of one link's counters after each kind of spell.
 
-use super::counters::{Counters, Hazards, Survival};
+use std::cell::OnceCell;
+
+use super::counters::{Counters, Expiries, Hazards, Survival};
 use super::estimates::LinkEstimates;
-use super::opening::History;
-use super::races::Race;
-use super::sender::Sender;
-use super::setting::{Link, Setting};
+use super::setting::{Link, PerStage};
+use super::spell::{Outcome, Sender, Spell};
+use super::state::{Backlogs, PerBacklogs};
 
-pub(super) struct Contenders {
-    free_after_free: Hazards,
-    free_after_ap: Hazards,
-    free_after_nstr: Hazards,
-    free_after_clash: Hazards,
-    free_running: Hazards,
-    ap_after_free: Hazards,
-    ap_after_ap: Hazards,
-    ap_after_nstr: Hazards,
-    ap_after_clash: Hazards,
-    /// The AP's, counted from the first boundary after it has been drawing again in vain.
-    pub ap_running: Hazards,
-    ap: Counters,
-    ap_passed_over: Survival,
+type PerSpell<T> = [OnceCell<T>; Spell::INDICES];
+
+/// The counter of one kind of device.
+pub(super) struct Device {
+    pub counters: Counters,
+    pub bystander: Expiries,
+    pub running: Expiries,
+    as_sender: PerSpell<Expiries>,
 }
 
-impl Contenders {
+impl Device {
+    fn new(counters: Counters) -> Device {
+        Device {
+            bystander: Expiries::new(&counters.bystander),
+            running: Expiries::new(&counters.running),
+            as_sender: Default::default(),
+            counters,
+        }
+    }
+}
+
+/// Most laws are never asked for, so each is worked out when it first is.
+pub(super) struct Contenders<'a> {
+    link: &'a Link,
+    estimates: &'a LinkEstimates,
+    ap_stages: &'a PerBacklogs<PerStage>,
+    ap_passed_over: Option<Expiries>,
+    free: Counters,
+    free_after: PerSpell<Hazards>,
+    ap: PerBacklogs<OnceCell<Device>>,
+    lone: OnceCell<Device>,
+}
+
+impl<'a> Contenders<'a> {
     /// `ap_passed_over` is the law of the AP's counter after a synchronous start, once it is known.
     pub fn new(
-        link: &Link,
-        estimates: &LinkEstimates,
-        ap_passed_over: Option<Survival>,
-    ) -> Contenders {
-        let station = Counters::new(link, estimates.free_collision);
-        let ap = Counters::new(link, estimates.ap_collision);
-        let ap_passed_over = ap_passed_over.unwrap_or_else(|| ap.bystander.clone());
-        let stations = |count: u32, law| {
-            let count = count.min(link.free_senders);
-            [
-                (count, law),
-                (link.free_senders - count, &station.bystander[..]),
-            ]
-        };
-        let alone = |law| [(1, law), (0, law)];
-        let only = |group| Hazards::new(&[(1.0, group)]);
-        let either = |clash: f64, success, collision| {
-            Hazards::new(&[(1.0 - clash, success), (clash, collision)])
-        };
+        link: &'a Link,
+        estimates: &'a LinkEstimates,
+        ap_stages: &'a PerBacklogs<PerStage>,
+        ap_passed_over: Option<&Survival>,
+    ) -> Contenders<'a> {
         Contenders {
-            free_after_free: either(
-                estimates.free_clash,
-                stations(1, &station.winner[..]),
-                stations(2, &station.collider),
-            ),
-            free_after_ap: either(
-                estimates.ap_clash,
-                stations(0, &station.winner),
-                stations(1, &station.collider),
-            ),
-            free_after_nstr: only(stations(0, &station.winner)),
-            free_after_clash: only(stations(1, &station.collider)),
-            free_running: only(stations(link.free_senders, &station.running)),
-            ap_after_free: only(alone(&ap.bystander[..])),
-            ap_after_ap: either(estimates.ap_clash, alone(&ap.winner), alone(&ap.collider)),
-            ap_after_nstr: only(alone(&ap_passed_over)),
-            ap_after_clash: only(alone(&ap.collider)),
-            ap_running: only(alone(&ap.running)),
-            ap,
-            ap_passed_over,
+            link,
+            estimates,
+            ap_stages,
+            ap_passed_over: ap_passed_over.map(|law| Expiries::new(law)),
+            free: Counters::colliding(link, estimates.free_collision),
+            free_after: Default::default(),
+            ap: Default::default(),
+            lone: OnceCell::new(),
         }
     }
 
-    /// The free stations' hazards and the AP's.
-    pub fn after(&self, sender: Sender) -> (&Hazards, &Hazards) {
-        match sender {
-            Sender::Free => (&self.free_after_free, &self.ap_after_free),
-            Sender::Ap | Sender::ApToNstr => (&self.free_after_ap, &self.ap_after_ap),
-            Sender::Beacon => (&self.free_running, &self.ap_running),
-            Sender::Nstr => (&self.free_after_nstr, &self.ap_after_nstr),
-            Sender::NstrClash => (&self.free_after_clash, &self.ap_after_nstr),
-            Sender::ApClash => (&self.free_after_clash, &self.ap_after_clash),
-        }
+    pub fn ap(&self, backlogs: Backlogs) -> &Device {
+        let counters = || Counters::new(self.link, self.ap_stages[backlogs]);
+        self.ap[backlogs].get_or_init(|| Device::new(counters()))
     }
 
-    /// What is left of the AP's counter on `link` when NSTR stations start before it expires.
-    pub fn ap_passed_over(
-        &self,
-        setting: &Setting,
-        link: usize,
-        races: &[Race],
-    ) -> Option<Survival> {
-        // With like links, each race stands for its mirror image too.
-        let sides = if setting.symmetric {
-            0..2
-        } else {
-            link..link + 1
-        };
-        let mut left = vec![0.0; self.ap.bystander.len()];
-        for (race, link) in races
-            .iter()
-            .flat_map(|race| sides.clone().map(move |link| (race, link)))
-        {
-            let law = match race.opening.history {
-                History::Apart => &self.ap.running,
-                History::Locked(senders) => match senders[link] {
-                    Sender::ApToNstr => &self.ap.winner,
-                    Sender::ApClash => &self.ap.collider,
-                    _ => &self.ap_passed_over,
-                },
+    /// An NSTR station that contends for this link by itself.
+    pub fn lone(&self) -> &Device {
+        let counters = || Counters::colliding(self.link, self.estimates.nstr_collision);
+        self.lone.get_or_init(|| Device::new(counters()))
+    }
+
+    /// The free stations together.
+    pub fn free_after(&self, spell: Spell) -> &Hazards {
+        self.free_after[spell.index()].get_or_init(|| {
+            let (laws, all) = (&self.free, self.link.free_senders);
+            let group = |count: u32, law| {
+                let count = count.min(all);
+                [(count, law), (all - count, &laws.bystander[..])]
             };
-            for (slot, reached) in race
-                .reached
-                .iter()
-                .enumerate()
-                .take_while(|(_, reached)| **reached > 0.0)
-            {
-                let Ok(age) = usize::try_from(slot as i32 - race.opening.leads[link]) else {
-                    continue;
-                };
-                let Some(&outlasted) = law.get(age).filter(|&&chance| chance > 0.0) else {
-                    break;
-                };
-                let weight = reached * (1.0 - race.hazards.at(slot).none) / outlasted;
-                for (sum, chance) in left.iter_mut().zip(&law[age + 1..]) {
-                    *sum += weight * chance;
-                }
+            if spell.sender == Sender::Beacon {
+                return Hazards::new(&[(1.0, group(all, &laws.running))]);
             }
+            let (clash, winners) = (self.clash(spell), spell.sender == Sender::Stations);
+            let colliders = Self::colliders(spell) * (1.0 - self.estimates.lone_share);
+            let (fewer, one_more) = (colliders as u32, colliders.fract());
+            Hazards::new(&[
+                (1.0 - clash, group(winners.into(), &laws.winner)),
+                (clash * (1.0 - one_more), group(fewer, &laws.collider)),
+                (clash * one_more, group(fewer + 1, &laws.collider)),
+            ])
+        })
+    }
+
+    pub fn ap_after(&self, spell: Spell, backlogs: Backlogs) -> &Expiries {
+        let ap = self.ap(backlogs);
+        match spell.sender {
+            Sender::Ap | Sender::Visit => self.as_sender(ap, spell, self.clash(spell)),
+            Sender::Beacon => &ap.running,
+            Sender::Nstr => self.ap_passed_over.as_ref().unwrap_or(&ap.bystander),
+            Sender::Stations => &ap.bystander,
         }
-        let total = left[0];
-        (total > 0.0).then(|| left.iter().map(|chance| chance / total).collect())
+    }
+
+    /// The mean number of NSTR stations that sent in `spell` by themselves.
+    pub fn lone_senders(&self, spell: Spell) -> f64 {
+        match spell {
+            Spell::NSTR => 1.0,
+            _ => self.clash(spell) * Self::colliders(spell) * self.estimates.lone_share,
+        }
+    }
+
+    /// The chance that they were its only senders.
+    pub fn only_lone(&self, spell: Spell) -> f64 {
+        match spell.sender {
+            Sender::Nstr => f64::from(self.link.lone_senders > 0),
+            Sender::Stations => self.clash(spell) * self.estimates.lone_share.powi(2),
+            _ => 0.0,
+        }
+    }
+
+    /// The counter of such a station.
+    pub fn lone_after(&self, spell: Spell) -> &Expiries {
+        self.as_sender(self.lone(), spell, f64::from(spell != Spell::NSTR))
+    }
+
+    fn as_sender<'b>(&self, device: &'b Device, spell: Spell, clash: f64) -> &'b Expiries {
+        device.as_sender[spell.index()]
+            .get_or_init(|| Expiries::new(&device.counters.sender(clash)))
+    }
+
+    /// The chance that `spell` was a collision.
+    pub fn clash(&self, spell: Spell) -> f64 {
+        match spell.outcome {
+            Outcome::Success => 0.0,
+            Outcome::Collision => 1.0,
+            Outcome::Forgotten if spell.is_the_aps_data() => self.estimates.ap_collision,
+            Outcome::Forgotten => self.estimates.station_clash,
+        }
+    }
+
+    /// A collision is taken to have two senders. This many are not named by the spell.
+    fn colliders(spell: Spell) -> f64 {
+        1.0 + f64::from(spell.sender == Sender::Stations)
     }
 }

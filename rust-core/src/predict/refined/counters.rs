@@ -3,10 +3,16 @@
 use super::setting::{Link, PerStage, STAGES};
 
 /// A gap is followed until it has ended with all but this chance.
-pub(super) const NEGLIGIBLE: f64 = 2e-3;
+pub(super) const NEGLIGIBLE: f64 = 1e-3;
 
 /// The chance that a device's counter outlasts 0, 1, 2, … boundaries.
 pub(super) type Survival = Vec<f64>;
+
+/// In what proportions a device spends its time in the stages, if its attempts collide with the
+/// chance `collision`.
+pub(super) fn time_in_stages(link: &Link, collision: f64) -> PerStage {
+    std::array::from_fn(|stage| collision.powi(stage as i32) * (link.windows[stage] + 1) as f64)
+}
 
 /// The counter of a device that follows plain exponential backoff, by its part in the last PPDU.
 pub(super) struct Counters {
@@ -19,8 +25,15 @@ pub(super) struct Counters {
 }
 
 impl Counters {
-    pub fn new(link: &Link, collision: f64) -> Counters {
-        let attempts: PerStage = std::array::from_fn(|stage| collision.powi(stage as i32));
+    /// Of a device whose attempts collide with the chance `collision`.
+    pub fn colliding(link: &Link, collision: f64) -> Counters {
+        Counters::new(link, time_in_stages(link, collision))
+    }
+
+    /// Of a device that spends its time in the stages in these proportions.
+    pub fn new(link: &Link, time_in_stage: PerStage) -> Counters {
+        let attempts: PerStage =
+            std::array::from_fn(|stage| time_in_stage[stage] / (link.windows[stage] + 1) as f64);
         let mixture = |weights: PerStage, expired: &[PerStage]| -> Survival {
             let total: f64 = weights.iter().sum();
             let outlasts = |expired: &PerStage| {
@@ -32,17 +45,14 @@ impl Counters {
             };
             expired.iter().map(outlasts).collect()
         };
-        let time_in_stage =
-            std::array::from_fn(|stage| attempts[stage] * (link.windows[stage] + 1) as f64);
         let running = mixture(time_in_stage, &link.running);
-        let retry = mixture(
-            std::array::from_fn(|stage| attempts[(stage + STAGES - 1) % STAGES]),
-            &link.fresh,
-        );
+        let retries: PerStage =
+            std::array::from_fn(|stage| attempts[(stage + STAGES - 1) % STAGES]);
+        let retry = mixture(retries, &link.fresh);
         Counters {
             winner: link.fresh.iter().map(|expired| 1.0 - expired[0]).collect(),
             collider: (0..retry.len())
-                .map(|n| retry[n.saturating_sub(link.timeout)])
+                .map(|n| retry[n.saturating_sub(link.missed())])
                 .collect(),
             bystander: running[1..]
                 .iter()
@@ -50,6 +60,27 @@ impl Counters {
                 .collect(),
             running,
         }
+    }
+
+    /// The last sender's counter, if its PPDU collided with the chance `clash`.
+    pub fn sender(&self, clash: f64) -> Survival {
+        let laws = self.winner.iter().zip(&self.collider);
+        laws.map(|(won, lost)| won + clash * (lost - won)).collect()
+    }
+}
+
+/// The chance that a counter expires at each boundary that it reaches.
+pub(super) struct Expiries(Vec<f64>);
+
+impl Expiries {
+    pub fn new(law: &[f64]) -> Expiries {
+        let reached = law.windows(2).take_while(|pair| pair[0] > NEGLIGIBLE);
+        Expiries(reached.map(|pair| 1.0 - pair[1] / pair[0]).collect())
+    }
+
+    /// The last chance stands for all later ones.
+    pub fn at(&self, boundary: usize) -> f64 {
+        self.0[boundary.min(self.0.len() - 1)]
     }
 }
 
@@ -70,6 +101,28 @@ impl Hazard {
         one: 0.0,
         attempts: 0.0,
     };
+
+    /// Of `count` devices that each start with `chance`. A fraction is a device that may be there.
+    pub fn of(count: f64, chance: f64) -> Hazard {
+        let whole = count as i32;
+        let (part, rest) = ((count - f64::from(whole)) * chance, 1.0 - chance);
+        let others = rest.powi((whole - 1).max(0));
+        let none = if whole > 0 { others * rest } else { 1.0 };
+        Hazard {
+            none: none * (1.0 - part),
+            one: f64::from(whole) * chance * others * (1.0 - part) + none * part,
+            attempts: count * chance,
+        }
+    }
+
+    /// Of this group and `other` together.
+    pub fn with(self, other: Hazard) -> Hazard {
+        Hazard {
+            none: self.none * other.none,
+            one: self.one * other.none + self.none * other.one,
+            attempts: self.attempts + other.attempts,
+        }
+    }
 
     /// The chance that two or more start.
     pub fn several(&self) -> f64 {

@@ -1,27 +1,31 @@
 //! The long-run averages that the chain both depends on and yields.
 
-use super::queue::str_on_first;
-use super::setting::Setting;
-use super::tally::{Tally, share};
+use super::batches::str_on_first;
+use super::queue::Pace;
+use super::setting::{Link, Setting};
+use super::spell::Spell;
+use super::tally::{LinkTally, Tally, share};
 use crate::predict::roots::bisect;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct LinkEstimates {
     /// The chance that a free station's attempt collides.
     pub free_collision: f64,
-    /// The chance that the AP's does.
+    /// The same for an NSTR station and for the AP.
+    pub nstr_collision: f64,
     pub ap_collision: f64,
-    /// The share of collisions among the busy spells of free stations alone.
-    pub free_clash: f64,
-    /// The share of collisions among the AP's busy spells without NSTR senders.
-    pub ap_clash: f64,
-    /// Visits on the other link that pass frames for this link's free stations, per such frame.
-    pub overtaken: f64,
+    /// The share of collisions among the spells of free stations and such collisions.
+    pub station_clash: f64,
+    /// The share of NSTR stations that send by themselves among the stations that collide.
+    pub lone_share: f64,
+    /// How many slots longer than a free station's success the mean data spell and its gap are.
+    pub slack: f64,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Estimates {
     pub links: [LinkEstimates; 2],
+    pub pace: Pace,
     /// The chances that a synchronous start collides on neither link, link 0, link 1 and both.
     pub sync_outcomes: [f64; 4],
     /// The share of aligned pairs among those and synchronous starts.
@@ -32,23 +36,54 @@ pub(super) struct Estimates {
     pub str_on_first: f64,
 }
 
+impl LinkEstimates {
+    fn measured(on: &Link, counts: &LinkTally) -> LinkEstimates {
+        let ap = counts.whole_ap();
+        let free_lost = counts.free_attempts - counts.free_successes;
+        let nstr_lost = counts.nstr_attempts - counts.nstr_successes;
+        let stations = counts.free_successes + counts.station_clashes;
+        let spells = stations + counts.nstr_successes + ap.attempts();
+        let collisions = counts.station_clashes + ap.collisions;
+        let slack = share(
+            counts.boundaries - spells - collisions * on.free.response,
+            spells,
+        );
+        LinkEstimates {
+            free_collision: share(free_lost, counts.free_attempts),
+            nstr_collision: share(nstr_lost, counts.nstr_attempts),
+            ap_collision: share(ap.collisions, ap.attempts()),
+            station_clash: share(counts.station_clashes, stations),
+            lone_share: f64::from(on.lone_senders > 0)
+                * share(nstr_lost, free_lost + nstr_lost).min(1.0),
+            slack: slack.min(on.windows[0] as f64),
+        }
+    }
+}
+
 impl Estimates {
     /// Where the iteration starts. The fixed point does not depend on it.
     pub fn guess(setting: &Setting) -> Estimates {
         let links = setting.links.each_ref().map(|link| {
             let collision = |rivals: u32| bianchi_collision(&link.windows, rivals);
+            let stations = link.free_senders + link.lone_senders;
+            let among_stations = collision(stations.saturating_sub(1));
             LinkEstimates {
-                free_collision: collision(link.free_senders.saturating_sub(1)),
-                ap_collision: collision(link.free_senders),
-                free_clash: collision(link.free_senders.saturating_sub(1)) / 2.0,
-                ap_clash: collision(link.free_senders),
-                overtaken: 0.2,
+                free_collision: among_stations,
+                nstr_collision: among_stations,
+                ap_collision: collision(stations),
+                station_clash: among_stations / 2.0,
+                lone_share: share(link.lone_senders.into(), stations.into()),
+                slack: link.windows[0] as f64 / f64::from(2 + stations),
             }
         });
         // Even with no free station, NSTR stations meet each other and the AP.
         let [first, second] = links.map(|link| link.ap_collision.max(0.05));
         Estimates {
             links,
+            pace: Pace {
+                first_leads: 0.5,
+                overtaken: [0.2; 2],
+            },
             sync_outcomes: [
                 (1.0 - first) * (1.0 - second),
                 first * (1.0 - second),
@@ -64,18 +99,24 @@ impl Estimates {
     /// The averages over the chain's stationary law.
     pub fn measured(setting: &Setting, tally: &Tally) -> Estimates {
         let [first, second] = &tally.links;
-        let visits = first.ap_visits + second.ap_visits;
-        let aligned = first.ap_aligned + second.ap_aligned;
+        let aps = tally.links.each_ref().map(LinkTally::whole_ap);
+        let (visits, aligned) = (
+            aps[0].visits + aps[1].visits,
+            aps[0].aligned + aps[1].aligned,
+        );
         let aligned_mpdus = first.aligned_mpdus + second.aligned_mpdus;
         let starts: f64 = tally.sync_starts.iter().sum();
+        let overtaken = |link: usize| {
+            let visits = tally.links[1 - link].ap[1 << link].visits;
+            share(visits, visits + tally.links[link].ap[1 << link].frames)
+        };
         Estimates {
-            links: tally.links.map(|link| LinkEstimates {
-                free_collision: share(link.free_attempts - link.free_successes, link.free_attempts),
-                ap_collision: share(link.ap_attempts - link.ap_successes(), link.ap_attempts),
-                free_clash: share(link.free_clashes, link.free_clashes + link.free_successes),
-                ap_clash: share(link.ap_clashes, link.ap_clashes + link.ap_successes()),
-                overtaken: share(link.overtaken, link.ap_free),
-            }),
+            links: [0, 1]
+                .map(|link| LinkEstimates::measured(&setting.links[link], &tally.links[link])),
+            pace: Pace {
+                first_leads: share(first.ap[3].frames, first.ap[3].frames + second.ap[3].frames),
+                overtaken: [0, 1].map(overtaken),
+            },
             sync_outcomes: match starts > 0.0 {
                 true => tally.sync_starts.map(|count| count / starts),
                 false => [1.0, 0.0, 0.0, 0.0],
@@ -86,22 +127,32 @@ impl Estimates {
         }
     }
 
+    /// The mean time from one data PPDU to the next on each link.
+    pub fn cycles(&self, setting: &Setting) -> [f64; 2] {
+        [0, 1].map(|link| setting.links[link].span(Spell::FREE) + self.links[link].slack)
+    }
+
     fn figures(&mut self) -> impl Iterator<Item = &mut f64> {
         let links = self.links.iter_mut().flat_map(|link| {
             [
                 &mut link.free_collision,
+                &mut link.nstr_collision,
                 &mut link.ap_collision,
-                &mut link.free_clash,
-                &mut link.ap_clash,
-                &mut link.overtaken,
+                &mut link.station_clash,
+                &mut link.lone_share,
+                &mut link.slack,
             ]
         });
         let rest = [
+            &mut self.pace.first_leads,
             &mut self.pair_goes_on,
             &mut self.aligned_fill,
             &mut self.str_on_first,
         ];
-        links.chain(&mut self.sync_outcomes).chain(rest)
+        links
+            .chain(&mut self.sync_outcomes)
+            .chain(&mut self.pace.overtaken)
+            .chain(rest)
     }
 }
 

@@ -6,10 +6,10 @@
 
 use std::f64::consts::FRAC_2_PI;
 
-use super::queue::Batches;
-use super::sender::Sender;
+use super::batches::Batches;
 use super::setting::Setting;
-use super::tally::{LinkTally, Tally};
+use super::spell::Spell;
+use super::tally::{ApTally, LinkTally, Tally};
 
 /// One round of the queue, if the links go in lockstep.
 pub(super) fn round(setting: &Setting, gamma: Option<f64>) -> Option<Tally> {
@@ -18,10 +18,7 @@ pub(super) fn round(setting: &Setting, gamma: Option<f64>) -> Option<Tally> {
     {
         return None;
     }
-    let (free_span, pair_span) = (
-        setting.span(Sender::Ap, 0, false),
-        setting.span(Sender::ApToNstr, 0, false),
-    );
+    let (free_span, pair_span) = (on.span(Spell::AP), on.span(Spell::VISIT));
     let window = on.windows[0] as f64;
     let backoff = (window - 1.0) / 2.0;
 
@@ -43,16 +40,19 @@ pub(super) fn round(setting: &Setting, gamma: Option<f64>) -> Option<Tally> {
         ..
     } = Batches::new(setting, 0.5, aligned);
     let data = free * (backoff + free_span) + pairs * (backoff + pair_span - lag / 2.0);
-    let beacon_span = setting.span(Sender::Beacon, 0, false) - f64::from(on.beacon_lead);
-    let link = LinkTally {
+    let beacon_span = on.span(Spell::BEACON);
+    let mut link = LinkTally {
         clock: data / (1.0 - beacon_span / on.beacon_interval),
         boundaries: (free + pairs) * (backoff + 1.0),
-        ap_attempts: free + pairs,
-        ap_free: free,
-        ap_visits: pairs / 2.0,
-        ap_aligned: pairs / 2.0,
+        aligned_slots: (on.multi_link.ppdu - lag) * pairs / 2.0,
         aligned_mpdus: aligned * pairs / 2.0,
         ..LinkTally::default()
+    };
+    link.ap[0] = ApTally {
+        frames: free,
+        visits: pairs / 2.0,
+        aligned: pairs / 2.0,
+        collisions: 0.0,
     };
     Some(Tally {
         links: [link; 2],

@@ -1,9 +1,12 @@
-//! Our model of `wait`: a Markov chain over the phase between the two links, who sent last on each
-//! and the head of the AP's queue. `docs/refined-model.md` derives it.
+//! Our model of saturated `wait`, `async` and `single-link`: a Markov chain over the lag between the
+//! two links, who sent last on each and the head of the AP's queue. `docs/refined-model.md` derives it.
 //!
 //! Times are in slots. A *free* station is a legacy or STR one: nothing on the other link holds it
-//! back. The chain's states are in `state`, one step is in `step`, and `fixed_point` solves it.
+//! back. The chain's states are in `state`, the policies' rules in `gates` and `wait`, one step in
+//! `step`, and `fixed_point` solves it.
 
+mod ap_stages;
+mod batches;
 mod boundary;
 mod chain;
 mod contenders;
@@ -12,27 +15,26 @@ mod endings;
 mod estimates;
 mod figures;
 mod fixed_point;
+mod gates;
 mod grid;
 mod lockstep;
-mod opening;
 mod queue;
-mod races;
-mod sender;
+mod scheme;
 mod setting;
-mod stage_update;
-mod stages;
-mod stagger;
+mod spell;
 mod state;
 mod step;
 mod successors;
-mod sync_start;
 mod tally;
 mod timeline;
+mod uplink;
+mod wait;
 mod warnings;
 
-use super::domain::refuse_first;
+use super::domain::{not_covered, refuse_first};
 use super::{Model, PredictError, PredictOptions, Prediction};
 use crate::scenario::Scenario;
+use scheme::Scheme;
 use setting::Setting;
 
 /// Every gap is walked slot by slot, which would take seconds with wider windows.
@@ -58,7 +60,16 @@ pub(super) fn predict(
         ];
         refuse_first(model, &gaps)?;
     }
-    let setting = Setting::new(scenario)?;
+    let scheme = Scheme::of(scenario).map_err(|what| not_covered(model, what))?;
+    let is_deaf = scheme == Scheme::Wait || scenario.nstr.interference;
+    refuse_first(
+        model,
+        &[(
+            !is_deaf,
+            "`async` or `single-link` without in-device interference",
+        )],
+    )?;
+    let setting = Setting::new(scenario, scheme, options.gamma)?;
     let tally = lockstep::round(&setting, options.gamma)
         .or_else(|| fixed_point::solve(&setting, options.gamma))
         .ok_or(PredictError::NoConvergence { model })?;

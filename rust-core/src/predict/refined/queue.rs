@@ -1,150 +1,170 @@
-//! The AP's queue: batches of packets, one A-MPDU each, in the order of their age.
+//! How the heads of the AP's queue change.
 //!
 //! Both links wait at the same batch for an NSTR station. Serving it is a *visit*, after which each
-//! link has to send the batches for its own free stations that lie before the next such batch.
+//! link has a *backlog*: the batches for its own free stations that lie before the next such batch.
+//! The main chain knows only whether there is one. This small chain over the backlogs' lengths tells
+//! it how often they begin and end.
 
-use super::setting::Setting;
-use super::state::Head;
-use super::tally::{Tally, share};
+use super::batches::Batches;
+use super::state::{Backlogs, PerBacklogs};
+use super::tally::share;
 
-/// How many batches the queue holds.
-#[derive(Clone, Copy)]
-pub(super) struct Batches {
-    /// For the free stations that each link serves.
-    pub free: [f64; 2],
-    pub nstr: f64,
+/// A queue with more batches for one link's free stations is scaled down to this.
+const LONGEST: f64 = 24.0;
+
+/// The change in the backlogs' law, in all, at which it counts as stationary.
+const SETTLED: f64 = 1e-4;
+const MOST_VISITS: u32 = 200;
+
+/// What the main chain says about the AP's next success.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pace {
+    /// The chance that it is on link 0, when both links have a backlog.
+    pub first_leads: f64,
+    /// When only this link has one, the chance that it is a visit on the other.
+    pub overtaken: [f64; 2],
 }
 
-impl Batches {
-    /// Link 0 serves `str_on_first` of the STR stations' frames, and aligned PPDUs add
-    /// `aligned_mpdus` to the mean visit.
-    pub fn new(setting: &Setting, str_on_first: f64, aligned_mpdus: f64) -> Batches {
-        let (scenario, links) = (setting.scenario, &setting.links);
-        // A saturated flow has an A-MPDU for each link.
-        let queued = f64::from(2 * scenario.ampdu);
-        let str_parts = [str_on_first, 1.0 - str_on_first];
-        let free = [0, 1].map(|link| {
-            let flows =
-                f64::from(scenario.links[link].sld) + str_parts[link] * f64::from(scenario.str_mld);
-            flows * (queued / links[link].free.mpdus).ceil()
-        });
-        // A station is due again with the oldest packet that a visit leaves behind, so its queue
-        // takes a whole number of visits: half a visit more than the mean size would say, and
-        // two at least, since an aligned PPDU is seldom full.
-        let full = (links[0].multi_link.mpdus + links[1].multi_link.mpdus) / 2.0;
-        let visits = (queued / (full + aligned_mpdus) + 0.5).clamp(2.0, (queued / full).ceil());
-        Batches {
-            free,
-            nstr: f64::from(scenario.mld) * visits,
-        }
-    }
-
-    /// The same queue with the share `gamma` of its batches for NSTR stations.
-    pub fn with_gamma(self, gamma: f64) -> Batches {
-        if gamma == 0.0 {
-            return Batches { nstr: 0.0, ..self };
-        }
-        let scale = share(
-            self.nstr * (1.0 - gamma) / gamma,
-            self.free[0] + self.free[1],
-        );
-        Batches {
-            free: self.free.map(|batches| batches * scale),
-            ..self
-        }
-    }
-
-    /// In random order, the chance that one of `free` batches lies before the next NSTR batch.
-    fn free_comes_first(&self, free: f64) -> f64 {
-        match self.nstr > 0.0 {
-            true => share(free, free + self.nstr - 1.0),
-            false => 1.0,
-        }
-    }
-
-    /// The chance that a frame for a free station is the last before one for an NSTR station.
-    ///
-    /// The link's backlog of such frames falls by one with each, and a visit adds those that lie
-    /// before the next NSTR batch. `overtaken` visits per frame come while there is a backlog. The
-    /// flows up and down past each level of the backlog must balance.
-    fn backlog_ends(&self, link: usize, overtaken: f64) -> f64 {
-        let free = self.free[link];
-        if self.nstr == 0.0 {
-            return 0.0;
-        }
-        let (mut level, mut total) = (1.0, 1.0);
-        for backlog in 1..free.ceil() as usize {
-            level *= (1.0 + overtaken) * self.free_comes_first(free - backlog as f64);
-            total += level;
-            if level < 1e-9 * total || total > 1e6 {
-                break;
-            }
-        }
-        1.0 / total
-    }
-}
-
-/// How the heads of the queue change.
 pub(super) struct Queue {
-    /// The chance that each link's next frame after a visit is for an NSTR station too.
-    stays: [f64; 2],
-    /// The chance that both are.
-    both_stay: f64,
-    backlog_ends: [f64; 2],
+    /// By link and backlogs, the chance that a frame for a free station ends that link's backlog.
+    ends: [PerBacklogs<f64>; 2],
+    /// From the backlogs before a visit to those after it.
+    visits: PerBacklogs<PerBacklogs<f64>>,
+}
+
+/// A mass for each pair of backlogs' lengths.
+#[derive(Clone)]
+struct Lengths {
+    most: [usize; 2],
+    masses: Vec<f64>,
+}
+
+impl Lengths {
+    fn empty(most: [usize; 2]) -> Lengths {
+        let masses = vec![0.0; (most[0] + 1) * (most[1] + 1)];
+        Lengths { most, masses }
+    }
+
+    /// Every pair and its place in `masses`, after those that it can grow from.
+    fn places(&self) -> impl DoubleEndedIterator<Item = (usize, [usize; 2])> + use<> {
+        let [first, second] = self.most;
+        let row = move |a| (0..second + 1).map(move |b| (a * (second + 1) + b, [a, b]));
+        (0..first + 1).flat_map(row)
+    }
+
+    /// How far apart two places lie whose lengths differ by one on each link.
+    fn strides(&self) -> [usize; 2] {
+        [self.most[1] + 1, 1]
+    }
+}
+
+fn backlogs(lengths: [usize; 2]) -> Backlogs {
+    usize::from(lengths[0] > 0) | usize::from(lengths[1] > 0) << 1
 }
 
 impl Queue {
-    pub fn new(batches: Batches, overtaken: [f64; 2]) -> Queue {
-        let stays = |free: f64| 1.0 - batches.free_comes_first(free);
+    pub fn new(batches: Batches, pace: Pace) -> Queue {
+        let shrink = (LONGEST / batches.free[0].max(batches.free[1])).min(1.0);
+        let scaled = Batches {
+            free: batches.free.map(|free| shrink * free),
+            nstr: (shrink * batches.nstr).max(batches.nstr.min(2.0)),
+        };
+        let mut visited = Lengths::empty(scaled.free.map(|free| free.ceil() as usize));
+        visited.masses[0] = 1.0;
+        let mut ends = Default::default();
+        for _ in 0..MOST_VISITS {
+            let next;
+            (next, ends) = serve(uncover(visited.clone(), scaled), pace);
+            let pairs = next.masses.iter().zip(&visited.masses);
+            let change: f64 = pairs.map(|(next, last)| (next - last).abs()).sum();
+            visited = next;
+            if change < SETTLED {
+                break;
+            }
+        }
+        // Scaling down must leave as many frames per visit as there were.
+        let stretch = share(scaled.nstr, shrink * batches.nstr).max(1.0);
         Queue {
-            stays: batches.free.map(stays),
-            both_stay: stays(batches.free[0] + batches.free[1]),
-            backlog_ends: [0, 1].map(|link| batches.backlog_ends(link, overtaken[link])),
+            ends: ends.map(|ends: PerBacklogs<f64>| ends.map(|chance| chance / stretch)),
+            visits: std::array::from_fn(|before| after_visits(&visited, before, scaled)),
         }
     }
 
-    /// The head of `link` after it has served a free station.
-    pub fn after_free(&self, link: usize) -> [(Head, f64); 2] {
-        let ends = self.backlog_ends[link];
-        [(Head::Nstr, ends), (Head::Free, 1.0 - ends)]
+    /// The law of the backlogs after a frame for a free station on `link`, from the one before.
+    pub fn after_frame(&self, link: usize, mut law: PerBacklogs<f64>) -> PerBacklogs<f64> {
+        for before in [1 << link, 3] {
+            let ended = law[before] * self.ends[link][before];
+            law[before] -= ended;
+            law[before ^ 1 << link] += ended;
+        }
+        law
     }
 
-    /// The heads after a visit on `link`.
-    pub fn after_visit(&self, link: usize, heads: [Head; 2]) -> [([Head; 2], f64); 4] {
-        let (own, other) = (self.stays[link], self.stays[1 - link]);
-        let (both, moved_on, stayed) = match heads[1 - link] {
-            Head::Nstr => (self.both_stay, Head::NstrThenFree, Head::Nstr),
-            _ => (own * other, Head::Free, Head::Free),
-        };
-        let place = |own: Head, other: Head| {
-            if link == 0 {
-                [own, other]
-            } else {
-                [other, own]
-            }
-        };
-        [
-            (place(Head::Nstr, stayed), both),
-            (place(Head::Nstr, moved_on), own - both),
-            (place(Head::Free, stayed), other - both),
-            (place(Head::Free, moved_on), 1.0 - own - other + both),
-        ]
+    /// The same for a visit.
+    pub fn after_visit(&self, law: PerBacklogs<f64>) -> PerBacklogs<f64> {
+        std::array::from_fn(|after| {
+            (0..4)
+                .map(|before| law[before] * self.visits[before][after])
+                .sum()
+        })
     }
 }
 
-/// Link 0's share of the frames for STR stations, such that both links go round equally fast.
-pub(super) fn str_on_first(setting: &Setting, tally: &Tally) -> f64 {
-    let [first, second] =
-        [0, 1].map(|link| tally.links[link].ap_free * setting.links[link].free.mpdus);
-    let [first_sld, second_sld] = setting.scenario.links.map(|link| f64::from(link.sld));
-    let str_flows = f64::from(setting.scenario.str_mld);
-    let surplus = first * (second_sld + str_flows) - second * first_sld;
-    share(surplus, str_flows * (first + second)).clamp(0.0, 1.0)
+/// The law of the backlogs after the visits that found them to be `before`.
+fn after_visits(visited: &Lengths, before: Backlogs, batches: Batches) -> PerBacklogs<f64> {
+    let mut found = visited.clone();
+    for (place, lengths) in visited.places() {
+        found.masses[place] *= f64::from(backlogs(lengths) == before);
+    }
+    let (found, mut law) = (uncover(found, batches), [0.0; 4]);
+    for (place, lengths) in found.places() {
+        law[backlogs(lengths)] += found.masses[place];
+    }
+    match law.iter().sum::<f64>() {
+        total if total > 0.0 => law.map(|mass| mass / total),
+        _ => std::array::from_fn(|after| f64::from(after == before)),
+    }
 }
 
-/// The share of the frames for free stations on `link` that go to STR stations.
-pub(super) fn str_share(setting: &Setting, tally: &Tally, link: usize) -> f64 {
-    let on_first = str_on_first(setting, tally);
-    let flows = [on_first, 1.0 - on_first][link] * f64::from(setting.scenario.str_mld);
-    share(flows, flows + f64::from(setting.scenario.links[link].sld))
+/// A visit uncovers batch after batch, in random order, until one is for an NSTR station.
+fn uncover(mut law: Lengths, batches: Batches) -> Lengths {
+    let strides = law.strides();
+    for (place, lengths) in law.places() {
+        let left = [0, 1].map(|link| (batches.free[link] - lengths[link] as f64).max(0.0));
+        let each = share(law.masses[place], left[0] + left[1] + batches.nstr - 1.0);
+        for link in (0..2).filter(|&link| left[link] > 0.0) {
+            law.masses[place + strides[link]] += each * left[link];
+        }
+        law.masses[place] = each * (batches.nstr - 1.0);
+    }
+    law
+}
+
+/// The links work off their backlogs until the next visit. Returns what that finds, and how often
+/// a frame ends a backlog.
+fn serve(mut law: Lengths, pace: Pace) -> (Lengths, [PerBacklogs<f64>; 2]) {
+    let strides = law.strides();
+    let (mut frames, mut last_frames) = ([[0.0; 4]; 2], [[0.0; 4]; 2]);
+    for (place, lengths) in law.places().rev() {
+        let (mass, backlogs) = (law.masses[place], backlogs(lengths));
+        let chances = match backlogs {
+            3 => [pace.first_leads, 1.0 - pace.first_leads],
+            _ => [0, 1].map(|link| f64::from(lengths[link] > 0) * (1.0 - pace.overtaken[link])),
+        };
+        for link in (0..2).filter(|&link| lengths[link] > 0) {
+            let sent = mass * chances[link];
+            law.masses[place - strides[link]] += sent;
+            frames[link][backlogs] += sent;
+            last_frames[link][backlogs] += f64::from(lengths[link] == 1) * sent;
+        }
+        law.masses[place] = mass * (1.0 - chances[0] - chances[1]).max(0.0);
+    }
+    let ends = |link: usize, backlogs: usize| match frames[link][backlogs] {
+        0.0 => 1.0,
+        all => last_frames[link][backlogs] / all,
+    };
+    (
+        law,
+        [0, 1].map(|link| std::array::from_fn(|backlogs| ends(link, backlogs))),
+    )
 }

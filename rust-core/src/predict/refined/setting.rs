@@ -1,6 +1,7 @@
 //! The scenario as the model sees it: counts, windows, and durations in slots.
 
-use super::sender::{Sender, Start};
+use super::scheme::Scheme;
+use super::spell::{Sender, Spell};
 use crate::airtime::{
     BEACON_INTERVAL_NS, DataRate, Edca, Format, LinkTiming, MAX_PPDU_NS, RETRY_LIMIT,
 };
@@ -19,13 +20,12 @@ pub(super) const SENSING_NS: u64 = 4_000;
 
 pub(super) struct Setting<'a> {
     pub scenario: &'a Scenario,
+    pub scheme: Scheme,
     pub links: [Link; 2],
-    /// NSTR stations that contend.
-    pub nstr_senders: u32,
+    /// NSTR stations that start on both links at once, as under `wait`.
+    pub pair_senders: u32,
     /// The PPDUs of a synchronous start, which are padded to one length.
     pub sync_ppdu: f64,
-    /// Slots from each kind of start on each link to the link's next first boundary.
-    pub spans: [[f64; Start::ALL.len()]; 2],
     /// Whether the links are alike, so that half of the states stand for their mirror images.
     pub symmetric: bool,
     /// The wider of the links' first windows.
@@ -38,7 +38,13 @@ pub(super) struct Setting<'a> {
 pub(super) struct Link {
     /// Legacy and STR stations that contend. Nothing on the other link holds them back.
     pub free_senders: u32,
+    /// The share of legacy stations among those.
+    pub legacy_share: f64,
+    /// NSTR stations that contend for this link by itself.
+    pub lone_senders: u32,
     pub ap_sends: bool,
+    /// Whether the AP has frames for NSTR stations that it may send here.
+    pub serves_nstr: bool,
     /// The number of counter values at each stage.
     pub windows: [usize; STAGES],
     /// The chance that a fresh counter has expired after 0, 1, 2, … boundaries.
@@ -58,13 +64,15 @@ pub(super) struct Link {
     /// The time that each further MPDU takes.
     mpdu: f64,
     pub aifs: f64,
-    /// How many slots before its first boundary the other link's counters see this link idle.
-    pub idle_lead: i32,
-    /// How many boundaries a sender misses while it waits in vain for a response.
-    pub timeout: usize,
+    pub sifs: f64,
+    /// How long it takes to learn whom a data PPDU is for.
+    pub preamble: f64,
+    /// What RTS and CTS add to the first attempt after a loss of medium sync.
+    pub rts: f64,
+    /// How long a sender waits in vain for a response.
+    pub timeout: f64,
+    /// How long a beacon lasts beyond the first boundary, before which it starts.
     pub beacon: f64,
-    /// How many slots before the first boundary a beacon starts.
-    pub beacon_lead: i32,
     pub beacon_interval: f64,
     pub slot_ns: f64,
     pub eht_rate: DataRate,
@@ -92,7 +100,11 @@ impl Exchange {
 }
 
 impl Setting<'_> {
-    pub fn new(scenario: &Scenario) -> Result<Setting<'_>, PredictError> {
+    pub fn new(
+        scenario: &Scenario,
+        scheme: Scheme,
+        gamma: Option<f64>,
+    ) -> Result<Setting<'_>, PredictError> {
         let edcas = scenario
             .links
             .map(|link| Edca::new(scenario.access_categories[0], &link));
@@ -112,41 +124,31 @@ impl Setting<'_> {
             link.second_mpdus = full[index].min(scenario.block_ack_window - full[1 - index]);
             link.beacon = beacon;
         }
-        let mut setting = Setting {
+        let senders = scenario.mld * u32::from(scenario.direction.has_uplink());
+        let served = scenario.mld > 0 && scenario.direction.has_downlink() && gamma != Some(0.0);
+        for (_, link) in (0..)
+            .zip(&mut links)
+            .filter(|(index, _)| scheme.uses(*index))
+        {
+            link.lone_senders = senders * u32::from(scheme != Scheme::Wait);
+            link.serves_nstr = served;
+            link.ap_sends |= served;
+        }
+        Ok(Setting {
             scenario,
-            nstr_senders: scenario.mld * u32::from(scenario.direction.has_uplink()),
+            scheme,
+            pair_senders: senders * u32::from(scheme == Scheme::Wait),
             sync_ppdu: links[0].multi_link.ppdu.max(links[1].multi_link.ppdu),
-            spans: Default::default(),
             symmetric: links[0] == links[1] && scenario.links[0].sld == scenario.links[1].sld,
             first_window: window,
             race_length,
             links,
-        };
-        setting.spans = [0, 1]
-            .map(|link| Start::ALL.map(|start| setting.span(start.sender, link, start.collided)));
-        Ok(setting)
+        })
     }
 
-    /// Slots from the start of `sender`'s PPDU to the link's next first boundary.
-    pub fn span(&self, sender: Sender, link: usize, collided: bool) -> f64 {
-        let on = &self.links[link];
-        let (ppdu, response) = match sender {
-            Sender::Free | Sender::Ap => (on.free.ppdu, on.free.response),
-            Sender::ApToNstr => (on.multi_link.ppdu, on.multi_link.response),
-            Sender::Beacon => (on.beacon, 0.0),
-            Sender::Nstr => (self.sync_ppdu, on.multi_link.response),
-            Sender::NstrClash | Sender::ApClash => (self.sync_ppdu, 0.0),
-        };
-        ppdu + if collided { 0.0 } else { response } + on.aifs
-    }
-
-    /// The part of that span that follows a PPDU which ends with the other link's.
-    pub fn tail(&self, sender: Sender, link: usize) -> f64 {
-        let on = &self.links[link];
-        match sender {
-            Sender::NstrClash | Sender::ApClash => on.aifs,
-            _ => on.multi_link.response + on.aifs,
-        }
+    /// Whether any NSTR station contends for one link by itself.
+    pub fn has_lone_senders(&self) -> bool {
+        self.links.iter().any(|link| link.lone_senders > 0)
     }
 
     /// How much later link 1's PPDU ends than link 0's, in an aligned pair that it starts `late_ns`
@@ -162,6 +164,37 @@ impl Setting<'_> {
 }
 
 impl Link {
+    /// Slots from the start of `spell` to the link's next first boundary.
+    pub fn span(&self, spell: Spell) -> f64 {
+        let ppdu = match spell.sender {
+            Sender::Stations | Sender::Ap => self.free.ppdu,
+            Sender::Visit | Sender::Nstr => self.multi_link.ppdu,
+            Sender::Beacon => self.beacon,
+        };
+        ppdu + self.tail(spell)
+    }
+
+    /// The same in whole slots, which is what the lag moves by.
+    pub fn whole_span(&self, spell: Spell) -> f64 {
+        self.span(spell).round()
+    }
+
+    /// The part of that span that follows the PPDU.
+    pub fn tail(&self, spell: Spell) -> f64 {
+        self.aifs
+            + match spell.sender {
+                _ if spell.collided() => 0.0,
+                Sender::Stations | Sender::Ap => self.free.response,
+                Sender::Visit | Sender::Nstr => self.multi_link.response,
+                Sender::Beacon => 0.0,
+            }
+    }
+
+    /// How many boundaries a sender misses after a collision.
+    pub fn missed(&self) -> usize {
+        self.timeout.round() as usize
+    }
+
     /// The slots that an A-MPDU to or from a multi-link station lasts.
     pub fn eht_ppdu(&self, mpdus: u32, payload_bytes: u32) -> f64 {
         self.eht_rate.ampdu_ns(mpdus, payload_bytes) as f64 / self.slot_ns
@@ -209,7 +242,10 @@ impl Link {
         };
         Ok(Link {
             free_senders: free_stations * u32::from(scenario.direction.has_uplink()),
-            ap_sends: scenario.direction.has_downlink() && free_stations + scenario.mld > 0,
+            legacy_share: f64::from(config.sld) / f64::from(free_stations.max(1)),
+            lone_senders: 0,
+            ap_sends: scenario.direction.has_downlink() && free_stations > 0,
+            serves_nstr: false,
             windows,
             fresh: expired(|left, window| left / window),
             running: expired(|left, window| left * (left + 1.0) / (window * (window + 1.0))),
@@ -225,10 +261,12 @@ impl Link {
             shortest_aligned: ampdu(1) - slots(scenario.nstr.end_tolerance_ns),
             mpdu: (ampdu(1025) - ampdu(1)) / 1024.0,
             aifs: slots(aifs_ns),
-            idle_lead: slots(aifs_ns + SENSING_NS).round() as i32 - 1,
-            timeout: slots(timing.response_timeout_ns).round() as usize,
-            beacon: slots(timing.beacon_ns),
-            beacon_lead: edca.aifsn as i32 - 1,
+            sifs: slots(timing.sifs_ns),
+            preamble: slots(eht_rate.preamble_ns()),
+            rts: f64::from(scenario.nstr.sync_rts && scenario.nstr.sync_delay_ns > 0)
+                * slots(timing.rts_ns + timing.cts_ns + 2 * timing.sifs_ns),
+            timeout: slots(timing.response_timeout_ns),
+            beacon: slots(timing.pifs_ns() + timing.beacon_ns - aifs_ns),
             beacon_interval: slots(BEACON_INTERVAL_NS),
             slot_ns: timing.slot_ns as f64,
             eht_rate,

@@ -1,210 +1,136 @@
 //! One step of the chain: from the start of a PPDU, slot by slot to the next start on either link.
 
-use super::boundary::{ApMove, Boundary};
+use super::boundary::{ApFrame, Boundary};
 use super::contenders::Contenders;
-use super::counters::{Hazard, Hazards, NEGLIGIBLE};
+use super::counters::NEGLIGIBLE;
 use super::endings::Endings;
-use super::grid::Grids;
-use super::queue::Queue;
-use super::sender::{Sender, Start};
+use super::gates::{Side, Situation};
 use super::setting::Setting;
-use super::stages::Stages;
-use super::state::{Head, Phase, State};
-use super::tally::Tally;
+use super::spell::Spell;
+use super::state::State;
+use super::tally::share;
 use super::timeline::Timeline;
+use super::wait::Pairs;
 
 /// Starts this many slots apart share one lag; sorting each slot's into cells would take longer.
 const SORTED_EVERY: i32 = 3;
 
-/// What every step of one iteration shares.
-pub(super) struct Rules<'a> {
-    pub setting: &'a Setting<'a>,
-    pub grids: &'a Grids,
-    pub contenders: &'a [Contenders; 2],
-    pub stages: &'a Stages,
-    pub queue: Queue,
-    /// The chance that the links' boundaries take turns, at an arbitrary lag and after an aligned pair.
-    pub stagger_apart: f64,
-    pub stagger_after_pair: f64,
-}
-
-/// The NSTR stations in a step, once both links are idle.
-#[derive(Clone, Copy)]
-pub(super) struct Nstr<'a> {
-    pub hazards: &'a Hazards,
-    /// The chance that the links' boundaries take turns instead of coinciding.
-    pub stagger: f64,
-}
-
-/// One link during a step.
-struct Side<'a> {
-    free: &'a Hazards,
-    ap: &'a Hazards,
-    /// The slot of the first boundary that `ap` counts.
-    ap_from: i32,
-    /// Whether drawing again in vain wipes out what is known about the AP's counter. A counter that
-    /// was just drawn seldom expires during a short wait.
-    ap_forgets: bool,
-    /// What the AP does while the other link is busy, and once it is idle.
-    ap_moves: [ApMove; 2],
-    /// The end of the AP's PPDU to an NSTR station on the other link, and the last slot to join it.
-    align_end: f64,
-    align_until: i32,
-    beacon_slot: i32,
-}
-
-impl<'a> Side<'a> {
-    fn new(rules: &Rules<'a>, state: &State, timeline: &Timeline, link: usize) -> Side<'a> {
-        let (setting, other) = (rules.setting, 1 - link);
-        let (on, contenders) = (&setting.links[link], &rules.contenders[link]);
-        let (free, ap) = contenders.after(state.senders[link]);
-        let long_blocked = state.phase == Phase::Cell(0)
-            && link != state.leader
-            && state.heads[link] == Head::Nstr;
-        let while_busy = match state.senders[other] {
-            Sender::Ap | Sender::Beacon => ApMove::Visit,
-            Sender::ApToNstr if on.second_mpdus > 0 => ApMove::Align,
-            _ => ApMove::Redraw,
-        };
-        let just_drawn = matches!(
-            state.senders[link],
-            Sender::Ap | Sender::ApToNstr | Sender::ApClash
-        );
-        let align_end = timeline.exact_first[other] - setting.tail(Sender::ApToNstr, other);
-        Side {
-            free,
-            ap: if long_blocked {
-                &contenders.ap_running
-            } else {
-                ap
-            },
-            ap_from: if long_blocked {
-                1
-            } else {
-                timeline.first[link]
-            },
-            ap_forgets: !just_drawn
-                || timeline.age(link, timeline.idle[other]) > on.windows[0] as i32 / 2,
-            ap_moves: match state.heads[link] {
-                _ if !on.ap_sends => [ApMove::Redraw; 2],
-                Head::Free => [ApMove::ToFree; 2],
-                Head::Nstr => [while_busy, ApMove::Visit],
-                Head::NstrThenFree => [while_busy, ApMove::ToFree],
-            },
-            align_end,
-            align_until: (align_end - on.shortest_aligned).floor() as i32,
-            beacon_slot: match state.senders[link] {
-                Sender::Beacon => i32::MIN,
-                _ => timeline.first[link] - on.beacon_lead,
-            },
-        }
-    }
-}
-
-pub(super) struct Step<'a> {
-    rules: &'a Rules<'a>,
-    state: State,
-    timeline: Timeline,
+pub(super) struct Step<'a, 'b> {
+    setting: &'a Setting<'a>,
+    state: &'b State,
+    timeline: &'b Timeline,
     sides: [Side<'a>; 2],
-    pub endings: Endings<'a>,
-    pub tally: Tally,
+    /// The chance that the spell on each link's other link is that of NSTR stations alone.
+    lone_across: [f64; 2],
+    endings: &'b mut Endings<'a>,
 }
 
-impl<'a> Step<'a> {
-    pub fn new(rules: &'a Rules<'a>, state: State, timeline: Timeline) -> Step<'a> {
-        Step {
-            rules,
+impl<'a, 'b> Step<'a, 'b> {
+    pub fn new(
+        setting: &'a Setting<'a>,
+        contenders: &'a [Contenders<'a>; 2],
+        state: &'b State,
+        timeline: &'b Timeline,
+        endings: &'b mut Endings<'a>,
+    ) -> Step<'a, 'b> {
+        let situation = Situation {
+            setting,
+            contenders,
             state,
             timeline,
-            sides: [0, 1].map(|link| Side::new(rules, &state, &timeline, link)),
-            endings: Endings::new(rules.setting, rules.grids),
-            tally: Tally::default(),
+        };
+        Step {
+            setting,
+            state,
+            timeline,
+            sides: [situation.side(0), situation.side(1)],
+            lone_across: [1, 0]
+                .map(|other: usize| contenders[other].only_lone(state.spells[other])),
+            endings,
         }
     }
 
-    /// Follows the step, and pushes the chance of reaching each slot in which both links are idle.
-    pub fn run(&mut self, nstr: Nstr, reached: &mut Vec<f64>) {
-        let both_idle = self.timeline.both_idle();
-        let mut blur = self.timeline.blur;
-        let (mut slot, mut sorted_slot, mut alive) = (1, 1, 1.0);
-        while alive > NEGLIGIBLE {
-            if slot - sorted_slot >= SORTED_EVERY || slot == both_idle {
-                self.endings.sort(blur);
+    /// Follows the step, which is taken with `chance`. Under `wait` it also pushes the chance of
+    /// reaching each slot in which both links are idle.
+    pub fn run(mut self, chance: f64, pairs: Option<Pairs>, reached: &mut Vec<f64>) {
+        let (timeline, follower) = (self.timeline, 1 - self.state.leader);
+        let both_idle = timeline.both_idle();
+        let beacon_slots = [0, 1].map(|link| self.beacon_slots(link));
+        let mut blur = timeline.blur;
+        let turned = [0, 1].map(|link| timeline.turned.filter(|_| link == follower));
+        let (mut slot, mut sorted_slot, mut alive) = (1, 1, chance);
+        let mut boundaries = [Boundary::QUIET; 2];
+        while alive > NEGLIGIBLE * chance {
+            if slot - sorted_slot >= SORTED_EVERY {
+                self.endings.sort(blur.max(SORTED_EVERY.into()), turned);
                 sorted_slot = slot;
             }
             for link in 0..2 {
-                if slot == self.sides[link].beacon_slot {
-                    alive -= self.start_beacon(link, slot, alive);
+                let [own, late] = beacon_slots[link];
+                if slot == own {
+                    let busy = self.setting.links[link].span(self.state.spells[link]);
+                    alive -= self.start_beacon(link, slot, alive, busy, self.lone_across[link]);
+                } else if slot == late {
+                    let idle = f64::from(slot - timeline.first[link].max(0));
+                    alive -=
+                        self.start_beacon(link, slot, alive * self.lone_across[link], idle, 1.0);
                 }
             }
-            let boundaries = [self.boundary(0, slot), self.boundary(1, slot)];
-            if slot < both_idle && boundaries.iter().all(Option::is_none) {
-                slot = self.next_change(slot);
+            let [first, second] = &mut self.sides;
+            let may_start =
+                first.advance(slot, &mut boundaries[0]) | second.advance(slot, &mut boundaries[1]);
+            if slot < both_idle && !may_start {
+                let changes = self.sides.iter().flat_map(Side::changes);
+                let later = changes.filter(|&change| change > slot);
+                slot = later.min().unwrap_or(both_idle);
+                self.endings.sort(blur, turned);
+                sorted_slot = slot;
                 continue;
             }
-            let boundaries = boundaries.map(|boundary| boundary.unwrap_or(Boundary::QUIET));
-            let nobody_else = boundaries[0].none() * boundaries[1].none();
-            let mut others = [alive; 2];
+            let none = [boundaries[0].none(), boundaries[1].none()];
+            let nobody = none[0] * none[1];
+            let mut undisturbed = alive;
             if slot >= both_idle {
                 // From here on a long wait for the other link no longer blurs the lag.
-                blur = blur.min(self.rules.setting.first_window as f64 / 2.0);
-                reached.push(alive);
-                let hazard = nstr.hazards.at((slot - both_idle) as usize);
-                others = self.start_nstr(slot, &boundaries, hazard, nstr.stagger, alive);
-                alive *= hazard.none;
+                if self.setting.links[follower].free_senders == 0 {
+                    blur = blur.min(self.setting.first_window as f64 / 2.0);
+                }
+                if let Some(pairs) = &pairs {
+                    reached.push(alive);
+                    let start = pairs.start(self.setting, timeline, slot, &boundaries, alive);
+                    for link in 0..2 {
+                        self.count_gap(link, slot, start.chance);
+                    }
+                    undisturbed -= start.displaces;
+                    alive *= start.none;
+                    self.endings.add_synchronous(&start);
+                } else if nobody >= 1.0 && slot > both_idle + self.setting.race_length as i32 {
+                    break;
+                }
             }
-            self.start_others(slot, &boundaries, others);
-            alive *= nobody_else;
+            let twice = match none[0] < 1.0 && none[1] < 1.0 {
+                true => self.start_both(&boundaries, undisturbed),
+                false => 0.0,
+            };
+            for link in (0..2).filter(|&link| none[link] < 1.0) {
+                self.start_one(
+                    link,
+                    slot,
+                    &boundaries[link],
+                    [undisturbed, none[1 - link], twice],
+                );
+            }
+            alive *= nobody;
             slot += 1;
         }
-        self.endings.sort(blur);
+        self.endings.sort(blur.max(SORTED_EVERY.into()), turned);
     }
 
-    /// The next slot at which anybody may be able to start, when nobody can at `slot`.
-    fn next_change(&self, slot: i32) -> i32 {
-        let beacons = self.sides.each_ref().map(|side| side.beacon_slot);
-        let changes = [self.timeline.first, self.timeline.idle, beacons]
-            .into_iter()
-            .flatten();
-        changes
-            .filter(|&change| change > slot)
-            .min()
-            .unwrap_or(slot + 1)
-    }
-
-    /// What may happen on `link`, or `None` if nothing can.
-    fn boundary(&mut self, link: usize, slot: i32) -> Option<Boundary> {
-        let age = usize::try_from(self.timeline.age(link, slot)).ok()?;
-        let side = &mut self.sides[link];
-        let ap_move = match side.ap_moves[usize::from(slot >= self.timeline.idle[1 - link])] {
-            ApMove::Align if slot > side.align_until => ApMove::Redraw,
-            ap_move => ap_move,
-        };
-        let ap = if ap_move == ApMove::Redraw {
-            if side.ap_forgets {
-                side.ap = &self.rules.contenders[link].ap_running;
-                side.ap_from = i32::MAX;
-            }
-            if self.rules.setting.links[link].free_senders == 0 {
-                return None;
-            }
-            0.0
-        } else {
-            side.ap_from = side.ap_from.min(slot);
-            side.ap.at((slot - side.ap_from) as usize).one
-        };
-        Some(Boundary {
-            free: side.free.at(age),
-            ap,
-            ap_move,
-        })
-    }
-
-    /// Counts a gap that ends at `slot` with `chance`; `busy` is the span after it times that chance.
-    fn count_time(&mut self, link: usize, slot: i32, chance: f64, busy: f64) {
+    /// Counts a gap that ends at `slot` with `chance`.
+    fn count_gap(&mut self, link: usize, slot: i32, chance: f64) {
         let idle = f64::from(self.timeline.age(link, slot));
-        let tally = &mut self.tally.links[link];
-        tally.clock += chance * idle + busy;
+        let tally = &mut self.endings.tally.links[link];
+        tally.clock += chance * idle;
         tally.boundaries += chance * (idle + 1.0).max(0.0);
     }
 
@@ -212,156 +138,89 @@ impl<'a> Step<'a> {
         self.timeline.exact_first[1 - link] - self.timeline.exact(link, slot)
     }
 
-    /// A beacon that fell due during the last busy spell goes first. Returns its chance.
-    fn start_beacon(&mut self, link: usize, slot: i32, alive: f64) -> f64 {
-        let setting = self.rules.setting;
-        let last_span = setting.span(self.state.senders[link], link, false);
-        let chance = alive * last_span / setting.links[link].beacon_interval;
-        let beacon = Start::of(Sender::Beacon, false);
-        self.endings
-            .add_alone(link, beacon, self.ahead_of_other(link, slot), chance);
-        self.count_time(
-            link,
-            slot,
-            chance,
-            chance * setting.spans[link][beacon.index()],
+    /// When a beacon may start on `link`: after its own spell, and, if it is idle by then, after
+    /// that of NSTR stations on the other link.
+    fn beacon_slots(&self, link: usize) -> [i32; 2] {
+        let (own, other) = (self.timeline.first[link], self.timeline.first[1 - link]);
+        let slots = [
+            (own, self.state.spells[link] != Spell::BEACON),
+            (other, other > own && self.lone_across[link] > 0.0),
+        ];
+        slots.map(|(slot, may)| if may { slot } else { i32::MIN })
+    }
+
+    /// Starts a beacon if it fell due in the last `waited` slots, and returns the chance of that.
+    /// With the chance `lone`, NSTR stations on the other link have made way for it since then.
+    fn start_beacon(&mut self, link: usize, slot: i32, alive: f64, waited: f64, lone: f64) -> f64 {
+        let (on, other) = (&self.setting.links[link], &self.setting.links[1 - link]);
+        let (chance, across) = (
+            alive * waited / on.beacon_interval,
+            self.state.spells[1 - link],
         );
+        let ahead = self.ahead_of_other(link, slot);
+        // Nobody takes over a link that has no free stations, so it has been idle meanwhile.
+        let is_vacated = other.free_senders == 0 && ahead > other.aifs;
+        let (cut, moved) = match is_vacated {
+            true => (ahead + waited / 2.0, lone),
+            false => (other.span(across) / 2.0, 0.0),
+        };
+        self.endings
+            .add_alone(link, Spell::BEACON, ahead, chance * (1.0 - moved));
+        self.endings
+            .add_alone(link, Spell::BEACON, ahead - cut, chance * moved);
+        let tally = &mut self.endings.tally.links[1 - link];
+        tally.clock -= chance * lone * cut;
+        tally.cut_slots += chance * f64::from(across == Spell::NSTR) * lone * cut;
+        self.count_gap(link, slot, chance);
         chance
     }
 
-    /// Counts the synchronous starts at `slot`. Returns the chances with which the others' starts
-    /// take place without one, and at all.
-    fn start_nstr(
-        &mut self,
-        slot: i32,
-        boundaries: &[Boundary; 2],
-        hazard: Hazard,
-        stagger: f64,
-        alive: f64,
-    ) -> [f64; 2] {
-        if hazard.none >= 1.0 {
-            return [alive; 2];
-        }
-        // Half of the ties are between different links. If their boundaries take turns, the earlier
-        // start silences the later one: each has a quarter of those ties to itself.
-        let silenced = stagger / 4.0;
-        let nobody_else = boundaries[0].none() * boundaries[1].none();
-        let any = alive * (1.0 - hazard.none);
-        let parted = 2.0 * silenced * hazard.several();
-        let (one, several) = (hazard.one + parted, hazard.several() - parted);
-        let tie = 1.0 - 2.0 * silenced;
-        let unopposed = nobody_else + silenced * (1.0 - nobody_else);
-
-        let mut outcomes = [[0.0; 3]; 3];
-        for (alone, chance) in [(true, alive * one), (false, alive * several)] {
-            let [first, second] = boundaries.map(|boundary| {
-                let clear = if alone { boundary.none() } else { 0.0 };
-                [clear, 1.0 - boundary.ap - clear, boundary.ap]
-            });
-            for (row, first) in outcomes.iter_mut().zip(first) {
-                for (mass, second) in row.iter_mut().zip(second) {
-                    *mass += chance * tie * first * second;
-                }
-            }
-            let undisturbed = usize::from(!alone);
-            outcomes[undisturbed][undisturbed] += chance * (unopposed - tie * nobody_else);
-        }
-        for (sum, mass) in self
-            .endings
-            .synchronous
-            .as_flattened_mut()
-            .iter_mut()
-            .zip(outcomes.as_flattened())
-        {
-            *sum += mass;
-        }
-
-        let started = any * (1.0 - silenced * (1.0 - nobody_else));
-        let clear = outcomes[0][0];
-        let lost = [
-            outcomes[1][0] + outcomes[2][0],
-            outcomes[0][1] + outcomes[0][2],
-        ];
-        let further_senders = alive * (hazard.attempts - 1.0 + hazard.none - parted).max(0.0);
-        let both_lost = (started - clear - lost[0] - lost[1]).max(0.0) + further_senders;
-        for (sum, starts) in self
-            .tally
-            .sync_starts
-            .iter_mut()
-            .zip([clear, lost[0], lost[1], both_lost])
-        {
-            *sum += starts;
-        }
-        for link in 0..2 {
-            let setting = self.rules.setting;
-            let answered = (clear + lost[1 - link]) * setting.links[link].multi_link.response;
-            self.count_time(
-                link,
-                slot,
-                started,
-                started * setting.span(Sender::NstrClash, link, true) + answered,
-            );
-        }
-        [alive - any + silenced * any, alive - silenced * any]
+    /// Both links start in a slot that is reached with `chance`. Returns how much of that is one
+    /// station's two counters, of which only one gets to send.
+    fn start_both(&mut self, boundaries: &[Boundary; 2], chance: f64) -> f64 {
+        let stations = f64::from(self.setting.links[0].lone_senders);
+        let twice = share(
+            chance * boundaries[0].lone_wins() * boundaries[1].lone_wins(),
+            stations,
+        );
+        let starts = [boundaries[0].starts(), boundaries[1].starts()];
+        self.endings.add_together(&starts, chance, twice);
+        twice
     }
 
-    fn start_others(
+    /// Counts the starts on `link` in a slot that is reached with `chance`, and adds those beside
+    /// which the other link stays `quiet` to the endings.
+    fn start_one(
         &mut self,
+        link: usize,
         slot: i32,
-        boundaries: &[Boundary; 2],
-        [undisturbed, at_all]: [f64; 2],
+        boundary: &Boundary,
+        [chance, quiet, twice]: [f64; 3],
     ) {
-        let active = boundaries.map(|boundary| boundary.none() < 1.0);
-        for (link, boundary) in boundaries
-            .iter()
-            .enumerate()
-            .filter(|(link, _)| active[*link])
-        {
-            let alone = undisturbed * boundaries[1 - link].none();
-            let (starts, ahead) = (boundary.starts(), self.ahead_of_other(link, slot));
-            let mut busy = 0.0;
-            for (start, chance) in starts {
-                if start.sender == Sender::ApToNstr && boundary.ap_move == ApMove::Align {
-                    busy += self.align(link, slot, start.collided, undisturbed * chance);
-                } else {
-                    self.endings.add_alone(link, start, ahead, alone * chance);
-                    busy += undisturbed * chance * self.rules.setting.spans[link][start.index()];
-                }
-            }
-            self.count_time(link, slot, undisturbed * (1.0 - boundary.none()), busy);
-            let [free_success, free_clash, _, ap_clash] =
-                starts.map(|(_, chance)| undisturbed * chance);
-            let tally = &mut self.tally.links[link];
-            tally.free_attempts += at_all * boundary.free.attempts;
-            tally.free_successes += free_success;
-            tally.free_clashes += free_clash;
-            tally.ap_attempts += at_all * boundary.ap;
-            tally.ap_clashes += ap_clash;
-        }
-        if active == [true; 2] {
-            for (first, first_chance) in boundaries[0].starts() {
-                for (second, second_chance) in boundaries[1].starts() {
-                    self.endings.together[first.index()][second.index()] +=
-                        undisturbed * first_chance * second_chance;
-                }
+        let (alone, ahead) = (chance * quiet, self.ahead_of_other(link, slot));
+        let [free, clash, ap, ap_clash, lone] = boundary.starts();
+        self.endings.add_alone(link, free.0, ahead, alone * free.1);
+        self.endings
+            .add_alone(link, clash.0, ahead, alone * clash.1);
+        if boundary.ap > 0.0 {
+            self.endings
+                .add_alone(link, ap_clash.0, ahead, alone * ap_clash.1);
+            if boundary.ap_frame == ApFrame::Aligned {
+                let slots = self.sides[link].align_end - self.timeline.exact(link, slot);
+                self.endings.add_aligned(link, slots, alone * ap.1);
+            } else {
+                self.endings.add_alone(link, ap.0, ahead, alone * ap.1);
             }
         }
-    }
-
-    /// Counts an aligned PPDU, and returns its span times its chance.
-    fn align(&mut self, link: usize, slot: i32, collided: bool, chance: f64) -> f64 {
-        let setting = self.rules.setting;
-        let length = self.sides[link].align_end - self.timeline.exact(link, slot);
-        self.endings.aligned[link][usize::from(collided)] += chance;
-        if !collided {
-            self.tally.links[link].aligned_mpdus +=
-                chance * setting.links[link].aligned_mpdus(length);
+        if lone.1 > 0.0 {
+            let rts = self.setting.links[link].rts * boundary.protected / boundary.lone.attempts;
+            let sent = alone * lone.1 + twice / 2.0;
+            self.endings.add_alone(link, lone.0, ahead - rts, sent);
+            self.endings.tally.links[link].clock += sent * rts;
         }
-        let sender = if collided {
-            Sender::ApClash
-        } else {
-            Sender::ApToNstr
-        };
-        chance * (length + setting.tail(sender, link))
+        self.count_gap(link, slot, chance * (1.0 - boundary.none()) - twice / 2.0);
+        let tally = &mut self.endings.tally.links[link];
+        tally.free_attempts += chance * boundary.free.attempts;
+        tally.nstr_attempts += chance * boundary.lone.attempts - twice / 2.0;
     }
 }

@@ -1,134 +1,139 @@
-//! From the ending of a step to the next states.
+//! From the ending of a step to what it counts, and to the next states.
 
 use super::endings::Ending;
 use super::grid::Grids;
 use super::queue::Queue;
-use super::sender::Sender;
+use super::scheme::Scheme;
 use super::setting::Setting;
-use super::state::{Head, Phase, State};
+use super::spell::{Outcome, Sender, Spell};
+use super::state::{Head, PerBacklogs, Phase, State};
 use super::tally::Tally;
 
 impl Ending {
-    fn succeeds(&self, link: usize, sender: Sender) -> bool {
-        self.starts[link].is_some_and(|start| start.sender == sender && !start.collided)
-    }
-
     fn visits(&self, link: usize) -> bool {
-        self.succeeds(link, Sender::ApToNstr) && self.aligned != Some(link)
+        self.starts[link] == Some(Spell::VISIT) && self.aligned != Some(link)
     }
 
-    /// Adds the AP's successes to `tally`.
-    pub fn count(&self, setting: &Setting, from: &State, tally: &mut Tally) {
-        for link in 0..2 {
-            let counts = &mut tally.links[link];
-            if self.succeeds(link, Sender::Ap) {
-                counts.ap_free += self.chance;
-            } else if self.visits(link) {
-                counts.ap_visits += self.chance;
-                if from.heads[1 - link] != Head::Nstr {
-                    tally.links[1 - link].overtaken += self.chance;
-                }
-            } else if self.succeeds(link, Sender::ApToNstr) {
-                counts.ap_aligned += self.chance;
-                if self.starts[1 - link].is_some() {
-                    counts.aligned_mpdus +=
-                        self.chance * f64::from(setting.links[link].second_mpdus);
-                }
-            }
+    /// Adds the spells that start to `tally`.
+    pub fn count(
+        &self,
+        setting: &Setting,
+        from: &State,
+        phase: Phase,
+        chance: f64,
+        tally: &mut Tally,
+    ) {
+        let synchronous = phase == Phase::Locked && self.aligned.is_none();
+        for (link, (on, counts)) in setting.links.iter().zip(&mut tally.links).enumerate() {
+            let Some(start) = self.starts[link] else {
+                continue;
+            };
+            counts.clock += chance
+                * match synchronous {
+                    true => setting.sync_ppdu + on.tail(start),
+                    false => on.span(start),
+                };
+            let ap = &mut counts.ap[from.backlogs()];
+            *match start {
+                Spell::FREE => &mut counts.free_successes,
+                Spell::CLASH => &mut counts.station_clashes,
+                Spell::NSTR => &mut counts.nstr_successes,
+                Spell::AP => &mut ap.frames,
+                Spell::VISIT if self.visits(link) => &mut ap.visits,
+                Spell::VISIT => &mut ap.aligned,
+                Spell::AP_CLASH | Spell::VISIT_CLASH => &mut ap.collisions,
+                _ => continue,
+            } += chance;
         }
     }
 
-    /// Gives `add` the states that follow, which differ in the AP's next frames.
-    pub fn successors(
+    /// The heads that may follow, with their chances.
+    pub fn heads(
+        &self,
+        setting: &Setting,
+        queue: &Queue,
+        from: &State,
+    ) -> PerBacklogs<([Head; 2], f64)> {
+        let mut law = [0.0; 4];
+        law[from.backlogs()] = 1.0;
+        for link in (0..2).filter(|&link| self.starts[link] == Some(Spell::AP)) {
+            law = queue.after_frame(link, law);
+        }
+        let visited = (0..2).find(|&link| self.visits(link));
+        if visited.is_some() {
+            law = queue.after_visit(law);
+        }
+        let with_backlog = [0, 1].map(|link| match from.heads[link] {
+            Head::Nstr if visited == Some(1 - link) => Head::NstrThenBacklog,
+            Head::NstrThenBacklog if self.may_still_join(setting, link) => Head::NstrThenBacklog,
+            _ => Head::Backlog,
+        });
+        let head = |link: usize, backlogs: usize| match backlogs >> link & 1 {
+            _ if from.heads[link] == Head::Free => Head::Free,
+            0 => Head::Nstr,
+            _ => with_backlog[link],
+        };
+        std::array::from_fn(|backlogs| ([head(0, backlogs), head(1, backlogs)], law[backlogs]))
+    }
+
+    /// Whether `link` will contend again before the visit on the other link is over.
+    fn may_still_join(&self, setting: &Setting, link: usize) -> bool {
+        let (on, other) = (&setting.links[link], &setting.links[1 - link]);
+        self.starts[1 - link].is_none()
+            && self.starts[link].is_some_and(|start| {
+                start != Spell::VISIT
+                    && on.span(start) + on.shortest_aligned < other.multi_link.ppdu
+            })
+    }
+
+    /// What the next state remembers of each link's latest spell, and its phase in the grid of that.
+    #[inline]
+    pub fn spells(
         &self,
         setting: &Setting,
         grids: &Grids,
-        queue: &Queue,
         from: &State,
-        mut add: impl FnMut(State, f64),
-    ) {
-        let next = State {
-            leader: self.leader,
-            senders: [0, 1].map(|link| self.sender(setting, from, link)),
-            heads: [0, 1].map(|link| self.head(setting, from, link)),
-            phase: self.phase,
+        phase: Phase,
+    ) -> ([Spell; 2], Phase) {
+        let mut spells = [0, 1].map(|link| self.starts[link].unwrap_or(from.spells[link]));
+        let Phase::Cell(cell) = phase else {
+            return (spells, phase);
         };
-        let next = forget_destination(setting, grids, next);
-        let [first, second] = [0, 1].map(|link| match self.succeeds(link, Sender::Ap) {
-            true => queue.after_free(link),
-            false => [(next.heads[link], 1.0), (Head::Free, 0.0)],
-        });
-        let visited = (0..2).find(|&link| self.visits(link));
-        for (first, first_chance) in first.into_iter().filter(|(_, chance)| *chance > 0.0) {
-            for (second, second_chance) in second.into_iter().filter(|(_, chance)| *chance > 0.0) {
-                let chance = self.chance * first_chance * second_chance;
-                let Some(link) = visited else {
-                    add(
-                        State {
-                            heads: [first, second],
-                            ..next
-                        },
-                        chance,
-                    );
-                    continue;
-                };
-                for (heads, share) in queue.after_visit(link, [first, second]) {
-                    if share > 1e-12 {
-                        add(State { heads, ..next }, chance * share);
-                    }
-                }
+        let (leader, other) = (self.leader, 1 - self.leader);
+        let grid = grids.of(leader, spells[leader]);
+        let (lag, is_close) = (grid.cell(cell.into()).middle, grid.is_close(cell.into()));
+        // A spell that is over before the other link contends again shuts no gate.
+        let gates = lag > setting.links[other].aifs;
+        if !gates && spells[other].sender == Sender::Visit {
+            spells[other].sender = Sender::Ap;
+        }
+        if !gates && spells[other] == Spell::BEACON {
+            spells[other] = Spell::of(Sender::Stations, Outcome::Forgotten);
+        }
+        let lone = setting.has_lone_senders();
+        let is_single_link = matches!(setting.scheme, Scheme::SingleLink(_));
+        for link in (0..2).filter(|&link| setting.links[link].free_senders > 0) {
+            let spell = &mut spells[link];
+            // A collision shuts out lone senders; the AP's are rare unless it sends freely.
+            let shuts = lone && (spell.sender == Sender::Stations || is_single_link);
+            // Synchronous starts thrive on the long gaps that follow a collision.
+            let invites = setting.pair_senders > 0 && is_close;
+            match spell.sender {
+                Sender::Beacon => {}
+                _ if shuts && (link == leader || gates) || invites && link == leader => {}
+                Sender::Nstr if lone => {}
+                Sender::Nstr => *spell = Spell::of(Sender::Stations, Outcome::Forgotten),
+                _ => spell.outcome = Outcome::Forgotten,
             }
         }
-    }
-
-    fn sender(&self, setting: &Setting, from: &State, link: usize) -> Sender {
-        match self.starts[link] {
-            Some(start)
-                if start.sender == Sender::ApToNstr
-                    && start.collided
-                    && self.phase == Phase::Locked =>
-            {
-                Sender::ApClash
-            }
-            Some(start) => start.sender,
-            // Beside free stations, the rarer senders are not worth remembering past their own step.
-            None => match from.senders[link] {
-                Sender::Beacon => Sender::Free,
-                sender if setting.links[link].free_senders == 0 => sender,
-                Sender::Nstr | Sender::NstrClash => Sender::Free,
-                Sender::ApClash => Sender::Ap,
-                sender => sender,
-            },
+        let forgotten =
+            self.starts[leader].is_some_and(Spell::collided) && !spells[leader].collided();
+        match forgotten {
+            true => (
+                spells,
+                Phase::Cell(grids.of(leader, spells[leader]).cell_of(lag) as u8),
+            ),
+            false => (spells, phase),
         }
     }
-
-    /// A link stops waiting for the visit on the other once it has no more chance to join it.
-    fn head(&self, setting: &Setting, from: &State, link: usize) -> Head {
-        let (on, other) = (&setting.links[link], &setting.links[1 - link]);
-        let may_join = self.starts[1 - link].is_none()
-            && match self.starts[link].map(|start| start.sender) {
-                Some(Sender::Beacon) => true,
-                Some(Sender::Free) => {
-                    on.free.ppdu + on.aifs + on.shortest_aligned < other.multi_link.ppdu
-                }
-                _ => false,
-            };
-        match from.heads[link] {
-            Head::NstrThenFree if !may_join => Head::Free,
-            head => head,
-        }
-    }
-}
-
-/// Whom the AP is sending to no longer matters if that ends before the leader can contend again.
-fn forget_destination(setting: &Setting, grids: &Grids, mut state: State) -> State {
-    let (leader, other) = (state.leader, 1 - state.leader);
-    if let Phase::Cell(cell) = state.phase
-        && state.senders[other] == Sender::ApToNstr
-        && grids.of(leader, state.senders[leader]).extent(cell).0
-            <= f64::from(setting.links[other].idle_lead)
-    {
-        state.senders[other] = Sender::Ap;
-    }
-    state
 }

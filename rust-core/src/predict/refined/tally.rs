@@ -1,5 +1,18 @@
 //! What is counted in a step of the chain.
 
+use super::state::PerBacklogs;
+
+/// The AP's attempts on one link.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct ApTally {
+    /// Successes to free stations.
+    pub frames: f64,
+    /// Successes to NSTR stations, aligned PPDUs aside.
+    pub visits: f64,
+    pub aligned: f64,
+    pub collisions: f64,
+}
+
 /// Mean counts on one link.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct LinkTally {
@@ -8,19 +21,15 @@ pub(super) struct LinkTally {
     pub boundaries: f64,
     pub free_attempts: f64,
     pub free_successes: f64,
-    /// Collisions among free stations alone.
-    pub free_clashes: f64,
-    pub ap_attempts: f64,
-    /// Collisions of the AP with free stations alone.
-    pub ap_clashes: f64,
-    /// The AP's successes to free stations.
-    pub ap_free: f64,
-    /// Its successes to NSTR stations, aligned PPDUs aside.
-    pub ap_visits: f64,
-    pub ap_aligned: f64,
+    pub nstr_attempts: f64,
+    pub nstr_successes: f64,
+    /// What those successes fall short of full A-MPDUs, to make way for beacons.
+    pub cut_slots: f64,
+    /// Collisions without the AP, synchronous starts aside.
+    pub station_clashes: f64,
+    pub ap: PerBacklogs<ApTally>,
     pub aligned_mpdus: f64,
-    /// Visits on the other link that passed frames for this link's free stations.
-    pub overtaken: f64,
+    pub aligned_slots: f64,
 }
 
 /// Mean counts on both links.
@@ -29,6 +38,30 @@ pub(super) struct Tally {
     pub links: [LinkTally; 2],
     /// Synchronous starts that collide on neither link, on link 0 only, on link 1 only and on both.
     pub sync_starts: [f64; 4],
+    /// The spells that they make, in each of which several stations may start.
+    pub sync_spells: f64,
+}
+
+impl ApTally {
+    pub fn attempts(&self) -> f64 {
+        self.frames + self.visits + self.aligned + self.collisions
+    }
+
+    fn add(&mut self, step: &ApTally, weight: f64) {
+        self.frames += weight * step.frames;
+        self.visits += weight * step.visits;
+        self.aligned += weight * step.aligned;
+        self.collisions += weight * step.collisions;
+    }
+}
+
+impl LinkTally {
+    /// The AP's attempts, whatever the backlogs.
+    pub fn whole_ap(&self) -> ApTally {
+        let mut sum = ApTally::default();
+        self.ap.iter().for_each(|part| sum.add(part, 1.0));
+        sum
+    }
 }
 
 impl Tally {
@@ -38,15 +71,17 @@ impl Tally {
             sum.boundaries += weight * step.boundaries;
             sum.free_attempts += weight * step.free_attempts;
             sum.free_successes += weight * step.free_successes;
-            sum.free_clashes += weight * step.free_clashes;
-            sum.ap_attempts += weight * step.ap_attempts;
-            sum.ap_clashes += weight * step.ap_clashes;
-            sum.ap_free += weight * step.ap_free;
-            sum.ap_visits += weight * step.ap_visits;
-            sum.ap_aligned += weight * step.ap_aligned;
+            sum.nstr_attempts += weight * step.nstr_attempts;
+            sum.nstr_successes += weight * step.nstr_successes;
+            sum.cut_slots += weight * step.cut_slots;
+            sum.station_clashes += weight * step.station_clashes;
             sum.aligned_mpdus += weight * step.aligned_mpdus;
-            sum.overtaken += weight * step.overtaken;
+            sum.aligned_slots += weight * step.aligned_slots;
+            for (sum, step) in sum.ap.iter_mut().zip(&step.ap) {
+                sum.add(step, weight);
+            }
         }
+        self.sync_spells += weight * step.sync_spells;
         for (sum, starts) in self.sync_starts.iter_mut().zip(step.sync_starts) {
             *sum += weight * starts;
         }
@@ -56,17 +91,15 @@ impl Tally {
     pub fn averaged_over_links(&self) -> Tally {
         let mut mirrored = *self;
         mirrored.links.reverse();
+        mirrored
+            .links
+            .iter_mut()
+            .for_each(|link| link.ap.swap(1, 2));
         mirrored.sync_starts.swap(1, 2);
         let mut mean = Tally::default();
         mean.add(self, 0.5);
         mean.add(&mirrored, 0.5);
         mean
-    }
-}
-
-impl LinkTally {
-    pub fn ap_successes(&self) -> f64 {
-        self.ap_free + self.ap_visits + self.ap_aligned
     }
 }
 

@@ -1,11 +1,12 @@
-//! Where validation has shown the model to miss its target of 3% or 0.5 Mbit/s.
-//!
-//! A flow that is off by a fixed share misses only once it is large enough, so some regions are
-//! bounded by the predicted throughput.
+//! Where runs of the fast engine have shown the model to miss its target: under `wait` 3% on a flow
+//! above 5 Mbit/s and 10% below, and 5% under the other policies.
 
+use super::scheme::Scheme;
 use super::setting::Setting;
 use crate::predict::{PredictOptions, Prediction, StationClass};
-use crate::scenario::Direction;
+
+/// A flow that is predicted to be this large may be one of those above 5 Mbit/s.
+const LARGE_MBPS: f64 = 4.5;
 
 /// A sentence for each such region that `prediction` lies in.
 pub(super) fn warnings(
@@ -17,8 +18,9 @@ pub(super) fn warnings(
         .preset
         .map(|_| "takes the preset's scenario, but not its overheads or its gamma");
     let regions = [
-        queue_order,
-        nstr_uplink,
+        downlink,
+        uplink,
+        unlike,
         narrow_block_ack_window,
         short_ppdus,
         unchecked,
@@ -32,42 +34,56 @@ pub(super) fn warnings(
         .collect()
 }
 
-/// The legacy stations of the fuller link.
-fn most_sld(setting: &Setting) -> u32 {
-    setting.scenario.links[0]
-        .sld
-        .max(setting.scenario.links[1].sld)
+/// The free stations that contend on the emptier link.
+fn fewest_free(setting: &Setting) -> u32 {
+    let [first, second] = &setting.links;
+    first.free_senders.min(second.free_senders)
 }
 
-fn queue_order(setting: &Setting, prediction: &Prediction) -> Option<&'static str> {
-    let (scenario, sld) = (setting.scenario, most_sld(setting));
-    let classes = [StationClass::Sld, StationClass::Mld, StationClass::Str];
-    let downlinks: Vec<f64> = classes
-        .iter()
-        .filter_map(|&class| prediction.downlink_mbps(class))
-        .collect();
-    let matters = downlinks.len() > 1 && downlinks.iter().any(|&mbps| mbps > 1.0);
-    if !setting.symmetric || scenario.str_mld > 0 || scenario.direction == Direction::Dl {
-        matters.then_some(
-            "can be off by a third on the downlink, and by a few percent on the uplink, with unlike links, STR stations or downlink alone",
-        )
-    } else {
-        (matters && (scenario.mld == 1 || scenario.mld * sld <= 2)).then_some(
-            "can be off by half or more on the downlink with so few stations in the AP's queue",
-        )
-    }
-}
-
-fn nstr_uplink(setting: &Setting, prediction: &Prediction) -> Option<&'static str> {
+fn downlink(setting: &Setting, prediction: &Prediction) -> Option<&'static str> {
     let scenario = setting.scenario;
-    if most_sld(setting) + scenario.str_mld > 0 {
-        (prediction.uplink_mbps(StationClass::Mld)? > 1.5).then_some(
-            "can be off by a quarter on NSTR uplink beside other stations, whose uplink makes up the difference",
-        )
-    } else {
-        (scenario.mld == 1 && scenario.direction == Direction::Both)
-            .then_some("gives a lone NSTR station about 4% too much uplink")
+    if !scenario.direction.has_uplink() || !scenario.direction.has_downlink() {
+        return None;
     }
+    let to_nstr_mbps = prediction.downlink_mbps(StationClass::Mld)?;
+    let largest_mbps = to_nstr_mbps.max(prediction.downlink_mbps(StationClass::Sld).unwrap_or(0.0));
+    let among_free = fewest_free(setting) > 0;
+    let (applies, text) = match setting.scheme {
+        Scheme::Wait => (
+            among_free && (scenario.mld <= 3 || largest_mbps > LARGE_MBPS),
+            "can be off by 15% on the downlink with up to three NSTR stations, and by 7% on a downlink near 5 Mbit/s or more",
+        ),
+        Scheme::Async if among_free => {
+            (true, "can be off by a fifth on the downlink under `async`")
+        }
+        Scheme::Async => (
+            scenario.mld > 1,
+            "can be off by a third on the downlink under `async` with no legacy stations",
+        ),
+        Scheme::SingleLink(_) => (
+            scenario.mld > 3,
+            "can give 10% too little downlink to over three NSTR stations under `single-link`",
+        ),
+    };
+    applies.then_some(text)
+}
+
+fn uplink(setting: &Setting, _: &Prediction) -> Option<&'static str> {
+    let free = fewest_free(setting);
+    if setting.pair_senders > 0 && (1..=2).contains(&free) {
+        Some("can be off by a quarter on NSTR uplink beside one or two other stations on a link")
+    } else {
+        (setting.has_lone_senders() && free == 1)
+            .then_some("can give 7% too much NSTR uplink beside one other station on a link")
+    }
+}
+
+fn unlike(setting: &Setting, _: &Prediction) -> Option<&'static str> {
+    let scenario = setting.scenario;
+    let is_unlike = !setting.symmetric && !matches!(setting.scheme, Scheme::SingleLink(_));
+    let others = scenario.links[0].sld + scenario.links[1].sld;
+    (scenario.mld > 0 && others > 0 && is_unlike || scenario.str_mld > 0)
+        .then_some("can be off by a third on the downlink, and by a tenth on the uplink, with unlike links or STR stations")
 }
 
 fn narrow_block_ack_window(setting: &Setting, _: &Prediction) -> Option<&'static str> {
@@ -85,18 +101,19 @@ fn short_ppdus(setting: &Setting, _: &Prediction) -> Option<&'static str> {
         .links
         .iter()
         .any(|link| link.multi_link.ppdu < link.windows[0] as f64);
-    (short && setting.scenario.mld > 0)
+    (short && setting.pair_senders > 0)
         .then_some("can give a fifth too much NSTR uplink when PPDUs are shorter than the first contention window")
 }
 
 fn unchecked(setting: &Setting, _: &Prediction) -> Option<&'static str> {
-    let stations = most_sld(setting)
+    let [first, second] = setting.scenario.links;
+    let stations = (first.sld.max(second.sld))
         .max(setting.scenario.mld)
         .max(setting.scenario.str_mld);
     let other_windows = setting
         .links
         .iter()
-        .any(|link| link.windows.first() != Some(&16) || link.windows.last() != Some(&1024));
+        .any(|link| !matches!(link.windows[0], 16 | 32) || link.windows.last() != Some(&1024));
     (stations > 10 || other_windows)
-        .then_some("has been checked only with up to 10 stations of each kind and contention windows from 15 to 1023, and may be far off elsewhere")
+        .then_some("has been checked only with up to 10 stations of each kind and contention windows from 15 or 31 to 1023, and may be far off elsewhere")
 }

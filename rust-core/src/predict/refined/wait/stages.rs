@@ -4,8 +4,8 @@
 //! that grows with the product of their windows.
 
 use super::opening::History;
-use super::setting::{PerStage, STAGES, Setting};
 use crate::predict::markov::Transitions;
+use crate::predict::refined::setting::{PerStage, STAGES, Setting};
 
 /// A figure for each pair of backoff stages, link 0's first.
 pub(super) type PerStages = [PerStage; STAGES];

@@ -2,9 +2,9 @@
 
 use super::opening::History;
 use super::races::Race;
-use super::setting::{PerStage, STAGES, Setting};
 use super::stages::{PerStages, Stages, entered, law, not_both_held_inverse, per_stages};
-use super::tally::share;
+use crate::predict::refined::setting::{PerStage, STAGES, Setting};
+use crate::predict::refined::tally::share;
 
 /// What follows from `races` and from the `outcomes` of starts.
 pub(super) fn next(

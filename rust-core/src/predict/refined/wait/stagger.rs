@@ -4,7 +4,7 @@
 //! turns. An aligned PPDU ends on a whole OFDM symbol, which at some symbol lengths leaves the links
 //! at just that offset most of the time.
 
-use super::setting::{SENSING_NS, Setting};
+use crate::predict::refined::setting::{SENSING_NS, Setting};
 
 /// Every duration is a multiple of this.
 const TICK_NS: i64 = 200;
@@ -15,6 +15,7 @@ const MOST_TICKS: i64 = 40;
 /// Longer runs of aligned pairs count as this long.
 const LONGEST_RUN: usize = 6;
 
+#[derive(Clone, Copy)]
 pub(super) struct Stagger {
     /// The chance when the offset is arbitrary.
     pub at_random: f64,

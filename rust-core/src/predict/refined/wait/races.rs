@@ -1,10 +1,11 @@
 //! When NSTR stations start: at the boundary by which both their counters have expired within one
 //! spell in which both links are idle.
 
-use super::counters::{Hazards, Survival};
 use super::opening::Opening;
-use super::setting::{PerStage, STAGES, Setting};
 use super::stages::{PerStages, Stages};
+use crate::predict::refined::counters::{Hazards, Survival};
+use crate::predict::refined::setting::{PerStage, STAGES, Setting};
+use crate::predict::refined::timeline::{first_open, passed};
 
 /// For each link and stage, the chance that a station's counter has expired by some slot.
 #[derive(Clone, Copy, Default)]
@@ -82,17 +83,32 @@ impl Runners {
 impl Race {
     pub fn new(setting: &Setting, stages: &Stages, opening: Opening) -> Race {
         let length = setting.race_length;
-        let boundaries = |lead: i32, slots: usize| slots.saturating_sub(lead.max(0) as usize);
+        // The opening begins between two boundaries, so a link that is idle by then has its first
+        // one inside it only now and then.
+        let first_inside = [1, 0].map(|other: usize| {
+            let idle = -setting.links[other].aifs;
+            passed(idle, first_open(idle))
+        });
+        let by_slot = |link: usize, lead: i32, slots: usize, table: &dyn Fn(usize) -> PerStage| {
+            let boundaries = slots.saturating_sub(lead.max(0) as usize);
+            if lead > 0 || boundaries == 0 {
+                return table(boundaries);
+            }
+            let (fewer, more) = (table(boundaries - 1), table(boundaries));
+            std::array::from_fn(|stage| {
+                fewer[stage] + first_inside[link] * (more[stage] - fewer[stage])
+            })
+        };
         let collided = opening.history.collided();
         let sender_count = collided.map_or(0, |collided| 1 + u32::from(collided == [true; 2]));
-        let sender_count = sender_count.min(setting.nstr_senders);
+        let sender_count = sender_count.min(setting.pair_senders);
         let collided = collided.unwrap_or_default();
         let senders = Runners::new(sender_count, &stages.after(collided), length, |slots| {
             Expired {
                 any: [0, 1].map(|link| {
                     let on = &setting.links[link];
-                    let lead = opening.leads[link] + i32::from(collided[link]) * on.timeout as i32;
-                    on.fresh[boundaries(lead, slots)]
+                    let lead = opening.leads[link] + i32::from(collided[link]) * on.missed() as i32;
+                    by_slot(link, lead, slots, &|passed| on.fresh[passed])
                 }),
                 ..Expired::default()
             }
@@ -100,16 +116,19 @@ impl Race {
         let held = stages.held(opening.history);
         let weights = stages.bystander_weights(&held);
         let bystanders = Runners::new(
-            setting.nstr_senders - sender_count,
+            setting.pair_senders - sender_count,
             &weights,
             length,
             |slots| {
                 let mut expired = Expired::default();
                 for (link, on) in setting.links.iter().enumerate() {
-                    let passed = boundaries(opening.leads[link], slots);
-                    let older = stages.unheld(setting, opening.history, link, passed);
+                    let lead = opening.leads[link];
+                    let fresh = by_slot(link, lead, slots, &|passed| on.fresh[passed]);
+                    let older = by_slot(link, lead, slots, &|passed| {
+                        stages.unheld(setting, opening.history, link, passed)
+                    });
                     for stage in 0..STAGES {
-                        let redrawn = held[link][stage] * on.fresh[passed][stage];
+                        let redrawn = held[link][stage] * fresh[stage];
                         expired.redrawn[link][stage] = redrawn;
                         expired.any[link][stage] =
                             redrawn + (1.0 - held[link][stage]) * older[stage];
