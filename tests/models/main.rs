@@ -4,6 +4,7 @@
 mod support;
 
 mod accuracy;
+mod compare;
 mod grids;
 mod paper;
 mod properties;

@@ -25,7 +25,7 @@ fn comparison() -> Vec<Row> {
 }
 
 #[test]
-fn noise_is_marked_and_gives_no_error_where_zero_is_plausible() {
+fn noise_is_marked_and_gives_no_error() {
     let table = render(&comparison(), Format::Table);
     assert_eq!(
         words_after(&table, "Legacy uplink"),
@@ -33,11 +33,11 @@ fn noise_is_marked_and_gives_no_error_where_zero_is_plausible() {
     );
     assert_eq!(
         words_after(&table, "Legacy downlink"),
-        "10.0 ± 4.0 * 5.00 -50.0% *"
+        "10.0 ± 4.0 * 5.00 noisy"
     );
-    assert_eq!(words_after(&table, "NSTR uplink"), "0.12 ± 0.31 * 7.1e-6 –");
-    assert_eq!(words_after(&table, "NSTR downlink"), "0 ± 0 2.25 –");
-    assert!(table.contains("95% confidence interval") && table.contains("may be zero"));
+    assert_eq!(words_after(&table, "NSTR uplink"), "0.12 ± 0.31 * 7.1e-6 noisy");
+    assert_eq!(words_after(&table, "NSTR downlink"), "0 ± 0 2.25 noisy");
+    assert!(table.contains("95% confidence interval") && table.contains("too wide"));
 }
 
 #[test]

@@ -48,14 +48,20 @@ impl Row {
         }
     }
 
-    pub(super) fn error(&self, reference: Option<&Row>, flow: FlowClass) -> Cell {
-        let is_wide = |row: &Row| row.shown(flow).is_some_and(Estimate::is_wide);
-        let error = reference.and_then(|reference| {
-            Some(Cell::Difference {
-                percent: self.error_pct(reference, flow)?,
-                noisy: is_wide(self) || is_wide(reference),
-            })
-        });
+    /// How far its `figure` lies above that of the simulation `reference`, where that has a meaning.
+    pub(super) fn error(
+        &self,
+        reference: Option<&Row>,
+        figure: impl Fn(&Row) -> Option<Estimate>,
+    ) -> Cell {
+        let error = figure(self)
+            .zip(reference.and_then(&figure))
+            .and_then(|(own, simulated)| {
+                Some(Cell::Difference {
+                    percent: simulated.error_pct(own.mean)?,
+                    noisy: own.is_wide() || simulated.is_wide(),
+                })
+            });
         error.unwrap_or(Cell::Missing)
     }
 }

@@ -88,10 +88,14 @@ impl Columns {
         }
         for &flow in FlowClass::ALL {
             table.add(heading(flow, "error_pct", "error"), Always, |it| {
-                it.row().error(it.reference, flow)
+                it.row().error(it.reference, |row| row.shown(flow))
             });
         }
         table.add_details();
+        for &flow in FlowClass::ALL {
+            let column = heading(flow, "needed_duration_s", "needs (s)");
+            table.add_needed_duration(column, |row| row.shown(flow));
+        }
         table.add_baseline();
         for is_comparison in [false, true] {
             if is_comparison {
@@ -286,7 +290,28 @@ impl<'a> Builder<'a> {
                     }
                 },
             );
+            let delay_ms = |row: &Row| row.access_delay_ms(class);
+            let column = |suffix, subtitle| {
+                let column = Column::new(format!("{class}_access_delay_{suffix}"));
+                column.titled(format!("{class} access")).subtitled(subtitle)
+            };
+            self.add(column("error_pct", "error"), IfFilled, |it| {
+                it.row().error(it.reference, delay_ms)
+            });
+            self.add_needed_duration(column("needed_duration_s", "needs (s)"), delay_ms);
         }
+    }
+
+    /// Filled where noise may account for much of the error of `figure`.
+    fn add_needed_duration(&mut self, column: Column, figure: impl Fn(&Row) -> Option<Estimate>) {
+        self.add(column, IfFilled, |line| {
+            let seconds = |simulation| {
+                line.row()
+                    .verdict(simulation, &figure)?
+                    .needed_duration_s(simulation)
+            };
+            line.reference.and_then(seconds).into()
+        });
     }
 
     fn add_figure(

@@ -16,6 +16,7 @@ mod row;
 mod simulated;
 mod source;
 mod subject;
+mod verdict;
 
 pub use breakdown::Breakdown;
 pub(crate) use caveats::caveat_warnings;
@@ -33,3 +34,4 @@ pub use row::Row;
 pub(crate) use simulated::DEVICE_CLASSES;
 pub use source::Source;
 pub(crate) use subject::Subject;
+pub(crate) use verdict::{STATED_WITHIN, Verdict};

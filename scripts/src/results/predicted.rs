@@ -3,6 +3,7 @@
 use nstr_core::predict::{Contention, Model, Prediction, StationClass};
 
 use super::{Estimate, FlowClass, Point, Row, Source};
+use crate::analysis::pooled::Measured;
 
 const CLASSES: [(StationClass, &str, [FlowClass; 2]); 3] = [
     (
@@ -31,7 +32,8 @@ pub(crate) fn chance_key(device: &str, chance: &str) -> String {
 }
 
 impl Row {
-    /// The throughputs of `prediction`, with its attempt and collision probabilities as details.
+    /// The throughputs and access delays of `prediction`, with its attempt and collision
+    /// probabilities as details.
     pub fn predicted(point: Point, prediction: &Prediction) -> Row {
         let source = match prediction.model {
             Model::Paper => Source::PaperModel,
@@ -47,6 +49,13 @@ impl Row {
             };
             mbps.map(Estimate::bare)
         });
+        let stations = CLASSES.map(|(class, key, _)| (key, prediction.access_delay_ms(class)));
+        for (key, delay_ms) in stations
+            .into_iter()
+            .chain([("ap", prediction.ap_access_delay_ms())])
+        {
+            (row.access_delays_ms).extend(delay_ms.map(|it| (key, Measured::given(it, None))));
+        }
         let attempt: fn(&Contention) -> f64 = |contention| contention.attempt_probability;
         let collision: fn(&Contention) -> f64 = |contention| contention.collision_probability;
         for (name, chance) in CHANCES.into_iter().zip([attempt, collision]) {

@@ -122,9 +122,10 @@ impl Row {
         self.throughput_mbps(flow).filter(|_| exists)
     }
 
-    /// The error relative to the simulation `reference`, in percent, where that has a meaning.
-    pub(crate) fn error_pct(&self, reference: &Row, flow: FlowClass) -> Option<f64> {
-        reference.shown(flow)?.error_pct(self.shown(flow)?.mean)
+    /// The mean wait for a TXOP of the devices of `class`.
+    pub(crate) fn access_delay_ms(&self, class: &str) -> Option<Estimate> {
+        let found = self.access_delays_ms.iter().find(|(own, _)| *own == class);
+        found.map(|(_, measured)| Estimate::from_measured(measured))
     }
 }
 

@@ -1,14 +1,8 @@
 //! The attempt and collision probabilities behind the predictions of one point.
 
+use super::wording::DEVICES;
 use crate::render::{Cell, Column, Table};
 use crate::results::{CHANCES, Row, Site, chance_key};
-
-const DEVICES: [(&str, &str); 4] = [
-    ("sld", "Legacy station"),
-    ("mld", "NSTR station"),
-    ("str", "STR station"),
-    ("ap", "AP"),
-];
 
 pub(super) fn table(site: &Site) -> Table {
     let figures = || {

@@ -25,22 +25,31 @@ pub(super) fn tables(rows: &[Row]) -> Vec<Table> {
     } else if let [site] = &grid.sites[..]
         && site.rows.iter().all(|row| row.source.is_model())
     {
-        return vec![by_flow::table(&grid), contention::table(site)];
+        return with_delays(&grid)
+            .chain([contention::table(site)])
+            .collect();
     } else if grid.sources().len() == 1 && grid.sites.len() > 1 {
         return by_point::tables(&Lineup::of(&grid));
     } else {
-        return vec![by_flow::table(&grid)];
+        return with_delays(&grid).collect();
     };
-    // The models cover one policy, so they would leave the table of policies mostly empty.
+    // The models cover few policies, so they would leave the table of policies mostly empty.
     let with_baseline = lineup.has_baseline();
     let predicted = grid.filtered(|site, _| {
         site.rows.iter().any(|row| row.source.is_model())
             && (site.point.has_nstr() || !with_baseline)
     });
     if !predicted.sites.is_empty() {
-        tables.push(by_flow::table(&predicted));
+        tables.extend(with_delays(&predicted));
     }
     tables
+}
+
+/// The sources side by side: their throughputs, and their access delays if a model gives those.
+fn with_delays(grid: &Grid) -> impl Iterator<Item = Table> + use<> {
+    [by_flow::table(grid)]
+        .into_iter()
+        .chain(by_flow::access_delays(grid))
 }
 
 /// The tables of each flow of each group, from every source.

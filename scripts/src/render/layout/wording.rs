@@ -14,6 +14,14 @@ pub(in crate::render) const UNIT: &str = "Mbit/s per device per link";
 /// The unit of load and throughput wherever a load is offered, and in the rows by group.
 pub(in crate::render) const STATION_UNIT: &str = "Mbit/s per station, all its links together";
 
+/// The classes of device that a model knows, with their titles.
+pub(super) const DEVICES: [(&str, &str); 4] = [
+    ("sld", "Legacy station"),
+    ("mld", "NSTR station"),
+    ("str", "STR station"),
+    ("ap", "AP"),
+];
+
 /// A caption that listed more would be longer than its table.
 const MOST_GROUPS_NAMED: usize = 6;
 
