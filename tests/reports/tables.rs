@@ -35,7 +35,10 @@ fn noise_is_marked_and_gives_no_error() {
         words_after(&table, "Legacy downlink"),
         "10.0 ± 4.0 * 5.00 noisy"
     );
-    assert_eq!(words_after(&table, "NSTR uplink"), "0.12 ± 0.31 * 7.1e-6 noisy");
+    assert_eq!(
+        words_after(&table, "NSTR uplink"),
+        "0.12 ± 0.31 * 7.1e-6 noisy"
+    );
     assert_eq!(words_after(&table, "NSTR downlink"), "0 ± 0 2.25 noisy");
     assert!(table.contains("95% confidence interval") && table.contains("too wide"));
 }

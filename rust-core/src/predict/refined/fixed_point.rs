@@ -56,7 +56,7 @@ pub(super) fn solve(setting: &Setting, gamma: Option<f64>) -> Option<Tally> {
     let (tally, states) = solver.settle(Resolution::Coarse, usize::MAX)?;
     let resolution = match states {
         ..SMALL_CHAIN => Resolution::Fine,
-        ..LARGE_CHAIN => Resolution::Medium,
+        SMALL_CHAIN..LARGE_CHAIN => Resolution::Medium,
         _ => return Some(tally),
     };
     Some(solver.settle(resolution, FINER_STEPS)?.0)

@@ -65,8 +65,7 @@ impl<'a, 'b> Step<'a, 'b> {
                 self.endings.sort(blur.max(SORTED_EVERY.into()), turned);
                 sorted_slot = slot;
             }
-            for link in 0..2 {
-                let [own, late] = beacon_slots[link];
+            for (link, [own, late]) in beacon_slots.into_iter().enumerate() {
                 if slot == own {
                     let busy = self.setting.links[link].span(self.state.spells[link]);
                     alive -= self.start_beacon(link, slot, alive, busy, self.lone_across[link]);
