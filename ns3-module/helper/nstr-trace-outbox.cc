@@ -111,6 +111,12 @@ NstrTraceOutbox::AddFact(const nstr::TraceFact& fact)
 }
 
 void
+NstrTraceOutbox::AddMetrics(uint64_t timeNs, nstr::DeviceName device, nstr::DevicePolicy& policy)
+{
+    m_writer->metrics(timeNs, device, policy);
+}
+
+void
 NstrTraceOutbox::AddWarning(nstr::DeviceName device, const std::string& text)
 {
     auto& texts = m_warnings[std::string(nstr::device_name(device))];

@@ -52,6 +52,9 @@ class NstrTraceOutbox
     /// Something that the audit must know about a radio.
     void AddFact(const nstr::TraceFact& fact);
 
+    /// The values that a device's policy tells now.
+    void AddMetrics(uint64_t timeNs, nstr::DeviceName device, nstr::DevicePolicy& policy);
+
     /// Something that a user must know about a device. Only its first few are kept, each once.
     void AddWarning(nstr::DeviceName device, const std::string& text);
 

@@ -115,6 +115,7 @@ NstrTraceRecorder::Stop()
     m_session->endNs = std::min(m_session->endNs, NstrTraceSession::NowNs());
     m_ppdus.Flush();
     m_deliveries.Flush();
+    m_metrics.Flush();
     for (auto& queues : m_queues)
     {
         queues.Flush();
@@ -158,6 +159,7 @@ NstrTraceRecorder::WatchManager(const Member& device)
     {
         return;
     }
+    m_metrics.Watch(device, manager);
     m_session->Connect<uint8_t, NstrEvent>(
         *manager,
         "Event",

@@ -3,6 +3,7 @@
 #ifndef NSTR_TRACE_RECORDER_H
 #define NSTR_TRACE_RECORDER_H
 
+#include "nstr-trace-metrics.h"
 #include "nstr-trace-ppdus.h"
 
 #include "ns3/nstr-manager.h"
@@ -66,6 +67,7 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
     NstrTraceDeliveries m_deliveries;
     NstrTracePpdus m_ppdus;
     std::list<NstrTraceQueues> m_queues;
+    NstrTraceMetrics m_metrics{*m_session};
 };
 
 } // namespace ns3

@@ -4,6 +4,7 @@
 
 #include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
+#include "nstr-traffic-view.h"
 
 #include "ns3/ap-wifi-mac.h"
 #include "ns3/boolean.h"
@@ -48,9 +49,9 @@ class NstrApManager::SkippedQueues
         m_frames.push_back(frame);
     }
 
-    uint32_t GetCount() const
+    bool IsEmpty() const
     {
-        return m_frames.size();
+        return m_frames.empty();
     }
 
   private:
@@ -204,12 +205,19 @@ NstrApManager::Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
     return width ? Redraw(link, edca->GetAccessCategory()) : link.EndTxop(true);
 }
 
-nstr::Decision
-NstrApManager::Ask(Link& link,
-                   Link& other,
-                   Ptr<QosTxop> edca,
-                   Mac48Address station,
-                   uint32_t skipped)
+std::optional<Mac48Address>
+NstrApManager::FindPeerOn(const Link& link, Mac48Address peer) const
+{
+    const auto mac = StaticCast<ApWifiMac>(link.GetMac());
+    if (const auto mld = mac->GetMldAddress(peer))
+    {
+        return mac->GetWifiRemoteStationManager(link.GetLinkId())->GetAffiliatedStaAddress(*mld);
+    }
+    return mac->IsAssociated(peer) == link.GetLinkId() ? std::optional{peer} : std::nullopt;
+}
+
+nstr::Destination
+NstrApManager::DescribeDestination(Link& link, Link& other, AcIndex category, Mac48Address station)
 {
     const auto& peer = m_peers.Identify(station);
     nstr::Destination destination{};
@@ -219,15 +227,55 @@ NstrApManager::Ask(Link& link,
     // Data can be made to outlast a beacon, so the policy need not wait for one.
     destination.on_other_link =
         IsExchangingWith(other, peer) && !other.GetActivity().IsSendingBeacon();
+    if (SeesTraffic())
+    {
+        destination.queue = NstrDescribeQueue(*link.GetMac(), category, station);
+    }
+    return destination;
+}
+
+nstr::Decision
+NstrApManager::Ask(Link& link,
+                   Link& other,
+                   Ptr<QosTxop> edca,
+                   Mac48Address station,
+                   uint32_t skipped)
+{
+    auto destination = DescribeDestination(link, other, edca->GetAccessCategory(), station);
     destination.skipped = skipped;
-    const auto decision = m_policy->ap_access(Describe(link, other, edca), destination);
+    const auto decision = m_policy->ap_access(Describe(link, other, edca, station), destination);
     Adjust(link, other, edca->GetAccessCategory(), decision);
     return decision;
+}
+
+void
+NstrApManager::LetPolicyChoose(Link& link, Link& other, Ptr<QosTxop> edca, SkippedQueues& skipped)
+{
+    const auto waiting = NstrListWaiting(link, *edca);
+    if (waiting.size() < 2)
+    {
+        return;
+    }
+    std::vector<nstr::Destination> destinations;
+    for (const auto& frame : waiting)
+    {
+        destinations.push_back(
+            DescribeDestination(link, other, edca->GetAccessCategory(), frame.receiver));
+    }
+    const auto chosen =
+        m_policy->choose_destination(Describe(link, other, edca, waiting.front().receiver),
+                                     {destinations.data(), destinations.size()});
+    std::for_each_n(waiting.begin(), chosen, [&](const auto& frame) { skipped.Add(frame); });
 }
 
 NstrApManager::Verdict
 NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
 {
+    if (SeesTraffic() && m_partners.contains(&link) && link.HasDataNext(edca))
+    {
+        LetPolicyChoose(link, *m_partners.at(&link), edca, skipped);
+    }
+    uint32_t skips = 0;
     while (const auto frame = link.PeekNextFrame(edca))
     {
         if (frame->receiver.IsGroup())
@@ -254,7 +302,7 @@ NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
         }
 
         auto& other = *m_partners.at(&link);
-        const auto decision = Ask(link, other, edca, frame->receiver, skipped.GetCount());
+        const auto decision = Ask(link, other, edca, frame->receiver, skips++);
         const bool isRefused =
             decision.action == nstr::Action::Skip || decision.action == nstr::Action::Redraw;
         if (isRefused && partner)
@@ -282,7 +330,7 @@ NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
         }
     }
     // With nothing queued, ns-3 gives the link up in its own way.
-    return skipped.GetCount() == 0 ? Verdict::SEND : Verdict::REFUSE;
+    return skipped.IsEmpty() ? Verdict::SEND : Verdict::REFUSE;
 }
 
 bool
@@ -359,7 +407,15 @@ NstrApManager::NotifyExchangeEnded(Link& link, bool success, bool wasData)
     const bool wasAligned = m_aligned.erase(&link) > 0;
     if (const auto partner = m_partners.find(&link); wasData && partner != m_partners.end())
     {
-        ReportOutcome(link, *partner->second, success, wasAligned);
+        nstr::Outcome outcome{};
+        outcome.success = success;
+        outcome.paired = wasAligned;
+        if (const auto peer = SeesTraffic() ? link.GetActivity().GetPeer() : std::nullopt)
+        {
+            outcome.destination =
+                StaticCast<ApWifiMac>(link.GetMac())->GetAssociationId(*peer, link.GetLinkId());
+        }
+        ReportOutcome(link, *partner->second, outcome);
     }
 }
 

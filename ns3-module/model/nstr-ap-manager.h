@@ -8,6 +8,11 @@
 
 #include <set>
 
+namespace nstr
+{
+struct Destination;
+}
+
 namespace ns3
 {
 
@@ -28,6 +33,7 @@ class NstrApManager : public NstrManager
     void NotifyPollAnswered(Mac48Address station) override;
     bool NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca) override;
     void NotifyExchangeEnded(Link& link, bool success, bool wasData) override;
+    std::optional<Mac48Address> FindPeerOn(const Link& link, Mac48Address peer) const override;
 
   private:
     using Peer = NstrPeers::Peer;
@@ -48,6 +54,11 @@ class NstrApManager : public NstrManager
     bool IsBeaconAtRisk(Link& link, Link& other, const Peer& peer) const;
     bool IsExchangingWith(Link& link, const Peer& peer);
     bool Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width);
+    nstr::Destination DescribeDestination(Link& link,
+                                          Link& other,
+                                          AcIndex category,
+                                          Mac48Address station);
+    void LetPolicyChoose(Link& link, Link& other, Ptr<QosTxop> edca, SkippedQueues& skipped);
     nstr::Decision Ask(Link& link,
                        Link& other,
                        Ptr<QosTxop> edca,

@@ -27,9 +27,9 @@ NstrBackoff::GetEdca() const
 uint32_t
 NstrBackoff::GetCounter() const
 {
-    if (m_deferredCounter)
+    if (const auto aside = m_deferredCounter ? m_deferredCounter : m_frozenCounter)
     {
-        return *m_deferredCounter;
+        return *aside;
     }
     const auto edca = GetEdca();
     const auto& state = NstrTxopInternals::State(*edca, m_link.GetLinkId());
@@ -90,6 +90,11 @@ NstrBackoff::ContendFromNextSlot(uint32_t counter)
             // In this same instant the other link took this one into a synchronous start.
             return;
         }
+        if (m_isPaused)
+        {
+            m_frozenCounter = counter;
+            return;
+        }
         state.access = Txop::NOT_REQUESTED;
         state.backoffSlots = counter;
         // Just past the slot boundary, which every ns-3 release rounds up to the next one.
@@ -122,6 +127,55 @@ NstrBackoff::SetWindow(uint32_t window)
 }
 
 void
+NstrBackoff::SetMinWindow(uint32_t window)
+{
+    m_minWindow = window;
+    SetWindow(window);
+}
+
+uint32_t
+NstrBackoff::GetMinWindow() const
+{
+    return m_minWindow.value_or(GetEdca()->GetMinCw(m_link.GetLinkId()));
+}
+
+void
+NstrBackoff::SetPaused(bool isPaused)
+{
+    m_isPaused = isPaused;
+    if (isPaused)
+    {
+        FreezeIfRunning();
+    }
+    else if (const auto counter = std::exchange(m_frozenCounter, std::nullopt))
+    {
+        ContendFromNextSlot(*counter);
+    }
+}
+
+bool
+NstrBackoff::IsPaused() const
+{
+    return m_isPaused;
+}
+
+void
+NstrBackoff::FreezeIfRunning()
+{
+    if (GetEdca()->GetAccessStatus(m_link.GetLinkId()) != Txop::GRANTED)
+    {
+        m_frozenCounter = GetCounter();
+        Suspend();
+    }
+}
+
+void
+NstrBackoff::Forfeit()
+{
+    NstrTxopInternals::State(*GetEdca(), m_link.GetLinkId()).backoffSlots = 0;
+}
+
+void
 NstrBackoff::AddSlots(uint32_t slots)
 {
     m_addedSlots += slots;
@@ -151,11 +205,25 @@ NstrBackoff::ResumeWith(uint32_t counter)
 void
 NstrBackoff::NotifyReleased()
 {
+    if (m_minWindow)
+    {
+        const auto edca = GetEdca();
+        const auto linkId = m_link.GetLinkId();
+        const auto failures =
+            std::min<uint32_t>(NstrTxopInternals::State(*edca, linkId).staRetryCount, 16);
+        const auto widest = std::max(edca->GetMaxCw(linkId), *m_minWindow);
+        SetWindow(std::min(((*m_minWindow + 1) << failures) - 1, widest));
+        NstrTxopInternals::Draw(*edca, linkId);
+    }
     if (const auto counter = std::exchange(m_resumeCounter, std::nullopt))
     {
         GetEdca()->StartBackoffNow(*counter, m_link.GetLinkId());
     }
     SettleAddedSlots();
+    if (m_isPaused)
+    {
+        FreezeIfRunning();
+    }
 }
 
 } // namespace ns3

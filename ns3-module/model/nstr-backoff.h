@@ -45,6 +45,21 @@ class NstrBackoff
     /// Replaces the current contention window.
     void SetWindow(uint32_t window);
 
+    /// Replaces the window after a success for good, and the current one with it.
+    void SetMinWindow(uint32_t window);
+
+    /// @return the window after a success
+    uint32_t GetMinWindow() const;
+
+    /// Makes the counter stand still, as soon as it would run, or lets it run on.
+    void SetPaused(bool isPaused);
+
+    /// @return whether the counter is to stand still
+    bool IsPaused() const;
+
+    /// Sets a counter that is out of contention to zero.
+    void Forfeit();
+
     /// Adds slots to the next counter that the link contends with; see SettleAddedSlots().
     void AddSlots(uint32_t slots);
 
@@ -60,12 +75,17 @@ class NstrBackoff
   private:
     Ptr<QosTxop> GetEdca() const;
     void ContendFromNextSlot(uint32_t counter);
+    void FreezeIfRunning();
 
     NstrFrameExchangeManager& m_link;
     AcIndex m_category;
     uint32_t m_addedSlots{0};
     std::optional<uint32_t> m_deferredCounter; ///< chosen in this instant, but not yet with ns-3
     std::optional<uint32_t> m_resumeCounter;
+    /// ns-3's own smallest window will not do, since each beacon puts that back.
+    std::optional<uint32_t> m_minWindow;
+    bool m_isPaused{false};
+    std::optional<uint32_t> m_frozenCounter; ///< taken out of contention by the pause
 };
 
 } // namespace ns3

@@ -231,6 +231,11 @@ NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
     {
         return false;
     }
+    if (m_wishes.longestPpdu && txParams.m_txDuration > m_wishes.longestPpdu &&
+        !txParams.LastAddedIsFirstMpdu(receiver))
+    {
+        return false;
+    }
     if (!m_stagingLimits || !m_stagingLimits->longestPadded)
     {
         return true;
@@ -273,15 +278,38 @@ NstrFrameExchangeManager::StartProtection(const WifiTxParameters& txParams)
     {
         m_activity.NotifyOwnExchange(receiver);
     }
+    m_sentData = {nullptr, Time{}, m_edca ? m_edca->GetAccessCategory() : AC_BE};
+    // The argument is a private, non-const member of a base class.
+    auto& parameters = const_cast<WifiTxParameters&>(txParams);
+    if (m_exchangeIsData && std::exchange(m_wishes.rts, false))
+    {
+        NstrStagedFrame(parameters, GetWifiRemoteStationManager(), m_phy->GetPhyBand())
+            .RequireRts();
+    }
     if (!m_stagingLimits)
     {
         EhtFrameExchangeManager::StartProtection(txParams);
         return;
     }
-    // The argument is a private, non-const member of a base class.
-    m_staged.emplace(const_cast<WifiTxParameters&>(txParams),
-                     GetWifiRemoteStationManager(),
-                     m_phy->GetPhyBand());
+    m_staged.emplace(parameters, GetWifiRemoteStationManager(), m_phy->GetPhyBand());
+}
+
+void
+NstrFrameExchangeManager::SetWishes(const NstrWishes& wishes)
+{
+    m_wishes = wishes;
+}
+
+bool
+NstrFrameExchangeManager::WantsRts() const
+{
+    return m_wishes.rts;
+}
+
+const NstrSentData&
+NstrFrameExchangeManager::GetSentData() const
+{
+    return m_sentData;
 }
 
 void
@@ -310,6 +338,10 @@ void
 NstrFrameExchangeManager::ForwardPsduDown(Ptr<const WifiPsdu> psdu, WifiTxVector& txVector)
 {
     const bool isData = NstrIsUnicastData(psdu->GetHeader(0));
+    if (isData && m_manager->SeesTraffic())
+    {
+        m_sentData.psdu = psdu;
+    }
     if (isData && m_padding)
     {
         psdu = ApplyPadding(psdu, *std::exchange(m_padding, std::nullopt));
@@ -321,7 +353,8 @@ NstrFrameExchangeManager::ForwardPsduDown(Ptr<const WifiPsdu> psdu, WifiTxVector
     EhtFrameExchangeManager::ForwardPsduDown(psdu, txVector);
     if (isData)
     {
-        m_activity.NotifyDataSent(m_phy->GetDelayUntilIdle());
+        m_sentData.airtime = m_phy->GetDelayUntilIdle();
+        m_activity.NotifyDataSent(m_sentData.airtime);
         m_manager->m_stalls.NotifySent(*this, psdu->GetHeader(0));
     }
     else if (psdu->GetHeader(0).IsBeacon())

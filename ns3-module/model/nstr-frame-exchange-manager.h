@@ -27,6 +27,21 @@ struct NstrFrameLimits
     std::optional<uint32_t> mostBytes;
 };
 
+/// What a policy has asked of the data that a link sends next.
+struct NstrWishes
+{
+    std::optional<Time> longestPpdu; ///< of each PPDU, unless its first MPDU is longer
+    bool rts{false};                 ///< before the first
+};
+
+/// The data PPDU of a link's present exchange.
+struct NstrSentData
+{
+    Ptr<const WifiPsdu> psdu; ///< without padding; null until it is sent
+    Time airtime;             ///< with padding
+    AcIndex category{AC_BE};  ///< known from the start of the exchange
+};
+
 /**
  * One link of a device that takes part in NSTR operation.
  *
@@ -75,6 +90,15 @@ class NstrFrameExchangeManager : public NstrListeningLink
      * @return the frame, or null if none fits. A new TXOP is then released, a current one is not.
      */
     NstrStagedFrame* Stage(Ptr<QosTxop> edca, std::optional<MHz_u> width, NstrFrameLimits limits);
+
+    /// Replaces the wishes of the policy's previous decision.
+    void SetWishes(const NstrWishes& wishes);
+
+    /// @return whether those ask for an RTS that has not been sent
+    bool WantsRts() const;
+
+    /// @return the data of the present exchange
+    const NstrSentData& GetSentData() const;
 
     /// Sends the staged frame.
     void Launch();
@@ -140,6 +164,8 @@ class NstrFrameExchangeManager : public NstrListeningLink
     mutable std::optional<Time> m_longestSurelyPaddable;
     std::optional<NstrStagedFrame> m_staged;
     std::optional<PendingPadding> m_padding;
+    NstrWishes m_wishes;
+    NstrSentData m_sentData;
     const Txop* m_granted{nullptr}; ///< set while the channel access manager is our caller
     Time m_lastRedraw{Time::Min()};
     bool m_openingTxop{false};

@@ -106,6 +106,28 @@ NstrLinkActivity::Observe() const
     return snapshot;
 }
 
+Time
+NstrLinkActivity::GetTimeToNextEnd() const
+{
+    const auto now = Simulator::Now();
+    const auto& states = NstrPhyInternals::States(*m_link.GetPhy());
+    auto wait =
+        m_link.IsAwake() && !states.IsStateIdle() ? states.GetDelayUntilIdle() : Time::Max();
+    for (const auto end :
+         {m_dataEnd, m_incomingEnd, m_deafEnd, m_psduEnd, m_link.GetAccessManager()->GetNavEnd()})
+    {
+        wait = end >= now ? std::min(wait, end - now) : wait;
+    }
+    return wait;
+}
+
+const WifiMacHeader*
+NstrLinkActivity::GetArrivingData() const
+{
+    const bool isArriving = IsReceiving(Simulator::Now()) && !m_psduSpoiled;
+    return isArriving && m_psdu->GetHeader(0).HasData() ? &m_psdu->GetHeader(0) : nullptr;
+}
+
 std::optional<Mac48Address>
 NstrLinkActivity::GetPeer() const
 {

@@ -49,6 +49,13 @@ class NstrLinkActivity
     /// @return what is happening, with its times
     Snapshot Observe() const;
 
+    /// @return the time until the next thing ends that is known to; Time::Max() if there is none
+    Time GetTimeToNextEnd() const;
+
+    /// @return the first header of the data PPDU whose preamble has been decoded, if one is
+    /// arriving
+    const WifiMacHeader* GetArrivingData() const;
+
     /// @return the other party of this device's exchange, whoever began it
     std::optional<Mac48Address> GetPeer() const;
 

@@ -5,6 +5,7 @@
 #include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
 #include "nstr-internals.h"
+#include "nstr-traffic-view.h"
 #include "nstr-warning.h"
 
 #include "ns3/boolean.h"
@@ -18,6 +19,7 @@
 #include "ns3/wifi-net-device.h"
 
 #include <sstream>
+#include <utility>
 
 namespace ns3
 {
@@ -124,12 +126,25 @@ NstrManager::DoInitialize()
     {
         throw NstrError(error.what());
     }
+    if (m_policy->sees_traffic())
+    {
+        for (const auto& link : m_links)
+        {
+            const auto sensor = std::make_shared<NstrLinkSensor>([this] { NotifyLinkChanges(); });
+            link->GetPhy()->RegisterListener(m_sensors[PeekPointer(link)] = sensor);
+        }
+    }
+    RefreshControlsSoon();
     Object::DoInitialize();
 }
 
 void
 NstrManager::DoDispose()
 {
+    EndRun();
+    m_controlsRefresh.Cancel();
+    m_timer.Cancel();
+    m_sensors.clear();
     for (const auto& link : m_links)
     {
         link->SetManager(nullptr);
@@ -137,6 +152,55 @@ NstrManager::DoDispose()
     m_links.clear();
     m_policy.reset();
     Object::DoDispose();
+}
+
+void
+NstrManager::EndRun()
+{
+    if (SeesTraffic() && !std::exchange(m_hasEnded, true))
+    {
+        m_policy->run_ended(Simulator::Now().GetNanoSeconds());
+    }
+}
+
+bool
+NstrManager::SeesTraffic() const
+{
+    return !m_sensors.empty();
+}
+
+void
+NstrManager::RefreshControlsSoon()
+{
+    // Deferred, so that the answer to the call has been carried out.
+    if (SeesTraffic() && !m_controlsRefresh.IsPending())
+    {
+        m_controlsRefresh = Simulator::ScheduleNow(
+            [this] { Apply(m_policy->controls(Simulator::Now().GetNanoSeconds())); });
+    }
+}
+
+void
+NstrManager::Apply(const nstr::Controls& controls)
+{
+    const auto wait = NanoSeconds(controls.timer_ns) - Simulator::Now();
+    if (m_timer.IsPending() && Simulator::GetDelayLeft(m_timer) == wait)
+    {
+        return;
+    }
+    m_timer.Cancel();
+    if (controls.timer_ns > 0)
+    {
+        m_timer = Simulator::Schedule(wait, [this] {
+            m_policy->timer_expired(Simulator::Now().GetNanoSeconds());
+            RefreshControlsSoon();
+        });
+    }
+}
+
+void
+NstrManager::NotifyLinkChanges()
+{
 }
 
 int64_t
@@ -183,6 +247,7 @@ void
 NstrManager::NotifyReleased(Link& link)
 {
     m_countersAtAccess.erase(link.GetLinkId());
+    NotifyLinkChanges();
 }
 
 void
@@ -219,9 +284,11 @@ NstrManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
     view.noise = snapshot.noise;
     view.idle_ns = snapshot.idleTime.GetNanoSeconds();
     view.remaining_ns = snapshot.remainingTime.GetNanoSeconds();
-    view.counter = link.GetBackoff(edca->GetAccessCategory()).GetCounter();
+    const auto& backoff = link.GetBackoff(edca->GetAccessCategory());
+    view.counter = backoff.GetCounter();
+    view.suspended = backoff.IsPaused();
     view.window = edca->GetCw(linkId);
-    view.min_window = edca->GetMinCw(linkId);
+    view.min_window = backoff.GetMinWindow();
     view.slot_ns = link.GetPhy()->GetSlot().GetNanoSeconds();
     // Not GetPifs, which at 2.4 GHz stays at that of long slots when a BSS has short ones.
     view.pifs_ns = link.GetPhy()->GetSifs().GetNanoSeconds() + view.slot_ns;
@@ -229,7 +296,7 @@ NstrManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
 }
 
 nstr::Situation
-NstrManager::Describe(Link& link, Link& other, Ptr<QosTxop> edca) const
+NstrManager::Describe(Link& link, Link& other, Ptr<QosTxop> edca, Mac48Address peer) const
 {
     nstr::Situation situation{};
     situation.now_ns = Simulator::Now().GetNanoSeconds();
@@ -238,7 +305,54 @@ NstrManager::Describe(Link& link, Link& other, Ptr<QosTxop> edca) const
     situation.other = DescribeLink(other, edca);
     situation.own.has_data = true; // the caller has looked, and searching the queue is slow
     situation.other.has_data = other.HasData(edca);
+    if (SeesTraffic())
+    {
+        DescribeTraffic(situation, link, other, edca, peer);
+    }
     return situation;
+}
+
+void
+NstrManager::DescribeTraffic(nstr::Situation& situation,
+                             Link& link,
+                             Link& other,
+                             Ptr<QosTxop> edca,
+                             Mac48Address peer) const
+{
+    const auto mac = link.GetMac();
+    situation.device = mac->GetDevice()->GetNode()->GetId();
+    situation.category = edca->GetAccessCategory();
+    for (const auto category : NSTR_CATEGORIES)
+    {
+        situation.queues[category] = NstrDescribeQueue(*mac, category);
+    }
+    const auto complete = [&](nstr::LinkView& view, Link& each) {
+        view.busy_ppm = m_sensors.at(&each)->GetBusyPpm();
+        if (const auto* header = each.GetActivity().GetArrivingData())
+        {
+            view.hears_data = true;
+            view.heard_uplink = header->IsToDs();
+            view.heard_own_bss =
+                (header->IsToDs() ? header->GetAddr1() : header->GetAddr2()) == each.GetBssid();
+        }
+        if (const auto address = FindPeerOn(each, peer))
+        {
+            NstrDescribeRate(view, each, edca->GetAccessCategory(), *address);
+        }
+    };
+    complete(situation.own, link);
+    complete(situation.other, other);
+    for (const auto& third : m_links)
+    {
+        const bool isInUse = mac->GetTypeOfStation() == AP || FindPeerOn(*third, peer);
+        if (PeekPointer(third) != &link && PeekPointer(third) != &other && isInUse &&
+            !std::exchange(situation.has_third, true))
+        {
+            situation.third = NstrManager::DescribeLink(*third, edca);
+            situation.third.has_data = third->HasData(edca);
+            complete(situation.third, *third);
+        }
+    }
 }
 
 void
@@ -247,6 +361,10 @@ NstrManager::Adjust(Link& link, Link& other, AcIndex category, const nstr::Decis
     const auto apply = [category](Link& target, const nstr::Adjustment& change) {
         auto& backoff = target.GetBackoff(category);
         backoff.AddSlots(change.add_slots);
+        if (change.sets_min_window)
+        {
+            backoff.SetMinWindow(change.min_window);
+        }
         if (change.sets_window)
         {
             backoff.SetWindow(change.window);
@@ -254,6 +372,17 @@ NstrManager::Adjust(Link& link, Link& other, AcIndex category, const nstr::Decis
     };
     apply(link, decision.own);
     apply(other, decision.other);
+    NstrWishes wishes{.longestPpdu = std::nullopt, .rts = decision.rts};
+    if (decision.caps_ppdu)
+    {
+        wishes.longestPpdu = NanoSeconds(decision.max_ppdu_ns);
+    }
+    link.SetWishes(wishes);
+    if (decision.action == nstr::Action::SendBoth)
+    {
+        other.SetWishes(wishes);
+    }
+    RefreshControlsSoon();
     if (decision.other.add_slots > 0)
     {
         // By then the action has shown whether the other link still has a running counter.
@@ -262,14 +391,19 @@ NstrManager::Adjust(Link& link, Link& other, AcIndex category, const nstr::Decis
 }
 
 void
-NstrManager::ReportOutcome(const Link& link, const Link& other, bool success, bool paired)
+NstrManager::ReportOutcome(const Link& link, const Link& other, nstr::Outcome outcome)
 {
-    nstr::Outcome outcome{};
     outcome.now_ns = Simulator::Now().GetNanoSeconds();
     outcome.is_second_link = link.GetLinkId() > other.GetLinkId();
-    outcome.success = success;
-    outcome.paired = paired;
+    const auto& sent = link.GetSentData();
+    outcome.category = sent.category;
+    if (sent.psdu)
+    {
+        outcome.airtime_ns = sent.airtime.GetNanoSeconds();
+        NstrDescribePackets(outcome, *sent.psdu);
+    }
     m_policy->exchange_ended(outcome);
+    RefreshControlsSoon();
 }
 
 bool

@@ -3,8 +3,10 @@
 #ifndef NSTR_MANAGER_H
 #define NSTR_MANAGER_H
 
+#include "nstr-link-sensor.h"
 #include "nstr-stall-watch.h"
 
+#include "ns3/event-id.h"
 #include "ns3/nstime.h"
 #include "ns3/object.h"
 #include "ns3/qos-utils.h"
@@ -17,9 +19,11 @@
 
 namespace nstr
 {
+struct Controls;
 struct Decision;
 struct DevicePolicy;
 struct LinkView;
+struct Outcome;
 struct Situation;
 } // namespace nstr
 
@@ -91,6 +95,7 @@ class NstrManager : public Object
     friend class NstrFrameExchangeManager;
     friend class NstrHolds;
     friend class NstrPairSender;
+    friend class NstrTraceMetrics;
     /// One link of the device.
     using Link = NstrFrameExchangeManager;
 
@@ -121,17 +126,33 @@ class NstrManager : public Object
     /// The link has decoded a frame.
     virtual void NotifyFrameDecoded(Link& link);
 
-    /// @return what the policy may know when it decides about the first link
-    nstr::Situation Describe(Link& link, Link& other, Ptr<QosTxop> edca) const;
+    /// Something has begun or ended on one of the links.
+    virtual void NotifyLinkChanges();
 
-    /// @return one link's part of that
+    /// @return whether the policy uses more than counters and busy states
+    bool SeesTraffic() const;
+
+    /// @return what the policy may know when it decides about the first link and data for the peer
+    nstr::Situation Describe(Link& link, Link& other, Ptr<QosTxop> edca, Mac48Address peer) const;
+
+    /// @return one link's part of that, but for its data
     virtual nstr::LinkView DescribeLink(Link& link, Ptr<QosTxop> edca) const;
 
-    /// Makes a decision's changes to windows and counters; call it before the action.
-    static void Adjust(Link& link, Link& other, AcIndex category, const nstr::Decision& decision);
+    /// @return the address on `link` of the peer that has this one on some link, if it is there
+    virtual std::optional<Mac48Address> FindPeerOn(const Link& link, Mac48Address peer) const = 0;
 
-    /// Tells the policy how a data exchange has ended.
-    void ReportOutcome(const Link& link, const Link& other, bool success, bool paired);
+    /// Makes a decision's changes to windows, counters and the next PPDU; call it before the
+    /// action.
+    void Adjust(Link& link, Link& other, AcIndex category, const nstr::Decision& decision);
+
+    /// Tells the policy how a data exchange has ended. The caller fills in what only it knows.
+    void ReportOutcome(const Link& link, const Link& other, nstr::Outcome outcome);
+
+    /// The policy has been called, so its controls may have changed.
+    void RefreshControlsSoon();
+
+    /// Puts the policy's controls in force.
+    virtual void Apply(const nstr::Controls& controls);
 
     /// Draws a new counter in place of a transmission. @return false, as nothing is sent
     bool Redraw(Link& link, AcIndex category);
@@ -148,10 +169,18 @@ class NstrManager : public Object
     std::vector<Ptr<Link>> m_links;                 ///< in the order of the device's PHYs
     std::shared_ptr<nstr::DevicePolicy> m_policy;   ///< this device's instance
     std::map<uint8_t, uint32_t> m_countersAtAccess; ///< of links that ride free, by link ID
-    Time m_endTolerance;                            ///< attribute EndTolerance
+    /// Of each link, if the policy sees traffic.
+    std::map<const Link*, std::shared_ptr<NstrLinkSensor>> m_sensors;
+    Time m_endTolerance; ///< attribute EndTolerance
 
   private:
     uint64_t GetPolicySeed() const;
+    void DescribeTraffic(nstr::Situation& situation,
+                         Link& link,
+                         Link& other,
+                         Ptr<QosTxop> edca,
+                         Mac48Address peer) const;
+    void EndRun();
     void WatchOutcome(const Link& link, Mac48Address peer, bool success, bool wasData);
     void WarnOfStall(const std::optional<NstrStallWatch::Trouble>& trouble) const;
 
@@ -160,6 +189,9 @@ class NstrManager : public Object
     std::optional<int64_t> m_stream;
     NstrStallWatch m_stalls;
     bool m_warnsOfStarvation; ///< attribute WarnOfStarvation
+    EventId m_controlsRefresh;
+    EventId m_timer;
+    bool m_hasEnded{false};
     TracedCallback<uint8_t, NstrEvent> m_eventTrace;
     TracedCallback<std::string> m_warningTrace;
 };

@@ -16,11 +16,13 @@ std::optional<NstrNextFrame>
 NstrPeekAgreedData(const WifiMac& mac, QosTxop& edca, uint8_t linkId)
 {
     const auto queueId = mac.GetMacQueueScheduler()->GetNext(edca.GetAccessCategory(), linkId);
-    if (!queueId)
-    {
-        return std::nullopt;
-    }
-    const auto& queue = NstrQueueInternals::Entries(*edca.GetWifiMacQueue(), *queueId);
+    return queueId ? NstrPeekAgreedData(mac, edca, *queueId) : std::nullopt;
+}
+
+std::optional<NstrNextFrame>
+NstrPeekAgreedData(const WifiMac& mac, QosTxop& edca, const WifiContainerQueueId& queueId)
+{
+    const auto& queue = NstrQueueInternals::Entries(*edca.GetWifiMacQueue(), queueId);
     const auto waiting =
         std::ranges::find_if(queue, [](const auto& entry) { return entry.inflights.empty(); });
     if (waiting == queue.end())

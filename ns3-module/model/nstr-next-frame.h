@@ -4,6 +4,7 @@
 #define NSTR_NEXT_FRAME_H
 
 #include "ns3/qos-txop.h"
+#include "ns3/wifi-mac-queue-container.h"
 #include "ns3/wifi-mac.h"
 
 #include <optional>
@@ -35,6 +36,11 @@ NstrIsUnicastData(const WifiMacHeader& header)
  * @return the receiver and TID that PeekNextMpdu would find, or none if only it can tell
  */
 std::optional<NstrNextFrame> NstrPeekAgreedData(const WifiMac& mac, QosTxop& edca, uint8_t linkId);
+
+/// The same for any one of the queues.
+std::optional<NstrNextFrame> NstrPeekAgreedData(const WifiMac& mac,
+                                                QosTxop& edca,
+                                                const WifiContainerQueueId& queueId);
 
 } // namespace ns3
 

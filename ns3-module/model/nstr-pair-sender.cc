@@ -53,7 +53,7 @@ NstrPairSender::Open(Side& side, Ptr<QosTxop> edca, MHz_u width, std::optional<T
     NstrFrameLimits limits;
     // ns-3 sends a TXOP's first MPDU however little time there is.
     limits.exchangeTime = timeLeft;
-    if (timeLeft && side.receiver->NeedsRts())
+    if (timeLeft && (side.receiver->NeedsRts() || side.link->WantsRts()))
     {
         limits.exchangeTime = Max(*timeLeft - NstrStagedFrame::GetUniformRtsTime(), TimeStep(1));
     }
@@ -84,8 +84,9 @@ NstrPairSender::GetPairedLimits(const QosTxop& edca, bool opensTxop) const
     // Padding to the nearest symbol may add half of one, 8 µs at most, to the longer PPDU.
     limits.longestPadded = GetPpduMaxTime(WIFI_PREAMBLE_EHT_MU) - MicroSeconds(8);
     // Each PPDU may be padded to the other's length, so each must fit both TXOPs.
-    const bool needsRts =
-        m_pair.sides[0].receiver->NeedsRts() || m_pair.sides[1].receiver->NeedsRts();
+    const bool needsRts = std::ranges::any_of(m_pair.sides, [](const Side& each) {
+        return each.receiver->NeedsRts() || each.link->WantsRts();
+    });
     for (const auto& each : m_pair.sides)
     {
         const auto linkId = each.link->GetLinkId();

@@ -114,7 +114,8 @@ NstrStationManager::NstrStationManager()
               m_pair,
               std::bind_front(&NstrStationManager::AskAboutInterruption, this),
               std::bind_front(&NstrStationManager::AskAgain, this)),
-      m_sender(*this, m_pair, m_holds)
+      m_sender(*this, m_pair, m_holds),
+      m_watch(m_pair, std::bind_front(&NstrStationManager::TellOfActivity, this))
 {
 }
 
@@ -170,6 +171,10 @@ NstrStationManager::DoInitialize()
             if (m_interference)
             {
                 m_pair.OtherThan(side).receiver->Deafen(duration);
+                if (SeesTraffic())
+                {
+                    m_sensors.at(m_pair.OtherThan(side).link)->NotifyBlind(duration);
+                }
             }
         };
         observers.turnsBusy = [this] { m_holds.NotifyBusy(); };
@@ -183,6 +188,7 @@ NstrStationManager::DoInitialize()
 void
 NstrStationManager::DoDispose()
 {
+    m_watch.SetWatching(false);
     m_pair = {};
     NstrManager::DoDispose();
 }
@@ -203,6 +209,8 @@ NstrStationManager::NotifyAssociated(Mac48Address address)
             const bool expects = m_hasBothLinks && m_expectsBeacons && m_interference;
             side.beacons.Follow(expects ? ap : nullptr, side.link);
         }
+        m_ap = ap;
+        RefreshControlsSoon();
         if (!m_hasBothLinks && linkIds.size() > 1)
         {
             Warn("it works as an STR station, because the links that its AP has set up do not "
@@ -214,6 +222,8 @@ NstrStationManager::NotifyAssociated(Mac48Address address)
 void
 NstrStationManager::NotifyDisassociated(Mac48Address)
 {
+    m_ap = nullptr;
+    RefreshControlsSoon();
     for (auto& side : m_pair.sides)
     {
         side.beacons.Follow(nullptr, side.link);
@@ -248,6 +258,52 @@ NstrStationManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
     view.sync_lost = side.receiver->IsSyncLost();
     view.barred = side.receiver->IsBarred();
     return view;
+}
+
+std::optional<Mac48Address>
+NstrStationManager::FindPeerOn(const Link& link, Mac48Address) const
+{
+    const auto setUp = StaticCast<StaWifiMac>(link.GetMac())->GetSetupLinkIds();
+    return setUp.contains(link.GetLinkId()) ? std::optional{link.GetBssid()} : std::nullopt;
+}
+
+nstr::Situation
+NstrStationManager::DescribePair(Side& side, Ptr<QosTxop> edca)
+{
+    return Describe(*side.link, *m_pair.OtherThan(side).link, edca, side.link->GetBssid());
+}
+
+void
+NstrStationManager::NotifyLinkChanges()
+{
+    m_watch.LookSoon();
+}
+
+void
+NstrStationManager::Apply(const nstr::Controls& controls)
+{
+    NstrManager::Apply(controls);
+    // Association is none of the policy's business.
+    const bool isInCharge = m_ap && m_hasBothLinks;
+    m_watch.SetWatching(isInCharge && controls.watches_links);
+    for (auto& side : m_pair.sides)
+    {
+        const bool isSecond = side.link->GetLinkId() > m_pair.OtherThan(side).link->GetLinkId();
+        for (const auto category : NSTR_CATEGORIES)
+        {
+            side.link->GetBackoff(category).SetPaused(isInCharge && controls.suspended[isSecond]);
+        }
+    }
+}
+
+void
+NstrStationManager::TellOfActivity(Side& side)
+{
+    const auto edca = side.link->GetMac()->GetQosTxop(AC_BE);
+    auto situation = DescribePair(side, edca);
+    situation.own.has_data = side.link->HasData(edca);
+    m_policy->activity_changed(situation);
+    RefreshControlsSoon();
 }
 
 bool
@@ -286,13 +342,21 @@ NstrStationManager::NotifyAccess(Link& link, Ptr<QosTxop> edca, MHz_u width)
 }
 
 bool
-NstrStationManager::Decide(Side& side, Ptr<QosTxop> edca, MHz_u width)
+NstrStationManager::Decide(Side& side, Ptr<QosTxop> edca, MHz_u width, bool followsUp)
 {
     auto& link = *side.link;
     auto& other = *m_pair.OtherThan(side).link;
     const auto category = edca->GetAccessCategory();
-    const auto decision = m_policy->station_access(Describe(link, other, edca));
+    auto situation = DescribePair(side, edca);
+    situation.follows_up = followsUp;
+    const auto decision = m_policy->station_access(situation);
     Adjust(link, other, category, decision);
+    m_holdsToFollowUp[side.index] = false;
+    m_wantsFollowUp[side.index] = decision.follow_up;
+    if (decision.action == nstr::Action::SendBoth)
+    {
+        m_wantsFollowUp.fill(decision.follow_up);
+    }
     if (decision.action == nstr::Action::Hold)
     {
         m_holds.Hold(side, category, NanoSeconds(decision.hold_ns));
@@ -316,7 +380,7 @@ NstrStationManager::AskAgain(Side& side, AcIndex category)
 {
     if (const auto edca = side.link->GetMac()->GetQosTxop(category); side.link->HasDataNext(edca))
     {
-        Decide(side, edca, side.link->GetIdleWidth());
+        Decide(side, edca, side.link->GetIdleWidth(), m_holdsToFollowUp[side.index]);
         return;
     }
     m_holds.Release(side, category);
@@ -328,7 +392,7 @@ NstrStationManager::AskAboutInterruption(Side& side, AcIndex category)
     auto& link = *side.link;
     auto& other = *m_pair.OtherThan(side).link;
     const auto edca = link.GetMac()->GetQosTxop(category);
-    auto situation = Describe(link, other, edca);
+    auto situation = DescribePair(side, edca);
     situation.own.has_data = link.HasData(edca); // it may have expired during the hold
     const auto decision = m_policy->hold_interrupted(situation);
     Adjust(link, other, category, decision);
@@ -363,9 +427,44 @@ NstrStationManager::NotifyExchangeEnded(Link& link, bool success, bool wasData)
         return;
     }
     const bool wasPaired = m_sender.NotifyExchangeEnded(*side, success);
-    if (wasData)
+    if (!wasData)
     {
-        ReportOutcome(link, *m_pair.OtherThan(*side).link, success, wasPaired);
+        return;
+    }
+    const auto& other = *m_pair.OtherThan(*side).link;
+    nstr::Outcome outcome{};
+    outcome.success = success;
+    outcome.paired = wasPaired;
+    outcome.ap_busy_on_other_link = SeesTraffic() && success && !wasPaired && IsApBusyOn(other);
+    ReportOutcome(link, other, outcome);
+    if (success && m_wantsFollowUp[side->index])
+    {
+        // By then ns-3 has released the link, but not yet asked for it again.
+        Simulator::ScheduleNow(
+            [this, side, category = link.GetSentData().category] { FollowUp(*side, category); });
+    }
+}
+
+bool
+NstrStationManager::IsApBusyOn(const Link& link) const
+{
+    const auto atAp =
+        m_ap ? DynamicCast<Link>(m_ap->GetFrameExchangeManager(link.GetLinkId())) : nullptr;
+    const auto peer = atAp ? atAp->GetActivity().GetPeer() : std::nullopt;
+    return peer && !peer->IsGroup();
+}
+
+void
+NstrStationManager::FollowUp(Side& side, AcIndex category)
+{
+    auto& link = *side.link;
+    const auto edca = link.GetMac()->GetQosTxop(category);
+    if (edca->GetTxopLimit(link.GetLinkId()).IsZero() && !link.GetBackoff(category).IsPaused() &&
+        !link.GetActivity().IsInOwnExchange() && link.HasDataNext(edca))
+    {
+        m_holds.Hold(side, category, link.GetPhy()->GetSifs());
+        link.GetBackoff(category).Forfeit();
+        m_holdsToFollowUp[side.index] = true;
     }
 }
 

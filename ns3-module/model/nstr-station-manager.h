@@ -3,6 +3,7 @@
 #ifndef NSTR_STATION_MANAGER_H
 #define NSTR_STATION_MANAGER_H
 
+#include "nstr-activity-watch.h"
 #include "nstr-manager.h"
 #include "nstr-pair-sender.h"
 
@@ -40,6 +41,9 @@ class NstrStationManager : public NstrManager
     void NotifyReleased(Link& link) override;
     void NotifyFrameDecoded(Link& link) override;
     nstr::LinkView DescribeLink(Link& link, Ptr<QosTxop> edca) const override;
+    std::optional<Mac48Address> FindPeerOn(const Link& link, Mac48Address peer) const override;
+    void NotifyLinkChanges() override;
+    void Apply(const nstr::Controls& controls) override;
 
   private:
     using Side = NstrLinkPair::Side;
@@ -47,7 +51,11 @@ class NstrStationManager : public NstrManager
     void ChoosePair();
     void NotifyAssociated(Mac48Address ap);
     void NotifyDisassociated(Mac48Address ap);
-    bool Decide(Side& side, Ptr<QosTxop> edca, MHz_u width);
+    nstr::Situation DescribePair(Side& side, Ptr<QosTxop> edca);
+    bool Decide(Side& side, Ptr<QosTxop> edca, MHz_u width, bool followsUp = false);
+    void TellOfActivity(Side& side);
+    void FollowUp(Side& side, AcIndex category);
+    bool IsApBusyOn(const Link& link) const;
     void AskAboutInterruption(Side& side, AcIndex category);
     void AskAgain(Side& side, AcIndex category);
     void WakePair();
@@ -56,6 +64,10 @@ class NstrStationManager : public NstrManager
     NstrLinkPair m_pair;
     NstrHolds m_holds;
     NstrPairSender m_sender;
+    NstrActivityWatch m_watch;
+    const WifiMac* m_ap{nullptr};          ///< while it is associated
+    std::array<bool, 2> m_wantsFollowUp{}; ///< by side: its latest decision asked for one
+    std::array<bool, 2> m_holdsToFollowUp{};
     /// By side and category: the counter has expired, with no attempt left under the timer.
     std::array<std::array<bool, 4>, 2> m_barred{};
     bool m_hasBothLinks{true}; ///< false if its AP has set up only one link of the pair

@@ -14,11 +14,12 @@ mod trace;
 use airtime::{data_ppdu_ns, non_ht_ppdu_ns};
 use arrivals::{RunArrivals, read_arrivals};
 use plan::read_run_plan;
-use policy::{DevicePolicy, built_in_policies, new_policy};
+use policy::{DevicePolicy, built_in_policies, metrics_period_ns, new_busy_meter, new_policy};
 use predictor::{default_model_scenario, predict};
 use sync_timer::{SyncTimer, default_limits, new_sync_timer};
 use trace::{TraceWriter, create_request_trace, create_trace, device_name, finish_trace};
 
+use crate::busy_meter::BusyMeter;
 use crate::sharing::deciding_share;
 
 #[cxx::bridge(namespace = "nstr")]
@@ -50,6 +51,29 @@ mod ffi {
         barred: bool,
         slot_ns: u64,
         pifs_ns: u64,
+        rate_bps: u64,
+        airtime_ns: u64,
+        busy_ppm: u32,
+        hears_data: bool,
+        heard_own_bss: bool,
+        heard_uplink: bool,
+        suspended: bool,
+    }
+
+    /// See `nstr_policy::Queue`.
+    #[derive(Clone, Copy)]
+    struct Queue {
+        packets: u32,
+        bytes: u64,
+        oldest_age_ns: u64,
+    }
+
+    /// See `nstr_policy::Controls`.
+    struct Controls {
+        suspended: [bool; 2],
+        /// 0 for none.
+        timer_ns: u64,
+        watches_links: bool,
     }
 
     /// What a station's view and the AP's have in common.
@@ -58,6 +82,12 @@ mod ffi {
         is_second_link: bool,
         own: LinkView,
         other: LinkView,
+        device: u32,
+        category: u8,
+        queues: [Queue; 4],
+        has_third: bool,
+        third: LinkView,
+        follows_up: bool,
     }
 
     /// The rest of the AP's view.
@@ -66,6 +96,7 @@ mod ffi {
         nstr: bool,
         on_other_link: bool,
         skipped: u32,
+        queue: Queue,
     }
 
     /// See `nstr_policy::Outcome`.
@@ -74,6 +105,13 @@ mod ffi {
         is_second_link: bool,
         success: bool,
         paired: bool,
+        category: u8,
+        destination: u32,
+        delivered: u32,
+        lost: u32,
+        airtime_ns: u64,
+        delay_ns: u64,
+        ap_busy_on_other_link: bool,
     }
 
     /// The actions of stations, holding links and the AP together.
@@ -93,6 +131,8 @@ mod ffi {
         add_slots: u32,
         sets_window: bool,
         window: u32,
+        sets_min_window: bool,
+        min_window: u32,
     }
 
     /// See `nstr_policy::Decision`.
@@ -102,6 +142,10 @@ mod ffi {
         hold_ns: u64,
         own: Adjustment,
         other: Adjustment,
+        caps_ppdu: bool,
+        max_ppdu_ns: u64,
+        rts: bool,
+        follow_up: bool,
     }
 
     /// See `scenario::NstrLimits`.
@@ -450,6 +494,24 @@ mod ffi {
             destination: Destination,
         ) -> Result<Decision>;
         fn exchange_ended(self: &mut DevicePolicy, outcome: Outcome) -> Result<()>;
+        fn sees_traffic(self: &DevicePolicy) -> bool;
+        fn controls(self: &mut DevicePolicy, now_ns: u64) -> Result<Controls>;
+        fn activity_changed(self: &mut DevicePolicy, situation: &Situation) -> Result<()>;
+        fn timer_expired(self: &mut DevicePolicy, now_ns: u64) -> Result<()>;
+        fn run_ended(self: &mut DevicePolicy, now_ns: u64) -> Result<()>;
+        fn choose_destination(
+            self: &mut DevicePolicy,
+            situation: &Situation,
+            waiting: &[Destination],
+        ) -> Result<usize>;
+    }
+
+    extern "Rust" {
+        type BusyMeter;
+        fn new_busy_meter() -> Box<BusyMeter>;
+        fn senses(self: &mut BusyMeter, now_ns: u64, until_ns: u64);
+        fn is_blind(self: &mut BusyMeter, now_ns: u64, until_ns: u64);
+        fn busy_ppm(self: &BusyMeter, now_ns: u64) -> u32;
     }
 
     extern "Rust" {
@@ -494,6 +556,13 @@ mod ffi {
         );
         fn dropped(self: &mut TraceWriter, flow: &TraceFlow, packets: u32);
         fn stream(self: &mut TraceWriter, record: &TraceStream);
+        fn metrics(
+            self: &mut TraceWriter,
+            time_ns: u64,
+            device: DeviceName,
+            policy: &mut DevicePolicy,
+        ) -> Result<()>;
+        fn metrics_period_ns() -> u64;
         fn device_name(device: DeviceName) -> String;
         fn finish_trace(writer: Box<TraceWriter>, summary: &TraceSummary) -> Result<()>;
     }

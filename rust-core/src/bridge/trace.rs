@@ -16,7 +16,7 @@ use crate::trace::{
 };
 
 pub struct TraceWriter {
-    files: RunWriter,
+    pub(super) files: RunWriter,
     /// What is being run, unless it is a user's own program.
     request: Option<NetworkRequest>,
 }

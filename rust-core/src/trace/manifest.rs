@@ -8,6 +8,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::format::{RUN_FILE, TABLES, VERSION};
+use super::metrics::METRICS;
 use super::radios::RADIOS;
 use super::streams::{STREAM_DELAYS, STREAMS};
 use super::{Device, RunInfo, TraceError};
@@ -133,7 +134,7 @@ impl RunInfo {
         let path = folder.join(RUN_FILE);
         let text = fs::read_to_string(&path).map_err(TraceError::io(&path))?;
         let manifest = Manifest::parse(&text, &path)?;
-        let optional = [RADIOS, STREAMS, STREAM_DELAYS].into_iter();
+        let optional = [RADIOS, METRICS, STREAMS, STREAM_DELAYS].into_iter();
         let optional = optional.filter(|table| manifest.files.contains_key(table.file));
         for table in TABLES.into_iter().chain(optional) {
             let path = folder.join(table.file);

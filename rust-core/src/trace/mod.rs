@@ -9,6 +9,8 @@ mod info;
 #[doc(hidden)]
 pub mod ledger;
 mod manifest;
+#[doc(hidden)]
+pub mod metrics;
 mod names;
 #[doc(hidden)]
 pub mod radios;

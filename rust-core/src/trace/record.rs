@@ -1,5 +1,7 @@
 //! The records of a trace.
 
+use nstr_policy::Metrics;
+
 use super::radios::RadioFact;
 use super::streams::StreamRecord;
 use crate::scenario::AccessCategory;
@@ -176,6 +178,10 @@ pub trait TraceSink {
 
     /// `packets` were given up: queue full, lifetime over or retry limit reached.
     fn dropped(&mut self, _flow: Flow, _packets: u32) {}
+
+    /// What the policy of `device` tells at `time_ns`. Samples come in order of time.
+    #[doc(hidden)]
+    fn metrics(&mut self, _time_ns: u64, _device: Device, _metrics: &Metrics) {}
 
     /// The same news once more, by stream, unless the network is a cell.
     #[doc(hidden)]

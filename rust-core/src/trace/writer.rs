@@ -4,13 +4,16 @@ use std::fs::{self, File};
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
+use nstr_policy::Metrics;
+
 use super::format::{DELAYS, EVENTS, FLOWS, PPDUS, RUN_FILE, TABLES, Table};
 use super::ledger::Ledger;
 use super::manifest::FORMAT_NAME;
+use super::metrics::{KINDS, METRICS};
 use super::radios::{RADIOS, RadioFact};
 use super::streams::{STREAM_DELAYS, STREAMS, StreamAccount, StreamInfo, StreamRecord};
 use super::table_writer::TableWriter;
-use super::{Event, Flow, Manifest, Ppdu, RunInfo, TraceError, TraceSink};
+use super::{Device, Event, Flow, Manifest, Ppdu, RunInfo, TraceError, TraceSink};
 
 /// A [`TraceSink`] that writes a run folder, in memory that does not grow with the run's length.
 /// The folder is not a run until [`finish`](RunWriter::finish) succeeds.
@@ -19,6 +22,8 @@ pub struct RunWriter {
     ppdus: TableWriter,
     events: TableWriter,
     radios: TableWriter,
+    /// Made when a policy first tells something.
+    metrics: Option<Result<TableWriter, TraceError>>,
     ledger: Ledger,
     delivered_bytes: u64,
 }
@@ -39,6 +44,7 @@ impl RunWriter {
             ppdus: TableWriter::create(folder, PPDUS)?,
             events: TableWriter::create(folder, EVENTS)?,
             radios: TableWriter::create(folder, RADIOS)?,
+            metrics: None,
             ledger: Ledger::default(),
             delivered_bytes: 0,
         })
@@ -81,6 +87,7 @@ impl RunWriter {
         ]
         .into_iter()
         .chain(of_streams)
+        .chain(self.metrics.transpose()?.map(|table| (METRICS, table)))
         {
             manifest.files.insert(table.file.into(), writer.finish()?);
         }
@@ -131,7 +138,10 @@ fn begin_flow_row<'a>(table: &'a mut TableWriter, flow: &Flow) -> &'a mut TableW
 /// Fails if a file in `folder` has one of our names, but is somebody else's.
 pub(super) fn refuse_foreign_files(folder: &Path) -> Result<(), TraceError> {
     refuse_foreign(&folder.join(RUN_FILE), |start| start.contains(FORMAT_NAME))?;
-    for table in TABLES.into_iter().chain([RADIOS, STREAMS, STREAM_DELAYS]) {
+    for table in TABLES
+        .into_iter()
+        .chain([RADIOS, METRICS, STREAMS, STREAM_DELAYS])
+    {
         // A killed run may have left any part of the header.
         let header = table.columns.join(",");
         refuse_foreign(&folder.join(table.file), |start| {
@@ -216,6 +226,21 @@ impl TraceSink for RunWriter {
 
     fn dropped(&mut self, flow: Flow, packets: u32) {
         self.ledger.dropped(flow, packets);
+    }
+
+    fn metrics(&mut self, time_ns: u64, device: Device, metrics: &Metrics) {
+        for metric in metrics.values() {
+            let create = || TableWriter::create(&self.folder, METRICS);
+            if let Ok(table) = self.metrics.get_or_insert_with(create) {
+                let kind = KINDS[usize::from(metric.is_total)];
+                table
+                    .number(time_ns)
+                    .device(device)
+                    .name(&metric.name)
+                    .name(kind);
+                table.name(&format!("{:?}", metric.value)).end_row();
+            }
+        }
     }
 
     fn stream(&mut self, record: &StreamRecord) {
