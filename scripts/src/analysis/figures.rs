@@ -27,6 +27,8 @@ pub struct RunFigures {
     pub(crate) streams: Vec<StreamFigures>,
     /// Where the time of each link went.
     pub(crate) airtime: Vec<LinkAirtime>,
+    /// What the policies told, by name.
+    pub(crate) metrics: Vec<(String, f64)>,
     /// Which rules were broken.
     pub audit: Audit,
     /// Queues that stood still although the air was free.

@@ -6,7 +6,8 @@ use anyhow::{Result, anyhow};
 use nstr_core::trace::ledger::Ledger;
 use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::streams::StreamRecord;
-use nstr_core::trace::{Event, Flow, Ppdu, RunInfo, TraceSink};
+use nstr_core::trace::{Device, Event, Flow, Ppdu, RunInfo, TraceSink};
+use nstr_policy::Metrics;
 
 use super::RunFigures;
 use super::run::Analysis;
@@ -87,6 +88,10 @@ impl TraceSink for Feed<'_> {
 
     fn dropped(&mut self, flow: Flow, packets: u32) {
         self.ledger.dropped(flow, packets);
+    }
+
+    fn metrics(&mut self, time_ns: u64, device: Device, metrics: &Metrics) {
+        self.analysis.metrics(time_ns, device, metrics);
     }
 
     fn stream(&mut self, record: &StreamRecord) {

@@ -11,6 +11,7 @@ mod figures;
 mod folder;
 mod live;
 pub(crate) mod pooled;
+mod metrics;
 mod run;
 mod scope;
 mod stalls;

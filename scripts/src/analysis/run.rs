@@ -7,10 +7,12 @@ use anyhow::Result;
 use nstr_core::trace::ledger::Accounts;
 use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::{Device, Event, Flow, Ppdu, RunInfo, TraceSink};
+use nstr_policy::Metrics;
 
 use super::airtime::AirtimeBudget;
 use super::audit::Auditor;
 use super::delays::summarize;
+use super::metrics::MetricTallies;
 use super::scope::Scope;
 use super::stalls::StallWatch;
 use super::streams::stream_figures;
@@ -38,6 +40,7 @@ pub(super) struct Analysis<'a> {
     airtime: AirtimeBudget<'a>,
     auditor: Auditor<'a>,
     stalls: StallWatch<'a>,
+    metrics: MetricTallies,
 }
 
 impl<'a> Analysis<'a> {
@@ -49,6 +52,7 @@ impl<'a> Analysis<'a> {
             airtime: AirtimeBudget::new(roster, info.window),
             auditor: Auditor::new(info, roster, stands_alone),
             stalls: StallWatch::new(roster, info.window),
+            metrics: MetricTallies::default(),
         }
     }
 
@@ -88,6 +92,7 @@ impl<'a> Analysis<'a> {
             devices: devices.collect(),
             flows: flow_figures(&flows, &delays),
             streams,
+            metrics: self.metrics.finish(),
             stalls: self.stalls.stalls(network.as_ref(), &flows),
             airtime: self.airtime.finish(),
             audit,
@@ -146,6 +151,10 @@ impl TraceSink for Analysis<'_> {
         self.tallies.radio_fact(fact);
         self.airtime.radio_fact(fact);
         self.auditor.radio_fact(fact);
+    }
+
+    fn metrics(&mut self, time_ns: u64, device: Device, metrics: &Metrics) {
+        self.metrics.add(self.info.window, time_ns, device, metrics);
     }
 
     fn event(&mut self, event: &Event) {

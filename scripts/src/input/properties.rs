@@ -3,14 +3,15 @@
 use std::path::Path;
 
 use anyhow::Result;
-use nstr_core::network::NetworkSpec;
+use nstr_core::network::{NetworkSpec, random_network};
 use nstr_core::scenario::{Coverage, PolicyGroup, PolicySpec, Scenario, random_scenario};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::*;
+use super::{Engine, Settings, file, with_all_flags};
 use crate::error::exit_status;
 use crate::keys::table::all_keys;
+use crate::keys::{reproduce_command, scenario_text};
 
 fn scenarios(settings: Settings) -> Result<Vec<NetworkSpec>> {
     let points = settings.points_as_typed(&Scenario::default())?;
@@ -58,10 +59,21 @@ fn any_scenario() -> impl Strategy<Value = Scenario> {
     )
 }
 
+/// A cell, or a wider network whose first group and its flows have awkward names.
+fn any_network() -> impl Strategy<Value = NetworkSpec> {
+    let wider = any::<u64>().prop_map(|seed| {
+        let mut network = random_network(seed, Coverage::Ns3);
+        network.stations[0].name = "TV 4.0, \"it's\" <b>".to_owned();
+        (network.stations[0].flows.iter_mut()).for_each(|flow| flow.name += " #1.a");
+        network
+    });
+    prop_oneof![any_scenario().prop_map(NetworkSpec::from), wider]
+}
+
 /// Lines that are nearly right, where a parser is most likely to trip.
 fn any_line() -> impl Strategy<Value = String> {
     let names: Vec<_> = all_keys()
-        .map(|key| key.name.replace(".N.", ".0."))
+        .map(|key| key.name.replace(".N.", ".0.").to_lowercase())
         .collect();
     let prefix = prop::sample::select(&["", "", "", "links.1.", "links.9.", "nstr."][..]);
     let number = "-?[0-9]{1,3}|[0-9]{9,22}|[0-9]\\.[0-9]{1,4}|1e-?[0-9]{1,3}|nan|inf";
@@ -85,18 +97,18 @@ proptest! {
     })]
 
     #[test]
-    fn a_scenario_survives_its_command(scenario in any_scenario()) {
+    fn a_scenario_survives_its_command(scenario in any_network()) {
         let words = shlex::split(&reproduce_command(&scenario, 7, Engine::Fast)).unwrap();
         let matches = with_all_flags(clap::Command::new("nstr")).try_get_matches_from(&words[1..]);
         let settings = Settings::from_matches(&matches.unwrap()).unwrap();
         prop_assert_eq!(settings.value("seed"), 7);
-        prop_assert_eq!(scenarios(settings).unwrap(), [scenario.into()]);
+        prop_assert_eq!(scenarios(settings).unwrap(), [scenario]);
     }
 
     #[test]
-    fn a_scenario_survives_its_file(scenario in any_scenario()) {
+    fn a_scenario_survives_its_file(scenario in any_network()) {
         let text = scenario_text(&[&scenario]);
-        prop_assert_eq!(from_file(&text.replace('\n', "\r\n\r\n")).unwrap(), [scenario.into()]);
+        prop_assert_eq!(from_file(&text.replace('\n', "\r\n\r\n")).unwrap(), [scenario]);
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use nstr_core::network::NetworkSpec;
+use nstr_core::network::random_network;
 use nstr_core::scenario::{Coverage, PolicySpec, random_scenario};
 use nstr_core::trace::Engine;
 use nstr_core::trace::format::{EVENTS, PPDUS};
@@ -43,14 +43,17 @@ pub(crate) struct Trial {
 }
 
 impl Trial {
-    /// The problems in the scenario of `seed`; at most one of each kind.
+    /// The problems in the scenario of `seed`, which is a cell if that is odd and else a wider network; at most one of each kind.
     pub fn run(&self, seed: u64) -> Result<Vec<Problem>> {
         let coverage = if self.engine == Engine::Ns3 {
             Coverage::Ns3
         } else {
             Coverage::Fast
         };
-        let mut scenario = NetworkSpec::from(random_scenario(seed, coverage));
+        let mut scenario = match seed % 2 {
+            0 => random_network(seed, coverage),
+            _ => random_scenario(seed, coverage).into(),
+        };
         scenario.cell.policy = self.policy.clone();
         let folder =
             TempDir::with_prefix("nstr-check-").context("cannot make a temporary folder")?;

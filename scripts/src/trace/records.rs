@@ -3,9 +3,11 @@
 use anyhow::Result;
 use nstr_core::scenario::AccessCategory;
 use nstr_core::trace::ledger::{DelayBin, FlowCounts};
+use nstr_core::trace::metrics::KINDS;
 use nstr_core::trace::radios::{Fact, RadioFact};
 use nstr_core::trace::streams::{StreamAccount, StreamCounts};
 use nstr_core::trace::{Access, Device, Event, EventKind, Flow, Frame, Ppdu};
+use nstr_policy::Metrics;
 
 use super::table::TableReader;
 
@@ -75,6 +77,14 @@ pub(super) fn radio_fact(row: &mut TableReader) -> Result<RadioFact> {
     })
 }
 
+/// The one value of a row, with its time and its device.
+pub(super) fn metric(row: &mut TableReader) -> Result<(u64, Device, Metrics)> {
+    let mut metrics = Metrics::default();
+    let tell = [Metrics::level, Metrics::total][row.choice(3, &KINDS)?];
+    tell(&mut metrics, &row.text(2)?, row.real(4)?);
+    Ok((row.number(0)?, row.device(1)?, metrics))
+}
+
 pub(super) fn flow_counts(row: &mut TableReader) -> Result<FlowCounts> {
     Ok(FlowCounts {
         flow: flow(row)?,
@@ -111,14 +121,9 @@ pub(super) fn add_stream_counts(
 }
 
 pub(super) fn add_stream_delay(row: &mut TableReader, streams: &mut [StreamAccount]) -> Result<()> {
-    const KINDS: &[&str] = &["packet", "frame"];
-    let kind = |name: &[u8]| {
-        KINDS
-            .iter()
-            .position(|it| name.eq_ignore_ascii_case(it.as_bytes()))
-    };
+    const OF: &[&str] = &["packet", "frame"];
     let stream = stream(row, streams)?;
-    let bins = match row.name(1, kind, KINDS)? {
+    let bins = match row.choice(1, OF)? {
         0 => &mut stream.packet_delays,
         _ => &mut stream.frame_delays,
     };

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use nstr_core::trace::format::{DELAYS, EVENTS, FLOWS, PPDUS, RUN_FILE, Table};
 use nstr_core::trace::ledger::Accounts;
+use nstr_core::trace::metrics::METRICS;
 use nstr_core::trace::radios::{RADIOS, RadioFact};
 use nstr_core::trace::streams::{STREAM_DELAYS, STREAMS, StreamAccount};
 use nstr_core::trace::{Device, Event, Flow, Manifest, Ppdu, RunInfo, TraceSink};
@@ -122,6 +123,14 @@ impl RunTrace {
                  is truncated, has lost digits or is of another run",
                 manifest.delivered_bytes
             )));
+        }
+        if manifest.files.contains_key(METRICS.file) {
+            self.read_whole(METRICS, |row| {
+                let (time_ns, device, metrics) = records::metric(row)?;
+                self.check_device(row, device)?;
+                sink.metrics(time_ns, device, &metrics);
+                Ok(())
+            })?;
         }
         let tables = [ppdus, events].into_iter().chain(radios);
         Ok(tables.filter_map(|table| table.edit_warning()).collect())

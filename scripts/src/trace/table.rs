@@ -219,6 +219,29 @@ impl TableReader {
         Ok(device)
     }
 
+    pub(super) fn text(&self, column: usize) -> Result<String> {
+        Ok(String::from_utf8_lossy(self.cell(column)?).into_owned())
+    }
+
+    /// Any number. The checksum leaves it out, since a spreadsheet rounds it.
+    pub(super) fn real(&self, column: usize) -> Result<f64> {
+        let text = self.text(column)?;
+        // With commas between the cells, one inside a cell can only separate thousands.
+        let plain = text.replace(',', if self.delimiter == b',' { "" } else { "." });
+        let number = plain.parse().ok().filter(|number: &f64| number.is_finite());
+        number.ok_or_else(|| self.bad_cell(column, "is not a number"))
+    }
+
+    /// Which of `words` the cell holds.
+    pub(super) fn choice(&self, column: usize, words: &[&str]) -> Result<usize> {
+        let find = |cell: &[u8]| {
+            words
+                .iter()
+                .position(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+        };
+        self.name(column, find, words)
+    }
+
     /// The cell as `from_name` reads it, which knows `names`.
     #[inline]
     pub(super) fn name<T>(

@@ -2,10 +2,14 @@
 
 mod adaptive;
 mod asynchronous;
+mod ca_async;
+mod conservative;
 mod pifs;
 mod pifs_compensated;
 mod primary;
 mod single_link;
+mod split;
+mod tokens;
 mod wait;
 
 use super::factory::{Factory, PolicyInfo};
@@ -22,6 +26,10 @@ fn all() -> impl Iterator<Item = Factory> {
         Factory::of_plain::<pifs_compensated::PifsCompensated>(),
         Factory::of_plain::<primary::Primary>(),
         Factory::of_plain::<adaptive::Adaptive>(),
+        Factory::of::<conservative::Conservative>(),
+        Factory::of::<ca_async::CaAsync>(),
+        Factory::of::<tokens::Tokens>(),
+        Factory::of::<split::Split>(),
     ]
     .into_iter()
 }
