@@ -87,6 +87,10 @@ impl DataRate {
         })
     }
 
+    pub(crate) fn bits_per_s(&self) -> u64 {
+        (1e9 / self.bit_ns()).round() as u64
+    }
+
     /// Everything before the data field.
     pub fn preamble_ns(&self) -> u64 {
         self.preamble_ns

@@ -8,6 +8,7 @@ use rand_pcg::Pcg64Mcg;
 use super::error::FastError;
 use super::state::agenda::Agenda;
 use super::state::air::Air;
+use super::state::attention::Attention;
 use super::state::contender::{Contender, Phase};
 use super::state::flow::FlowState;
 use super::state::ids::{ContenderId, RadioId};
@@ -35,6 +36,8 @@ pub struct Engine<'a> {
     pub sources: Vec<Source>,
     /// One for each of the network's policies.
     pub policies: Vec<GuardedPolicy>,
+    /// By policy, for those that see traffic. Empty if none does.
+    pub attention: Vec<Option<Attention>>,
     /// 0 allows one exchange per access.
     pub txop_limit_ns: u64,
     pub air: Air,
@@ -90,6 +93,19 @@ impl Engine<'_> {
         let link = &mut self.links[usize::from(link)];
         link.next_access = None;
         link
+    }
+
+    /// That of a policy that sees traffic.
+    pub fn attention_of(&self, policy: usize) -> &Attention {
+        self.attention[policy]
+            .as_ref()
+            .expect("the policy sees traffic")
+    }
+
+    pub fn attention_of_mut(&mut self, policy: usize) -> &mut Attention {
+        self.attention[policy]
+            .as_mut()
+            .expect("the policy sees traffic")
     }
 
     /// A contender to change, and its radio.

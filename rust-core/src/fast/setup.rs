@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use nstr_policy::Rng;
+use nstr_policy::{Controls, Rng};
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
@@ -10,6 +10,7 @@ use super::engine::Engine;
 use super::error::FastError;
 use super::state::agenda::Agenda;
 use super::state::air::Air;
+use super::state::attention::Attention;
 use super::state::contender::Contender;
 use super::state::flow::{FlowState, Route};
 use super::state::ids::{ContenderId, RadioId};
@@ -19,7 +20,7 @@ use super::state::radio::{Radio, Role};
 use super::state::recorder::Recorder;
 use super::state::reordering::Reordering;
 use super::state::source::Source;
-use crate::airtime::{Format, LinkTiming};
+use crate::airtime::{DataRate, Format, LinkTiming};
 use crate::network::{MAX_LINKS, Network, StationKind, Stream};
 use crate::policy::{self, LoadedPolicy, PolicyError};
 use crate::scenario::{AccessCategory, PolicySpec};
@@ -52,6 +53,7 @@ pub fn load_policies(network: &Network) -> Result<Vec<LoadedPolicy>, PolicyError
 struct Parts {
     /// Those of its streams, in either direction, by priority.
     categories: Vec<AccessCategory>,
+    lacks_best_effort: bool,
     radios: [Option<RadioId>; MAX_LINKS],
 }
 
@@ -97,6 +99,7 @@ impl<'a> Engine<'a> {
             contenders: Vec::new(),
             flows: Vec::new(),
             sources: Vec::new(),
+            attention: Vec::new(),
             txop_limit_ns: 1_000 * u64::from(network.mac.txop_limit_us),
             air: Air::default(),
             agenda: Agenda::default(),
@@ -113,10 +116,25 @@ impl<'a> Engine<'a> {
             },
         };
         let mut roster = roster(network);
+        let attended = engine.attended_devices();
+        for (.., device) in &attended {
+            // Its policy is shown best effort even if it has no such flow.
+            let Parts {
+                categories,
+                lacks_best_effort,
+                ..
+            } = roster.entry(*device).or_default();
+            *lacks_best_effort = !categories.contains(&AccessCategory::Be);
+            let wanted = |it: &AccessCategory| categories.contains(it) || *it == AccessCategory::Be;
+            *categories = BY_PRIORITY.into_iter().filter(wanted).collect();
+        }
         for link in 0..network.links.len() as u8 {
             engine.add_link(link, &mut roster);
         }
         engine.associate(&roster);
+        for (policy, number, device) in attended {
+            engine.add_attention(policy, number, &roster[&device]);
+        }
         let mut flows = BTreeMap::new();
         for (index, stream) in network.streams.iter().enumerate() {
             let id = network.flow_of(stream);
@@ -177,7 +195,9 @@ impl<'a> Engine<'a> {
         radio.contenders = first..first + parts.categories.len() as u32;
         let config = &self.network.links[usize::from(link)];
         for (id, &category) in radio.contender_ids().zip(&parts.categories) {
-            self.contenders.push(Contender::new(id, category, config));
+            let mut contender = Contender::new(id, category, config);
+            contender.is_used = category != AccessCategory::Be || !parts.lacks_best_effort;
+            self.contenders.push(contender);
         }
         self.radios.push(radio);
         &mut self.radios[usize::from(index)]
@@ -208,6 +228,46 @@ impl<'a> Engine<'a> {
                 (self.link_mut(link).pairs).push([own.radio(link), own.radio(other)]);
             }
         }
+    }
+
+    /// The index of each policy that sees traffic, with its device's number and name.
+    fn attended_devices(&self) -> Vec<(usize, u32, Device)> {
+        let devices = (0..).zip(self.network.devices().into_iter().map(|device| device.name));
+        let with_policy =
+            devices.filter(|(_, name)| matches!(name, Device::Ap(_) | Device::Mld(_)));
+        let attended = with_policy
+            .enumerate()
+            .filter(|(policy, _)| self.policies[*policy].sees_traffic());
+        attended
+            .map(|(policy, (number, name))| (policy, number, name))
+            .collect()
+    }
+
+    fn add_attention(&mut self, policy: usize, number: u32, parts: &Parts) {
+        let network = self.network;
+        let radios: Vec<RadioId> = parts.radios.into_iter().flatten().collect();
+        let station = (number as usize)
+            .checked_sub(network.bsss.len())
+            .map(|at| &network.stations[at]);
+        for &id in &radios {
+            let rate =
+                station.and_then(|it| DataRate::new(Format::Eht, &network.link_of(it, id.link)));
+            let radio = &mut self[id];
+            radio.meter = Some(Box::default());
+            radio.uplink_rate_bps = rate.map_or(0, |rate| rate.bits_per_s());
+        }
+        let pair = station.and_then(|station| station.nstr.as_ref());
+        self.attention.resize_with(self.policies.len(), || None);
+        self.attention[policy] = Some(Attention {
+            policy,
+            number,
+            radios,
+            pair: pair.map(|nstr| nstr.pair.map(|link| parts.radio(link))),
+            controls: Controls::default(),
+            was_called: true,
+            seen: Default::default(),
+            next_look_ns: 0,
+        });
     }
 
     /// Adds the flow of `stream`, and returns its index.

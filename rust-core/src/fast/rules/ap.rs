@@ -3,8 +3,9 @@
 use nstr_policy::{ApAction, ApView, Destination, view};
 
 use super::exchange::Room;
-use super::view::policy_link;
+use super::view::{Situation, policy_link};
 use crate::fast::engine::{Engine, Stepped};
+use crate::fast::error::FastError;
 use crate::fast::state::ids::{ContenderId, RadioId};
 use crate::trace::EventKind;
 
@@ -15,11 +16,14 @@ impl Engine<'_> {
             return self.send_plainly(id, flow);
         }
         let policy = self[id.radio].policy;
+        if self.policies[policy].sees_traffic() {
+            flow = self.chosen_flow(id, flow)?;
+        }
         for skipped in 0.. {
             let station = self.flows[flow].route(id.radio.link).receiver;
             let twin = self.twin_towards(id, station);
-            let view = self.ap_view(id, twin, station, skipped);
-            let decision = self.policies[policy].ap_access(&view)?;
+            let view = self.ap_view(id, twin, flow, skipped);
+            let decision = self.call(policy).ap_access(&view)?;
             self.adjust(id, twin, &decision);
             self.add_slots(twin);
             match (decision.action, view.destination.nstr) {
@@ -35,6 +39,22 @@ impl Engine<'_> {
             }
         }
         self.refuse(id)
+    }
+
+    /// The flow that the policy wants to be asked about first, of `first` and those behind it.
+    fn chosen_flow(&mut self, id: ContenderId, first: usize) -> Result<usize, FastError> {
+        let flows = Vec::from_iter(std::iter::successors(Some(first), |&flow| {
+            self.flow_after(id, flow)
+        }));
+        if flows.len() == 1 {
+            return Ok(first);
+        }
+        let twin = self.twin(id);
+        let (view, other) = (self.ap_view(id, twin, first, 0), self.situation(twin.radio));
+        let waiting = Vec::from_iter(flows.iter().map(|&flow| self.destination(id, flow, &other)));
+        Ok(flows[self
+            .call(self[id.radio].policy)
+            .choose_destination(&view, &waiting)?])
     }
 
     /// Gives up the access, or the rest of the TXOP.
@@ -66,19 +86,34 @@ impl Engine<'_> {
     }
 
     #[inline]
-    fn ap_view(&self, id: ContenderId, twin: ContenderId, to: RadioId, skipped: u32) -> ApView {
-        let (station, other) = (&self[to], self.situation(twin.radio));
-        view!(ApView {
+    fn ap_view(&self, id: ContenderId, twin: ContenderId, flow: usize, skipped: u32) -> ApView {
+        let other = self.situation(twin.radio);
+        let mut view = view!(ApView {
             now_ns: self.now_ns,
             link: policy_link(id.radio, twin.radio),
             own: self.link_view(id, &self.situation(id.radio)),
             other: self.link_view(twin, &other),
-            destination: view!(Destination {
-                id: station.association_id,
-                nstr: station.nstr_twin().is_some(),
-                on_other_link: (other.peer).is_some_and(|peer| self[peer].device == station.device),
-            }),
+            destination: self.destination(id, flow, &other),
             skipped,
+        });
+        if self.policies[self[id.radio].policy].sees_traffic() {
+            let traffic = self.traffic([(id, &mut view.own), (twin, &mut view.other)], Some(flow));
+            (view.device, view.queues, view.third) =
+                (traffic.device, traffic.queues, traffic.third);
+            view.category = self[id].category;
+        }
+        view
+    }
+
+    #[inline]
+    fn destination(&self, id: ContenderId, flow: usize, other: &Situation) -> Destination {
+        let flow = &self.flows[flow];
+        let station = &self[flow.route(id.radio.link).receiver];
+        view!(Destination {
+            id: station.association_id,
+            nstr: station.nstr_twin().is_some(),
+            on_other_link: (other.peer).is_some_and(|peer| self[peer].device == station.device),
+            queue: self.queue_view(flow),
         })
     }
 

@@ -47,7 +47,9 @@ impl Engine<'_> {
             |answer_ns| (room.exchange_ns.saturating_sub(sifs_ns + answer_ns)).min(room.ppdu_ns);
         let capacity = Capacity {
             mpdus: room.mpdus,
-            bytes: route.ampdu_bytes_within(beside(route.block_ack_ns)),
+            bytes: route.ampdu_bytes_within(
+                beside(route.block_ack_ns).min(radio.wishes.max_ppdu_ns.unwrap_or(u64::MAX)),
+            ),
             lone_bytes: route.mpdu_bytes_within(match radio.txop {
                 Some(_) => beside(route.ack_ns),
                 None => room.ppdu_ns,
@@ -72,6 +74,7 @@ impl Engine<'_> {
 
     /// Sends the first PPDU of the exchange that is staged.
     pub fn launch(&mut self, id: RadioId, with_rts: bool) -> Stepped {
+        self.radios[usize::from(id.index)].wishes.rts = false;
         if !with_rts {
             return self.send_data(id);
         }
@@ -136,7 +139,8 @@ impl Engine<'_> {
             data.ppdu.access_delay_ns = self.now_ns - ready_ns;
         }
         self.mark_request(&mut data);
-        self[id].exchange.protecting = false;
+        let exchange = &mut self[id].exchange;
+        (exchange.protecting, exchange.airtime_ns) = (false, duration_ns);
         self.transmit(data)
     }
 
@@ -210,6 +214,19 @@ impl Engine<'_> {
         if all_links {
             self.hand_over_so_far(flow, now_ns - answer_ns);
         }
+        let outcome = self[id].twin.map(|twin| {
+            let link = policy_link(id, twin);
+            let mut outcome = view!(Outcome {
+                now_ns,
+                link,
+                success,
+                paired
+            });
+            if self.policies[self[id].policy].sees_traffic() {
+                self.describe_packets(&mut outcome, id, twin);
+            }
+            outcome
+        });
         self.flows[flow].queue.settle(
             id.link,
             |link| all_links || (success && link == id.link),
@@ -217,16 +234,11 @@ impl Engine<'_> {
         );
         self.top_up(flow);
         self.after_exchange(id, success)?;
-        match self[id].twin {
-            Some(twin) => {
-                let policy = self[id].policy;
-                self.policies[policy].exchange_ended(&view!(Outcome {
-                    now_ns,
-                    link: policy_link(id, twin),
-                    success,
-                    paired,
-                }))?;
-            }
+        if success && self[id].wishes.follow_up {
+            self.follow_up(self.flows[flow].route(id.link).sender);
+        }
+        match outcome {
+            Some(outcome) => self.call(self[id].policy).exchange_ended(&outcome)?,
             None if !success && self[id].role == Role::Str => self.wake_pair_beside(id),
             None => (),
         }

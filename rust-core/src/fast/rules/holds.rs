@@ -50,6 +50,15 @@ impl Engine<'_> {
         self.ask_station(id)
     }
 
+    /// The exchange that `id` won has succeeded. It is asked again after SIFS if it wanted that.
+    pub fn follow_up(&mut self, id: ContenderId) {
+        let radio = &self[id.radio];
+        if self.txop_limit_ns == 0 && !radio.is_suspended && self.sendable_flow(id).is_some() {
+            self.hold(id, self.link(id.radio.link).timing.sifs_ns);
+            self[id].follows_up = true;
+        }
+    }
+
     /// There is nothing to send, so the policy is to be asked again rather than left waiting.
     pub fn stop_waiting(&mut self, id: ContenderId) {
         if self.end_hold(id) {
@@ -83,7 +92,7 @@ impl Engine<'_> {
     fn ask_about_hold(&mut self, id: ContenderId) -> Stepped {
         let (twin, policy) = (self.twin(id), self[id.radio].policy);
         let view = self.station_view(id, twin);
-        let decision = self.policies[policy].hold_interrupted(&view)?;
+        let decision = self.call(policy).hold_interrupted(&view)?;
         self.end_hold(id);
         self.adjust(id, twin, &decision);
         match decision.action {

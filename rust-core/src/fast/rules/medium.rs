@@ -74,7 +74,7 @@ impl Engine<'_> {
         let radio = &mut self[sender];
         radio.sent_until_ns = end_ns;
         radio.eifs_until_ns = 0;
-        radio.blind_until_ns = radio.blind_until_ns.max(end_ns);
+        radio.turn_blind(now_ns, end_ns);
         if let Some(twin) = radio.nstr_twin() {
             if self.network.nstr.interference {
                 self.deafen(twin, end_ns);
@@ -102,7 +102,7 @@ impl Engine<'_> {
         self.turn_busy(id, now_ns, until_ns);
         let radio = &mut self[id];
         radio.deaf_until_ns = until_ns;
-        radio.blind_until_ns = radio.blind_until_ns.max(until_ns);
+        radio.turn_blind(now_ns, until_ns);
     }
 
     /// A legacy station knows no EHT preamble, so it does not spend time on detecting one: the
@@ -137,6 +137,12 @@ impl Engine<'_> {
         }
         for radio in &mut self.radios[state.radios.clone()] {
             radio.busy_until_ns = radio.busy_until_ns.max(end_ns);
+        }
+        if !self.attention.is_empty() {
+            let meters = self.radios[state.radios.clone()]
+                .iter_mut()
+                .flat_map(|radio| &mut radio.meter);
+            meters.for_each(|meter| meter.senses(now_ns, end_ns));
         }
         for place in 0..state.pairs.len() {
             self.interrupt_holds(self.links[link].pairs[place])?;

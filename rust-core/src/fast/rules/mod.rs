@@ -1,6 +1,7 @@
 //! What happens in a run. Each file adds one subject's methods to the engine.
 
 mod ap;
+mod attention;
 mod beacon;
 mod exchange;
 mod holds;
@@ -10,5 +11,6 @@ mod reservation;
 mod run;
 mod station;
 mod traffic;
+mod traffic_view;
 mod txop;
 mod view;

@@ -13,11 +13,19 @@ impl Engine<'_> {
     pub fn switch_on(&mut self) {
         self.start_beacons();
         self.start_traffic();
+        if !self.attention.is_empty() {
+            self.agenda.add(self.now_ns, Step::Look);
+            self.agenda.add(
+                self.recorder.window.start_ns.max(self.now_ns),
+                Step::Metrics,
+            );
+        }
     }
 
     /// Runs to the end of the measured window.
     pub fn run(mut self) -> Result<Window, FastError> {
         self.run_until(self.recorder.window.end_ns)?;
+        self.tell_of_end()?;
         self.air
             .unreleased()
             .for_each(|ppdu| self.recorder.ppdu(ppdu));
@@ -52,6 +60,9 @@ impl Engine<'_> {
                 Some(Turn::Data(id)) => self.counter_expired(id)?,
                 None => self.take_step()?,
             }
+            if !self.attention.is_empty() && self.agenda.next_ns() > self.now_ns {
+                self.attend()?;
+            }
         }
     }
 
@@ -67,7 +78,8 @@ impl Engine<'_> {
             Some(Step::SyncTimer(id)) => self.sync_timer_expired(id),
             Some(Step::Beacon(ap)) => self.beacon_due(ap),
             Some(Step::Arrival(stream)) => self.arrive(stream as usize)?,
-            None => (),
+            Some(Step::Metrics) => self.sample_metrics()?,
+            Some(Step::Look) | None => (),
         }
         Ok(())
     }

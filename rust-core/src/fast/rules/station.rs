@@ -22,14 +22,18 @@ impl Engine<'_> {
 
     pub fn ask_station(&mut self, id: ContenderId) -> Stepped {
         let (twin, policy) = (self.twin(id), self[id.radio].policy);
-        let view = self.station_view(id, twin);
-        let decision = self.policies[policy].station_access(&view)?;
+        let mut view = self.station_view(id, twin);
+        view.follows_up = std::mem::take(&mut self[id].follows_up) && view.own.holding;
+        let decision = self.call(policy).station_access(&view)?;
         self.adjust(id, twin, &decision);
         match decision.action {
             StationAction::Hold => self.hold(id, u64::MAX),
             StationAction::HoldFor { duration_ns } => self.hold(id, duration_ns),
             StationAction::SendAlone => self.start_alone(id, twin)?,
-            StationAction::SendBoth => self.start_both(id, twin)?,
+            StationAction::SendBoth => {
+                self[twin.radio].wishes = self[id.radio].wishes;
+                self.start_both(id, twin)?;
+            }
             _ => {
                 self.end_hold(id);
                 self.redraw(id);
@@ -44,8 +48,9 @@ impl Engine<'_> {
         self[id].flows[0]
     }
 
+    /// Whether medium sync calls for an RTS. One that the policy asks for is treated alike.
     fn is_recovering(&self, id: ContenderId) -> bool {
-        self[id.radio].sync.needs_rts(self.now_ns)
+        self[id.radio].sync.needs_rts(self.now_ns) || self[id.radio].wishes.rts
     }
 
     /// The time for a TXOP's first exchange, and whether it starts with RTS. As in ns-3, the time

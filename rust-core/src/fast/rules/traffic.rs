@@ -4,7 +4,7 @@ use rand::seq::SliceRandom;
 
 use crate::fast::engine::{Engine, Stepped};
 use crate::fast::state::agenda::Step;
-use crate::fast::state::contender::Phase;
+use crate::fast::state::contender::{Contender, Phase};
 use crate::fast::state::ids::ContenderId;
 use crate::fast::state::packets::Packets;
 use crate::network::MAX_LINKS;
@@ -28,7 +28,10 @@ impl Engine<'_> {
         }
         streams.for_each(|stream| self.plan_arrival(stream));
         for index in 0..self.contenders.len() {
-            self.draw(self.contenders[index].id);
+            let Contender { id, is_used, .. } = self.contenders[index];
+            if is_used {
+                self.draw(id);
+            }
         }
     }
 

@@ -42,11 +42,12 @@ impl Engine<'_> {
         }
     }
 
-    /// Whether the network's own rule calls for an RTS before the radio sends data of `flow`.
+    /// Whether the policy or the network's own rule calls for an RTS before the radio sends data of `flow`.
     #[inline]
     pub fn is_unprotected(&self, id: RadioId, flow: usize) -> bool {
         let (radio, peer) = (&self[id], || self.flows[flow].route(id.link).receiver);
-        self.network.mac.rts && !(radio.txop.is_some() && radio.protected.contains(&peer()))
+        radio.wishes.rts
+            || self.network.mac.rts && !(radio.txop.is_some() && radio.protected.contains(&peer()))
     }
 
     /// What remains of `time_ns` after RTS and CTS, if there are to be any.

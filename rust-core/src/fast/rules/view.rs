@@ -7,6 +7,7 @@ use crate::fast::engine::Engine;
 use crate::fast::state::air::Transmission;
 use crate::fast::state::contender::Phase;
 use crate::fast::state::ids::{ContenderId, RadioId};
+use crate::fast::state::radio::Wishes;
 use crate::trace::Frame;
 
 /// Which of its pair `id` is.
@@ -108,18 +109,31 @@ impl Engine<'_> {
     }
 
     pub fn station_view(&self, id: ContenderId, twin: ContenderId) -> StationView {
-        view!(StationView {
+        let mut view = view!(StationView {
             now_ns: self.now_ns,
             link: policy_link(id.radio, twin.radio),
             own: self.link_view(id, &self.situation(id.radio)),
             other: self.link_view(twin, &self.situation(twin.radio)),
-        })
+        });
+        if self.policies[self[id.radio].policy].sees_traffic() {
+            let pair = [(id, &mut view.own), (twin, &mut view.other)];
+            let traffic = self.traffic(pair, self[id].flows.first().copied());
+            (view.device, view.queues, view.third) =
+                (traffic.device, traffic.queues, traffic.third);
+            view.category = self[id].category;
+        }
+        view
     }
 
     /// Makes the changes that come with a decision about `id`, before its action. Its counter is at
     /// zero, so its slots go to the next one.
     #[inline]
     pub fn adjust<A>(&mut self, id: ContenderId, twin: ContenderId, decision: &Decision<A>) {
+        self.radios[usize::from(id.radio.index)].wishes = Wishes {
+            max_ppdu_ns: decision.max_ppdu_ns,
+            rts: decision.rts,
+            follow_up: decision.follow_up,
+        };
         if decision.own != Adjustment::default() {
             self[id].backoff.adjust(decision.own);
         }

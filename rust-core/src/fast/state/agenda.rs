@@ -26,6 +26,10 @@ pub enum Step {
     Beacon(RadioId),
     /// This stream offers its next burst.
     Arrival(u32),
+    /// A policy that sees traffic may have news, or its timer may have run out.
+    Look,
+    /// Such policies are asked for their values.
+    Metrics,
 }
 
 /// A sorted list, the soonest step last. Most new steps are among the soonest, so this beats a heap.

@@ -12,11 +12,14 @@ pub struct Ampdu {
     pub padded_bytes: u32,
     /// As it is sent.
     pub psdu_bytes: u32,
+    /// The sum of the times at which its packets were offered.
+    pub offered_sum_ns: u64,
 }
 
 impl Ampdu {
     pub fn clear(&mut self) {
         self.parts.clear();
+        self.offered_sum_ns = 0;
         (self.mpdus, self.padded_bytes, self.psdu_bytes) = (0, 0, 0);
     }
 
@@ -33,6 +36,7 @@ impl Ampdu {
             _ => self.parts.push((packets.count, subframe_bytes)),
         }
         self.mpdus += packets.count;
+        self.offered_sum_ns += u64::from(packets.count) * packets.offered_ns;
         self.padded_bytes += packets.count * subframe_bytes;
         self.psdu_bytes =
             self.padded_bytes - subframe_bytes + packets.payload_bytes + MPDU_OVERHEAD_BYTES;

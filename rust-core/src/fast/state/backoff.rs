@@ -82,6 +82,9 @@ impl Backoff {
 
     /// Takes a policy's changes. The slots wait for the next counter.
     pub fn adjust(&mut self, adjustment: Adjustment) {
+        if let Some(window) = adjustment.min_window {
+            (self.edca.cw_min, self.window) = (window, window);
+        }
         self.window = adjustment.window.unwrap_or(self.window);
         self.added = self.added.saturating_add(adjustment.add_slots);
     }
@@ -90,7 +93,7 @@ impl Backoff {
     pub fn exchange_ended(&mut self, success: bool) {
         let reset = success || self.failures == RETRY_LIMIT;
         self.failures = if reset { 0 } else { self.failures + 1 };
-        self.window = self.edca.window_after(self.failures);
+        self.window = self.edca.window_after(self.failures).max(self.edca.cw_min);
     }
 }
 

@@ -1,5 +1,7 @@
 //! One access category of one radio, and how far it is with its access.
 
+use nstr_policy::Category;
+
 use super::backoff::{Backoff, Slots};
 use super::ids::ContenderId;
 use super::radio::Radio;
@@ -15,6 +17,8 @@ pub enum Phase {
     Holding,
     /// Its counter expired with no attempt left under the MediumSyncDelay timer.
     Barred,
+    /// Its policy keeps its counter standing at this value.
+    Suspended(u32),
     /// It has won its radio's TXOP.
     Sending,
 }
@@ -22,12 +26,17 @@ pub enum Phase {
 #[derive(Clone, Debug)]
 pub struct Contender {
     pub id: ContenderId,
+    pub category: Category,
+    /// False if it is there only for its policy's views. It then takes no draw from the others.
+    pub is_used: bool,
     /// The flows that it sends.
     pub flows: Vec<usize>,
     pub phase: Phase,
     pub backoff: Backoff,
     /// When its policy wants to be asked again about a hold.
     pub hold_limit_ns: u64,
+    /// Whether its hold is the wait for a follow-up.
+    pub follows_up: bool,
     /// The latest slot in which such a limit was reached, and how often.
     pub questions: (u64, u32),
     /// When its device last got a packet of its category, and had none.
@@ -41,6 +50,14 @@ impl Contender {
         let (timing, edca) = (LinkTiming::new(link), Edca::new(category, link));
         Contender {
             id,
+            category: match category {
+                AccessCategory::Be => Category::BestEffort,
+                AccessCategory::Bk => Category::Background,
+                AccessCategory::Vi => Category::Video,
+                AccessCategory::Vo => Category::Voice,
+            },
+            is_used: true,
+            follows_up: false,
             flows: Vec::new(),
             phase: Phase::Dormant,
             backoff: Backoff::new(edca),
@@ -77,6 +94,7 @@ impl Contender {
                 self.backoff.counter_at(now_ns, self.slots(radio))
             }
             Phase::Holding | Phase::Barred => 0,
+            Phase::Suspended(counter) => counter,
             Phase::Sending => radio.txop.map_or(0, |txop| txop.unspent_counter),
         }
     }

@@ -3,6 +3,7 @@
 pub mod agenda;
 pub mod air;
 pub mod ampdu;
+pub mod attention;
 pub mod backoff;
 pub mod contender;
 pub mod flow;

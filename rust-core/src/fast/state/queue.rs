@@ -56,6 +56,8 @@ pub struct Queue {
     span: u32,
     queued: u32,
     waiting: u32,
+    /// The payload of those not yet acknowledged.
+    bytes: u64,
     /// Kept up to date, because it is asked for far more often than it changes.
     oldest_ns: u64,
 }
@@ -69,6 +71,7 @@ impl Queue {
             span: 0,
             queued: 0,
             waiting: 0,
+            bytes: 0,
             oldest_ns: u64::MAX,
         }
     }
@@ -76,6 +79,29 @@ impl Queue {
     /// Packets not yet acknowledged.
     pub fn len(&self) -> u32 {
         self.queued
+    }
+
+    /// Their payload.
+    pub fn bytes(&self) -> u64 {
+        self.bytes
+    }
+
+    /// The packets in flight on `link` that the receiver lacks, and the sum of their offer times.
+    pub fn unreceived(&self, link: u8) -> (u32, u64) {
+        let is_on_link =
+            |run: &&Run| matches!(run.state, State::InFlight { link: on, .. } if on == link);
+        let runs = self
+            .runs
+            .iter()
+            .take(self.window as usize)
+            .filter(is_on_link);
+        runs.filter(|run| !run.received)
+            .fold((0, 0), |(count, sum_ns), Run { packets, .. }| {
+                (
+                    count + packets.count,
+                    sum_ns + u64::from(packets.count) * packets.offered_ns,
+                )
+            })
     }
 
     /// Whether any packet is not in flight.
@@ -91,6 +117,7 @@ impl Queue {
     pub fn push(&mut self, packets: Packets) {
         self.span += packets.count;
         self.queued += packets.count;
+        self.bytes += packets.bytes();
         self.waiting += packets.count;
         self.oldest_ns = self.oldest_ns.min(packets.offered_ns);
         self.runs.push_back(Run {
@@ -210,6 +237,7 @@ impl Queue {
             if run.received && reported(on) {
                 run.state = State::Done;
                 self.queued -= run.packets.count;
+                self.bytes -= run.packets.bytes();
                 acknowledged(run.packets);
             } else if on == link {
                 run.state = State::Waiting;

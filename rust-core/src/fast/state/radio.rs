@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::ampdu::Ampdu;
 use super::ids::{ContenderId, RadioId};
 use super::txop::{Exchange, Reservations, Txop};
+use crate::busy_meter::BusyMeter;
 use crate::medium_sync::MediumSync;
 use crate::scenario::NstrLimits;
 use crate::trace::Device;
@@ -29,6 +30,14 @@ pub struct Beacons {
     pub ready_ns: Option<u64>,
     /// Until when stations wait for the latest one.
     pub awaited_until_ns: u64,
+}
+
+/// What its policy's latest decision has asked of the radio's data.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Wishes {
+    pub max_ppdu_ns: Option<u64>,
+    pub rts: bool,
+    pub follow_up: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +86,12 @@ pub struct Radio {
     pub exchange: Exchange,
     pub ampdu: Ampdu,
     pub beacons: Beacons,
+
+    pub wishes: Wishes,
+    /// These three matter only if its policy sees traffic.
+    pub is_suspended: bool,
+    pub meter: Option<Box<BusyMeter>>,
+    pub uplink_rate_bps: u64,
 }
 
 impl Radio {
@@ -109,11 +124,24 @@ impl Radio {
             exchange: Exchange::default(),
             ampdu: Ampdu::default(),
             beacons: Beacons::default(),
+            wishes: Wishes::default(),
+            is_suspended: false,
+            meter: None,
+            uplink_rate_bps: 0,
         }
     }
 
     pub fn is_legacy(&self) -> bool {
         self.role == Role::Legacy
+    }
+
+    /// It sends on this link, or on the other of its pair.
+    #[inline]
+    pub fn turn_blind(&mut self, now_ns: u64, until_ns: u64) {
+        self.blind_until_ns = self.blind_until_ns.max(until_ns);
+        if let Some(meter) = &mut self.meter {
+            meter.is_blind(now_ns, until_ns);
+        }
     }
 
     /// The radio that this one deafens, if it is one of an NSTR pair.

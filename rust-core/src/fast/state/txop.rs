@@ -24,6 +24,8 @@ pub struct Exchange {
     pub peer: RadioId,
     /// Airtime of the data PPDU before padding.
     pub data_ns: u64,
+    /// The same with padding, once it is sent.
+    pub airtime_ns: u64,
     /// Whether it follows from a synchronous start, or is an aligned downlink PPDU.
     pub paired: bool,
     /// When the data PPDU should end, if it has to end with another.
