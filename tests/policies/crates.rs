@@ -59,14 +59,23 @@ pub fn edit(path: &Path, old: &str, new: &str) {
     fs::write(path, text.replacen(old, new, 1)).unwrap();
 }
 
+/// Builds a crate of `source`, and keeps its library as `file`.
+fn library_of(source: &str, file: &str) -> PathBuf {
+    let workshop = Workshop::new();
+    fs::write(workshop.source(), source).unwrap();
+    let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join(file);
+    fs::copy(workshop.build(), &kept).unwrap();
+    kept
+}
+
 /// The library of `fixtures/faulty.rs`, built once.
 pub fn faulty_library() -> &'static Path {
     static LIBRARY: OnceLock<PathBuf> = OnceLock::new();
-    LIBRARY.get_or_init(|| {
-        let workshop = Workshop::new();
-        fs::write(workshop.source(), include_str!("fixtures/faulty.rs")).unwrap();
-        let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join("libfaulty.so");
-        fs::copy(workshop.build(), &kept).unwrap();
-        kept
-    })
+    LIBRARY.get_or_init(|| library_of(include_str!("fixtures/faulty.rs"), "libfaulty.so"))
+}
+
+/// Likewise of `fixtures/probe.rs`.
+pub fn probe_library() -> &'static Path {
+    static LIBRARY: OnceLock<PathBuf> = OnceLock::new();
+    LIBRARY.get_or_init(|| library_of(include_str!("fixtures/probe.rs"), "libprobe.so"))
 }

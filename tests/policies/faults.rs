@@ -107,3 +107,21 @@ fn a_panic_or_an_impossible_action_in_either_engine() {
         }
     }
 }
+
+#[test]
+fn a_policy_that_never_returns_ends_its_run_in_both_engines() {
+    for engine in ["fast", "ns3"] {
+        let mut command = nstr(&format!(
+            "simulate --engine {engine} --runs 1 --param fault=spin"
+        ));
+        command
+            .arg("--policy")
+            .arg(faulty_library())
+            .env("NSTR_POLICY_TIMEOUT", "1");
+        let errors = fails(&mut command, 1);
+        assert!(
+            errors.contains("has not returned from a call for 1 s, at "),
+            "{errors}"
+        );
+    }
+}

@@ -8,5 +8,6 @@ mod built_ins;
 mod check;
 mod crates;
 mod faults;
+mod interface;
 mod outside;
 mod tutorial;

@@ -31,7 +31,7 @@ pub struct CheckArgs {
     /// A parameter of the policy; repeatable
     #[arg(long = "param", value_name = "NAME=VALUE")]
     params: Vec<String>,
-    /// Simulator; ns3 adds TXOP limits, BlockAckReq, all access categories and both PHYs
+    /// Simulator; ns3 adds path loss, rate control, TCP, BlockAckReq and both PHYs
     #[arg(long, default_value = "fast", ignore_case = true, value_parser = engine_parser())]
     engine: Engine,
     /// How many scenarios [default: 100, or 20 in ns3]
