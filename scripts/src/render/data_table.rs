@@ -2,7 +2,7 @@
 //!
 //! Every figure `KEY` that has an interval gets a column `KEY_ci95` for it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::layout::wording::{self, BASELINE, STATION_UNIT};
 use super::table::INTERVAL;
@@ -96,6 +96,7 @@ impl Columns {
             let column = heading(flow, "needed_duration_s", "needs (s)");
             table.add_needed_duration(column, |row| row.shown(flow));
         }
+        table.add_metrics();
         table.add_baseline();
         for is_comparison in [false, true] {
             if is_comparison {
@@ -312,6 +313,22 @@ impl<'a> Builder<'a> {
             };
             line.reference.and_then(seconds).into()
         });
+    }
+
+    /// What the policies told.
+    fn add_metrics(&mut self) {
+        let names = self
+            .grid
+            .rows()
+            .flat_map(|row| &row.metrics)
+            .map(|it| &it.0);
+        for name in BTreeSet::from_iter(names) {
+            let column = Column::new(format!("metric_{name}")).titled(name);
+            self.add(column.estimated(), Always, |line| {
+                let told = line.row().metrics.iter().find(|it| it.0 == *name);
+                Cell::of(told.map(|it| &it.1))
+            });
+        }
     }
 
     fn add_figure(

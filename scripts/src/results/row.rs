@@ -24,6 +24,8 @@ pub struct Row {
     pub(crate) deliveries: Vec<(Subject, Delivery)>,
     /// The mean wait for a TXOP of `sld`, `mld`, `str`, `emlsr` and `ap`.
     pub(crate) access_delays_ms: Vec<(&'static str, Measured)>,
+    /// What the policies told, by name.
+    pub(crate) metrics: Vec<(String, Measured)>,
     /// Whether the user chose its policy as the one that others are compared with.
     pub(super) is_versus: bool,
     pub(crate) details: Vec<(String, Option<f64>)>,
@@ -49,6 +51,7 @@ impl Row {
         Row {
             deliveries: cell.map_or(Vec::new(), |cell| per_station(cell, &throughputs_mbps)),
             access_delays_ms: Vec::new(),
+            metrics: Vec::new(),
             is_versus: false,
             point,
             source,

@@ -1,5 +1,7 @@
 //! The row of a point's replications.
 
+use std::collections::BTreeSet;
+
 use nstr_core::trace::{Device, Engine};
 
 use super::{FlowClass, Point, Row, Source, Subject};
@@ -39,6 +41,10 @@ impl Row {
                 found?.figures.access_delay_ms
             });
             row.access_delays_ms.extend(delay_ms.map(|it| (class, it)));
+        }
+        for name in BTreeSet::from_iter(runs.iter().flat_map(|run| &run.metrics).map(|it| &it.0)) {
+            let told = mean(&|run| Some(run.metrics.iter().find(|it| it.0 == *name)?.1));
+            row.metrics.extend(told.map(|it| (name.clone(), it)));
         }
         row.runs = Some(runs.len() as u32);
         row.violations = Some(runs.iter().map(|run| run.audit.violations).sum());

@@ -7,9 +7,11 @@ use std::path::Path;
 
 use anyhow::Result;
 use clap::{ArgMatches, ValueEnum};
+use nstr_core::fast::{self, FastError};
 use nstr_core::network::{NetworkSpec, StationKind};
 use nstr_core::predict::{Model, Preset};
 use nstr_core::scenario::Scenario;
+use nstr_core::trace::Engine;
 use serde_json::Value;
 
 use self::results::Results;
@@ -40,6 +42,9 @@ pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
     engines.retain(|_| study != Study::Predict);
     let points = points(study, &settings)?;
     let networks: Vec<NetworkSpec> = points.iter().map(|point| point.network.clone()).collect();
+    if engines.iter().any(|options| options.engine == Engine::Fast) {
+        (networks.iter()).try_for_each(|network| check_fast(network, &settings))?;
+    }
     engines
         .iter()
         .try_for_each(|options| check_runnable(&networks, options))?;
@@ -115,6 +120,18 @@ fn selection(settings: &Settings) -> Result<Selection> {
         return Err(settings.fault("per_group", reason));
     }
     Ok(selection)
+}
+
+/// Refuses what only ns-3 models, at the place where it was set.
+fn check_fast(network: &NetworkSpec, settings: &Settings) -> Result<()> {
+    let Err(error) = fast::check_network(network) else {
+        return Ok(());
+    };
+    Err(match &error {
+        FastError::Unsupported { setting, .. } => settings.fault(setting, &error),
+        FastError::UnsupportedEntry { key, .. } => settings.fault(key, &error),
+        _ => bad_input(error),
+    })
 }
 
 /// The points that the user asked for, followed by their baselines.
