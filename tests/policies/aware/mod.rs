@@ -1,0 +1,129 @@
+//! `aware` on random networks, against the best single link and against STR.
+
+mod grids;
+
+use nstr::input::{Engine, reproduce_network};
+use nstr_core::network::NetworkSpec;
+use nstr_core::policy::parse_spec;
+
+use crate::support::{nstr, number, rows};
+use grids::SUBJECT;
+
+/// It was designed on the networks of seeds 1 to 30. These were kept aside.
+const FIRST_SEED: u64 = 1001;
+
+/// The rows by group of one run of `network` under `policy`, or as STR if that is empty.
+struct Run(Vec<serde_json::Value>);
+
+impl Run {
+    fn of(network: &NetworkSpec, [policy, params]: [&str; 2], engine: Engine, seconds: f64) -> Run {
+        let mut network = network.clone();
+        (network.cell.policy, network.cell.duration_s) = (parse_spec(policy, params).unwrap(), seconds);
+        let network = if policy.is_empty() { network.str_baseline() } else { network };
+        let command = reproduce_network(&network, 1, engine);
+        let rows = rows(nstr(command.strip_prefix("nstr ").unwrap()).arg("--per-group"));
+        assert_eq!(rows[0]["violations"], 0, "{command}");
+        Run(rows)
+    }
+
+    /// The sum of a column over the chosen rows, of which each is per station.
+    fn sum(&self, column: &str, is_subject: bool, flows: &[&str]) -> f64 {
+        let chosen = self.0.iter().filter(|row| {
+            (row["group"] == SUBJECT) == is_subject
+                && flows.iter().any(|&it| row["direction"] == it || row["flow"] == it)
+        });
+        chosen.map(|row| number(row, column)).sum()
+    }
+}
+
+/// Prints the range and the mean of a figure, and returns the lowest and the highest.
+fn summarize(what: &str, values: impl Iterator<Item = f64>) -> (f64, f64) {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    let mean = values.iter().sum::<f64>() / values.len() as f64;
+    println!("{what}: mean {mean:.3} of {values:.3?}");
+    (values[0], values[values.len() - 1])
+}
+
+fn beats_the_best_single_link(networks: u64, engine: Engine, seconds: f64) {
+    let ratios = (FIRST_SEED..FIRST_SEED + networks).map(|seed| {
+        let mbps = |policy| {
+            let run = Run::of(&grids::any_links(seed), policy, engine, seconds);
+            run.sum("throughput_mbps", true, &["ul", "dl"])
+        };
+        let best = mbps(["single-link", "link=0"]).max(mbps(["single-link", "link=1"]));
+        mbps(["aware", ""]) / best
+    });
+    assert!(summarize("over the best single link", ratios).0 >= 0.97);
+}
+
+/// The lowest share of STR's uplink, for each of the settings. Legacy stations must keep theirs.
+fn uplink_shares<const N: usize>(settings: [&str; N], networks: u64, engine: Engine, seconds: f64) -> [f64; N] {
+    let uplinks = |seed, policy| {
+        let run = Run::of(&grids::beside_legacy(seed), policy, engine, seconds);
+        [true, false].map(|is_subject| run.sum("throughput_mbps", is_subject, &["ul"]))
+    };
+    let seeds = FIRST_SEED..FIRST_SEED + networks;
+    let of_str: Vec<_> = seeds.clone().map(|seed| uplinks(seed, ["", ""])).collect();
+    settings.map(|params| {
+        let own: Vec<_> = seeds.clone().map(|seed| uplinks(seed, ["aware", params])).collect();
+        let over_str = |at: usize| own.iter().zip(&of_str).map(move |(own, other)| own[at] / other[at]);
+        assert!(summarize(&format!("legacy uplink {params}"), over_str(1)).0 >= 0.97);
+        summarize(&format!("NSTR uplink {params}"), over_str(0)).0
+    })
+}
+
+/// The most points by which video or pose misses more deadlines than with STR.
+fn extra_missed_deadlines(networks: u64, engine: Engine, seconds: f64) -> f64 {
+    let runs: Vec<_> = (FIRST_SEED..FIRST_SEED + networks)
+        .map(|seed| [["aware", ""], ["", ""]].map(|it| Run::of(&grids::xr(seed), it, engine, seconds)))
+        .collect();
+    let [video, pose] = ["video", "pose"].map(|flow| {
+        let late = |run: &Run| 100.0 * run.sum("late_share", true, &[flow]);
+        summarize(&format!("{flow} late with STR, %"), runs.iter().map(|[_, other]| late(other)));
+        let extra = runs.iter().map(|[own, other]| late(own) - late(other));
+        summarize(&format!("{flow} late, points more"), extra).1
+    });
+    video.max(pose)
+}
+
+#[test]
+fn a_slow_link_adds_to_a_fast_one_in_both_engines() {
+    let flags = "simulate --mld 1 --sld 0 --set links.0.band=2.4 --set links.0.width=20 --set links.0.mcs=4 \
+                 --direction ul,dl --duration 0.3 --runs 1 --policy aware,single-link --param link=1";
+    for engine in ["fast", "ns3"] {
+        let rows = rows(nstr(flags).args(["--engine", engine]));
+        let mbps = |row| number(row, "mld_ul_mbps") + number(row, "mld_dl_mbps");
+        for pair in rows.chunks(2) {
+            assert_eq!(pair[0]["violations"], 0);
+            assert!(mbps(&pair[0]) > mbps(&pair[1]), "{}\n{}", pair[0], pair[1]);
+        }
+    }
+}
+
+#[test]
+#[ignore = "long validation"]
+fn in_the_fast_engine_it_beats_the_best_single_link() {
+    beats_the_best_single_link(30, Engine::Fast, 10.0);
+}
+
+#[test]
+#[ignore = "long validation"]
+fn in_the_fast_engine_it_gets_most_of_strs_uplink() {
+    let [within_edca, repaid] = uplink_shares(["", "repay=true"], 16, Engine::Fast, 30.0);
+    assert!(within_edca >= 0.6 && repaid > within_edca);
+}
+
+#[test]
+#[ignore = "long validation"]
+fn in_the_fast_engine_it_misses_few_more_deadlines_than_str() {
+    assert!(extra_missed_deadlines(20, Engine::Fast, 10.0) < 10.0);
+}
+
+#[test]
+#[ignore = "long validation"]
+fn ns3_confirms_it() {
+    beats_the_best_single_link(5, Engine::Ns3, 2.0);
+    assert!(uplink_shares([""], 2, Engine::Ns3, 5.0)[0] >= 0.6);
+    assert!(extra_missed_deadlines(3, Engine::Ns3, 2.0) < 10.0);
+}
