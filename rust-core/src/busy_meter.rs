@@ -1,6 +1,6 @@
 //! The busy share that a policy sees of a link, the same in both engines.
 
-/// Listening time after which what went before has lost all but 1/e of its weight.
+/// Time after which what went before has lost all but 1/e of its weight.
 const MEMORY_NS: f64 = 100e6;
 
 /// Of the recent time in which a radio could listen, the share in which it sensed something.
@@ -38,13 +38,16 @@ impl BusyMeter {
     fn count_until(&mut self, now_ns: u64) {
         let from_ns = self.counted_ns.max(self.blind_until_ns).min(now_ns);
         let idle_from_ns = self.busy_until_ns.clamp(from_ns, now_ns);
-        for (spell_ns, is_busy) in [
-            (idle_from_ns - from_ns, true),
-            (now_ns - idle_from_ns, false),
-        ] {
+        let spells = [
+            (from_ns - self.counted_ns, 0.0, 0.0),
+            (idle_from_ns - from_ns, MEMORY_NS, MEMORY_NS),
+            (now_ns - idle_from_ns, MEMORY_NS, 0.0),
+        ];
+        // Each sum moves towards what it would be if the spell lasted for ever.
+        for (spell_ns, listened_ns, busy_ns) in spells.into_iter().filter(|spell| spell.0 > 0) {
             let faded = -(-(spell_ns as f64) / MEMORY_NS).exp_m1();
-            self.listened_ns += faded * (MEMORY_NS - self.listened_ns);
-            self.busy_ns += faded * (f64::from(u8::from(is_busy)) * MEMORY_NS - self.busy_ns);
+            self.listened_ns += faded * (listened_ns - self.listened_ns);
+            self.busy_ns += faded * (busy_ns - self.busy_ns);
         }
         self.counted_ns = now_ns;
     }
@@ -63,6 +66,7 @@ mod tests {
             meter.senses(start_ns + 1_000_000, start_ns + 2_500_000);
         }
         assert!(meter.busy_ppm(1_000_000_000).abs_diff(250_000) < 3_000);
-        assert!(meter.busy_ppm(1_100_000_000).abs_diff(92_000) < 3_000);
+        // 100 ms of silence leave 1/e of the sums 12.5 and 50, and add 63.2 to the second.
+        assert!(meter.busy_ppm(1_100_000_000).abs_diff(56_400) < 1_000);
     }
 }

@@ -87,7 +87,10 @@ fn it_sees_its_queue_its_rates_and_its_outcomes() {
             // Little's law: 64 packets are always queued.
             let packets_per_ms = 2.0 * number(row, "mld_ul_mbps") * 1e3 / 12_000.0;
             assert_near(row, "delay_ms", 64.0 / packets_per_ms, 0.1);
-            assert_near(row, "age_ms", 32.0 / packets_per_ms, 0.15);
+            // The oldest has sat out one exchange, and less than two.
+            assert_near(row, "age_ms", 48.0 / packets_per_ms, 16.0 / packets_per_ms);
+            // It listens only between its PPDUs, when about a quarter of the time is the Block Ack.
+            assert_near(row, "first_busy", 0.22, 0.08);
             // Only the station sets a timer, and the AP's total stands still.
             assert_near(row, "timer_s", 0.5 / 2.0, 0.02);
         },
@@ -96,7 +99,7 @@ fn it_sees_its_queue_its_rates_and_its_outcomes() {
 
 #[test]
 fn it_sees_who_else_is_on_its_links() {
-    let flags = "--link-count 3 --direction ul --set bss.home.name=home --set bss.next.name=next \
+    let flags = "--link-count 3 --direction ul --duration 0.6 --set bss.home.name=home --set bss.next.name=next \
         --set stations.me.name=me --set stations.them.name=them --set stations.them.kind=legacy \
         --set stations.them.links=2 --set stations.them.flows.f.name=f --set stations.them.flows.f.load=50";
     for (bss, is_own) in [("home", 1.0), ("next", 0.0)] {
@@ -202,10 +205,9 @@ fn it_follows_up_after_sifs_and_the_audit_sees_that() {
                     && pair[1].start_ns.abs_diff(pair[0].end_ns + 16_000) < 100
             };
             let follow_ups = ppdus.windows(2).filter(is_follow_up).count();
-            assert!(
-                follow_ups.abs_diff(data(ppdus).len() / 2) <= 4,
-                "{follow_ups}"
-            );
+            // Every second PPDU, but for when the other link's counter expires within that SIFS.
+            let share = follow_ups as f64 / data(ppdus).len() as f64;
+            assert!((0.4..0.51).contains(&share), "{share}");
             assert!(number(row, "violations") >= follow_ups as f64 - 1.0);
         },
     );

@@ -4,10 +4,12 @@
 mod support;
 
 mod adaptive;
+mod aware;
 mod built_ins;
 mod check;
 mod crates;
 mod faults;
 mod interface;
 mod outside;
+mod published;
 mod tutorial;

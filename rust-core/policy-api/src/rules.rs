@@ -18,8 +18,8 @@ impl LinkView {
         self.has_data && !self.barred && !self.suspended
     }
 
-    /// Of about the last 100 ms in which the device could listen on it, being neither sending nor
-    /// deaf, the share in which it sensed something.
+    /// Of the time in about the last 100 ms in which the device could listen on it, being neither
+    /// sending nor deaf, the share in which it sensed something, responses to itself included.
     pub fn busy_share(&self) -> f64 {
         f64::from(self.busy_ppm) / 1e6
     }

@@ -5,6 +5,7 @@
 
 use crate::airtime::{DataRate, Format, MAX_PPDU_NS, ampdu_bytes};
 use crate::network::{Network, Pattern, StationKind, Stream};
+use crate::policy;
 
 /// ns-3 would fragment a larger MPDU.
 const MOST_BUNDLE_BYTES: u64 = 65_000;
@@ -17,6 +18,11 @@ pub fn packets_per_mpdu(network: &Network, stream: &Stream) -> u32 {
         && mac.txop_limit_us == 0
         && network.channel.is_ideal();
     if !network.shortcuts || !network.is_cell || !ampdus_stay_whole {
+        return 1;
+    }
+    // The AP's policy would count bundles for packets.
+    let ap_policy = policy::load(&network.bsss[station.bss].policy);
+    if !stream.uplink && ap_policy.is_ok_and(|loaded| loaded.sees_traffic()) {
         return 1;
     }
     let (format, fewest_mpdus) = match station.kind {

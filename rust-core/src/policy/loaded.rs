@@ -79,6 +79,11 @@ impl LoadedPolicy {
         &self.version
     }
 
+    /// See [`GuardedPolicy::sees_traffic`].
+    pub(crate) fn sees_traffic(&self) -> bool {
+        self.factory.sees_traffic
+    }
+
     /// What it says of itself.
     pub fn info(&self) -> &PolicyInfo {
         &self.factory.info

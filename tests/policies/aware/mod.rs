@@ -2,7 +2,7 @@
 
 mod grids;
 
-use nstr::input::{Engine, reproduce_network};
+use nstr::input::{Engine, network_command};
 use nstr_core::network::NetworkSpec;
 use nstr_core::policy::parse_spec;
 
@@ -18,9 +18,14 @@ struct Run(Vec<serde_json::Value>);
 impl Run {
     fn of(network: &NetworkSpec, [policy, params]: [&str; 2], engine: Engine, seconds: f64) -> Run {
         let mut network = network.clone();
-        (network.cell.policy, network.cell.duration_s) = (parse_spec(policy, params).unwrap(), seconds);
-        let network = if policy.is_empty() { network.str_baseline() } else { network };
-        let command = reproduce_network(&network, 1, engine);
+        (network.cell.policy, network.cell.duration_s) =
+            (parse_spec(policy, params).unwrap(), seconds);
+        let network = if policy.is_empty() {
+            network.str_baseline()
+        } else {
+            network
+        };
+        let command = network_command(&network, 1, engine);
         let rows = rows(nstr(command.strip_prefix("nstr ").unwrap()).arg("--per-group"));
         assert_eq!(rows[0]["violations"], 0, "{command}");
         Run(rows)
@@ -30,7 +35,9 @@ impl Run {
     fn sum(&self, column: &str, is_subject: bool, flows: &[&str]) -> f64 {
         let chosen = self.0.iter().filter(|row| {
             (row["group"] == SUBJECT) == is_subject
-                && flows.iter().any(|&it| row["direction"] == it || row["flow"] == it)
+                && flows
+                    .iter()
+                    .any(|&it| row["direction"] == it || row["flow"] == it)
         });
         chosen.map(|row| number(row, column)).sum()
     }
@@ -58,7 +65,12 @@ fn beats_the_best_single_link(networks: u64, engine: Engine, seconds: f64) {
 }
 
 /// The lowest share of STR's uplink, for each of the settings. Legacy stations must keep theirs.
-fn uplink_shares<const N: usize>(settings: [&str; N], networks: u64, engine: Engine, seconds: f64) -> [f64; N] {
+fn uplink_shares<const N: usize>(
+    settings: [&str; N],
+    networks: u64,
+    engine: Engine,
+    seconds: f64,
+) -> [f64; N] {
     let uplinks = |seed, policy| {
         let run = Run::of(&grids::beside_legacy(seed), policy, engine, seconds);
         [true, false].map(|is_subject| run.sum("throughput_mbps", is_subject, &["ul"]))
@@ -66,8 +78,15 @@ fn uplink_shares<const N: usize>(settings: [&str; N], networks: u64, engine: Eng
     let seeds = FIRST_SEED..FIRST_SEED + networks;
     let of_str: Vec<_> = seeds.clone().map(|seed| uplinks(seed, ["", ""])).collect();
     settings.map(|params| {
-        let own: Vec<_> = seeds.clone().map(|seed| uplinks(seed, ["aware", params])).collect();
-        let over_str = |at: usize| own.iter().zip(&of_str).map(move |(own, other)| own[at] / other[at]);
+        let own: Vec<_> = seeds
+            .clone()
+            .map(|seed| uplinks(seed, ["aware", params]))
+            .collect();
+        let over_str = |at: usize| {
+            own.iter()
+                .zip(&of_str)
+                .map(move |(own, other)| own[at] / other[at])
+        };
         assert!(summarize(&format!("legacy uplink {params}"), over_str(1)).0 >= 0.97);
         summarize(&format!("NSTR uplink {params}"), over_str(0)).0
     })
@@ -76,11 +95,16 @@ fn uplink_shares<const N: usize>(settings: [&str; N], networks: u64, engine: Eng
 /// The most points by which video or pose misses more deadlines than with STR.
 fn extra_missed_deadlines(networks: u64, engine: Engine, seconds: f64) -> f64 {
     let runs: Vec<_> = (FIRST_SEED..FIRST_SEED + networks)
-        .map(|seed| [["aware", ""], ["", ""]].map(|it| Run::of(&grids::xr(seed), it, engine, seconds)))
+        .map(|seed| {
+            [["aware", ""], ["", ""]].map(|it| Run::of(&grids::xr(seed), it, engine, seconds))
+        })
         .collect();
     let [video, pose] = ["video", "pose"].map(|flow| {
         let late = |run: &Run| 100.0 * run.sum("late_share", true, &[flow]);
-        summarize(&format!("{flow} late with STR, %"), runs.iter().map(|[_, other]| late(other)));
+        summarize(
+            &format!("{flow} late with STR, %"),
+            runs.iter().map(|[_, other]| late(other)),
+        );
         let extra = runs.iter().map(|[own, other]| late(own) - late(other));
         summarize(&format!("{flow} late, points more"), extra).1
     });

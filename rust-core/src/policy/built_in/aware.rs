@@ -3,8 +3,8 @@
 //! It sends only with an expired counter. `docs/policies.md` has the reasoning.
 
 use nstr_policy::{
-    Activity, ApAction, ApView, Decision, Definition, HoldAction, LinkView, Outcome, Params, Policy,
-    Queue, Rng, StationAction, StationView,
+    Activity, ApAction, ApView, Decision, Definition, HoldAction, LinkView, Outcome, Params,
+    Policy, Queue, Rng, StationAction, StationView,
 };
 
 /// What an exchange takes besides its data PPDU: SIFS, and a Block Ack at the lowest usual rate.
@@ -77,7 +77,11 @@ impl Aware {
     /// The chance that nobody else takes one of the link's idle slots.
     fn quiet_chance(&self, link: &LinkView) -> f64 {
         let busy_per_idle = link.busy_share() / (1.0 - link.busy_share()).max(1e-3);
-        let ppdu_ns = if self.heard_ns > 0.0 { self.heard_ns } else { link.airtime_ns as f64 };
+        let ppdu_ns = if self.heard_ns > 0.0 {
+            self.heard_ns
+        } else {
+            link.airtime_ns as f64
+        };
         1.0 / (1.0 + busy_per_idle * link.slot_ns as f64 / ppdu_ns.max(1.0))
     }
 
@@ -113,13 +117,19 @@ impl Aware {
             Activity::Unidentified if other.undecodable && leads => StationAction::SendAlone,
             Activity::Unidentified if other.undecodable => StationAction::Redraw,
             // The other link is, or may be, this station's for now. The turn is kept until after.
-            _ => StationAction::HoldFor { duration_ns: other.remaining_ns.max(own.slot_ns) },
+            _ => StationAction::HoldFor {
+                duration_ns: other.remaining_ns.max(own.slot_ns),
+            },
         };
         action.into()
     }
 
     /// An STR station would have counted down while this link was deaf.
-    fn repay(&mut self, view: &StationView, decision: Decision<StationAction>) -> Decision<StationAction> {
+    fn repay(
+        &mut self,
+        view: &StationView,
+        decision: Decision<StationAction>,
+    ) -> Decision<StationAction> {
         let (own, link) = (&view.own, view.link.index());
         let given = *self.given_windows[link][view.category.index()].get_or_insert(own.min_window);
         let hearing = (1.0 - self.deaf_ns[link] / MEMORY_NS).clamp(0.5, 1.0);
@@ -137,7 +147,8 @@ impl Policy for Aware {
         if view.other.heard.is_some() {
             // On average, half of a PPDU is left.
             let length_ns = 2.0 * view.other.remaining_ns as f64;
-            self.heard_ns += if self.heard_ns > 0.0 { NEWS } else { 1.0 } * (length_ns - self.heard_ns);
+            self.heard_ns +=
+                if self.heard_ns > 0.0 { NEWS } else { 1.0 } * (length_ns - self.heard_ns);
         }
         match self.decide(view) {
             decision if self.repays => self.repay(view, decision),
@@ -150,9 +161,12 @@ impl Policy for Aware {
     }
 
     fn ap_access(&mut self, view: &ApView, _rng: &mut Rng) -> Decision<ApAction> {
-        let leads = !view.destination.nstr || may_lead(&view.own, &view.other, view.destination.queue);
+        let leads =
+            !view.destination.nstr || may_lead(&view.own, &view.other, view.destination.queue);
         match (view.eager_action(), gap_ns(&view.other)) {
-            (ApAction::Send, Some(gap_ns)) if !leads => Decision::from(ApAction::Send).cap_ppdu(gap_ns),
+            (ApAction::Send, Some(gap_ns)) if !leads => {
+                Decision::from(ApAction::Send).cap_ppdu(gap_ns)
+            }
             (ApAction::Send, None) if !leads => ApAction::Skip.into(),
             (ApAction::Redraw, _) => ApAction::Skip.into(),
             (action, _) => action.into(),
@@ -161,7 +175,9 @@ impl Policy for Aware {
 
     fn exchange_ended(&mut self, outcome: &Outcome) {
         let since_ns = outcome.now_ns - std::mem::replace(&mut self.faded_ns, outcome.now_ns);
-        self.deaf_ns = self.deaf_ns.map(|deaf_ns| deaf_ns * (-(since_ns as f64) / MEMORY_NS).exp());
+        self.deaf_ns = self
+            .deaf_ns
+            .map(|deaf_ns| deaf_ns * (-(since_ns as f64) / MEMORY_NS).exp());
         if !outcome.paired {
             self.deaf_ns[outcome.link.other().index()] += outcome.airtime_ns as f64;
         }

@@ -2,7 +2,7 @@
 //!
 //! Read, from their slides: a countdown that the other link's preamble has suspended resumes once
 //! that shows a PPDU for someone else; the AP's response says whether the deaf link is busy within
-//! the BSS; and the station then keeps off that link until it hears a frame or a timer ends.
+//! the BSS; and the station then keeps off that link until a frame of its BSS or a timer.
 //! Inferred: the timer's length; that energy without a preamble suspends nothing; and the AP's rule.
 
 use nstr_policy::{
@@ -65,8 +65,8 @@ impl Policy for CaAsync {
 
     fn activity_changed(&mut self, view: &StationView) {
         self.is_listening[view.link.index()] = is_listening(&view.own);
-        let hears_frame = matches!(view.own.activity, Activity::Overheard | Activity::Incoming);
-        if hears_frame && !view.own.noise {
+        let is_own_bss = view.own.heard.is_some_and(|heard| heard.own_bss);
+        if is_own_bss || view.own.activity == Activity::Incoming {
             self.kept_off.take_if(|(link, _)| *link == view.link);
         }
     }

@@ -2,6 +2,7 @@
 
 mod adaptive;
 mod asynchronous;
+mod aware;
 mod ca_async;
 mod conservative;
 mod pifs;
@@ -30,6 +31,7 @@ fn all() -> impl Iterator<Item = Factory> {
         Factory::of::<ca_async::CaAsync>(),
         Factory::of::<tokens::Tokens>(),
         Factory::of::<split::Split>(),
+        Factory::of::<aware::Aware>(),
     ]
     .into_iter()
 }

@@ -109,7 +109,15 @@ fn no_built_in_starts_over_an_exchange_that_may_be_its_own() {
 #[test]
 fn exactly_the_policies_marked_as_breaking_the_standard_ride_free() {
     for info in built_ins() {
-        let rides = action(&info.name, "", station(link(Idle))) == SendBoth;
+        // One link after the other, since a ride may have to be earned.
+        let mut policy = instance(&info.name, "");
+        let rides = [Link::First, Link::Second].into_iter().any(|deciding| {
+            let view = view!(StationView {
+                link: deciding,
+                ..station(link(Idle))
+            });
+            policy.station_access(&view).unwrap().action == SendBoth
+        });
         assert_eq!(rides, !info.keeps_to_standard, "{}", info.name);
     }
 }
