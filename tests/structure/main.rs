@@ -38,7 +38,10 @@ fn forbidden(module: &[&str], source: &str) -> Vec<String> {
     let is_released = |folder: &str, name: &String| {
         let block = released.split(&format!("mod {folder} {{")).nth(1);
         let block = block.and_then(|rest| rest.split("\n}").next());
-        let paths = paths_in(&["released"], block.unwrap_or_default());
+        let offered: String = (block.unwrap_or_default().split_inclusive(';'))
+            .filter(|statement| statement.contains("pub use"))
+            .collect();
+        let paths = paths_in(&["released"], &offered);
         paths.iter().any(|path| path.last() == Some(name))
     };
     let is_allowed = |path: &Vec<String>| match &path[..] {

@@ -64,32 +64,19 @@ fn beats_the_best_single_link(networks: u64, engine: Engine, seconds: f64) {
     assert!(summarize("over the best single link", ratios).0 >= 0.97);
 }
 
-/// The lowest share of STR's uplink, for each of the settings. Legacy stations must keep theirs.
-fn uplink_shares<const N: usize>(
-    settings: [&str; N],
-    networks: u64,
-    engine: Engine,
-    seconds: f64,
-) -> [f64; N] {
+/// The lowest share of STR's uplink. Legacy stations must keep theirs.
+fn uplink_share(params: &str, networks: u64, engine: Engine, seconds: f64) -> f64 {
     let uplinks = |seed, policy| {
         let run = Run::of(&grids::beside_legacy(seed), policy, engine, seconds);
         [true, false].map(|is_subject| run.sum("throughput_mbps", is_subject, &["ul"]))
     };
-    let seeds = FIRST_SEED..FIRST_SEED + networks;
-    let of_str: Vec<_> = seeds.clone().map(|seed| uplinks(seed, ["", ""])).collect();
-    settings.map(|params| {
-        let own: Vec<_> = seeds
-            .clone()
-            .map(|seed| uplinks(seed, ["aware", params]))
-            .collect();
-        let over_str = |at: usize| {
-            own.iter()
-                .zip(&of_str)
-                .map(move |(own, other)| own[at] / other[at])
-        };
-        assert!(summarize(&format!("legacy uplink {params}"), over_str(1)).0 >= 0.97);
-        summarize(&format!("NSTR uplink {params}"), over_str(0)).0
-    })
+    let runs: Vec<_> = (FIRST_SEED..FIRST_SEED + networks)
+        .map(|seed| [uplinks(seed, ["aware", params]), uplinks(seed, ["", ""])])
+        .collect();
+    let over_str = |at: usize| runs.iter().map(move |[own, other]| own[at] / other[at]);
+    let (lowest, _) = summarize(&format!("NSTR uplink {params}"), over_str(0));
+    assert!(summarize(&format!("legacy uplink {params}"), over_str(1)).0 >= 0.97);
+    lowest
 }
 
 /// The most points by which video or pose misses more deadlines than with STR.
@@ -131,23 +118,40 @@ fn in_the_fast_engine_it_beats_the_best_single_link() {
     beats_the_best_single_link(30, Engine::Fast, 10.0);
 }
 
+// These hold `aware` to its goals. docs/results.md says which it misses.
+
 #[test]
 #[ignore = "long validation"]
-fn in_the_fast_engine_it_gets_most_of_strs_uplink() {
-    let [within_edca, repaid] = uplink_shares(["", "repay=true"], 16, Engine::Fast, 30.0);
-    assert!(within_edca >= 0.6 && repaid > within_edca);
+fn in_the_fast_engine_it_gets_85_percent_of_strs_uplink() {
+    assert!(uplink_share("", 12, Engine::Fast, 20.0) >= 0.85);
 }
 
 #[test]
 #[ignore = "long validation"]
-fn in_the_fast_engine_it_misses_few_more_deadlines_than_str() {
-    assert!(extra_missed_deadlines(20, Engine::Fast, 10.0) < 10.0);
+fn in_the_fast_engine_it_gets_85_percent_of_strs_uplink_when_repaid() {
+    assert!(uplink_share("repay=true", 12, Engine::Fast, 20.0) >= 0.85);
 }
 
 #[test]
 #[ignore = "long validation"]
-fn ns3_confirms_it() {
+fn in_the_fast_engine_it_misses_deadlines_within_a_point_of_str() {
+    assert!(extra_missed_deadlines(20, Engine::Fast, 6.0) <= 1.0);
+}
+
+#[test]
+#[ignore = "long validation"]
+fn in_ns3_it_beats_the_best_single_link() {
     beats_the_best_single_link(5, Engine::Ns3, 2.0);
-    assert!(uplink_shares([""], 2, Engine::Ns3, 5.0)[0] >= 0.6);
-    assert!(extra_missed_deadlines(3, Engine::Ns3, 2.0) < 10.0);
+}
+
+#[test]
+#[ignore = "long validation"]
+fn in_ns3_it_gets_85_percent_of_strs_uplink() {
+    assert!(uplink_share("", 2, Engine::Ns3, 5.0) >= 0.85);
+}
+
+#[test]
+#[ignore = "long validation"]
+fn in_ns3_it_misses_deadlines_within_a_point_of_str() {
+    assert!(extra_missed_deadlines(3, Engine::Ns3, 2.0) <= 1.0);
 }
