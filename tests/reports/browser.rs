@@ -137,7 +137,7 @@ impl Drop for Browser {
 fn reports_open_without_errors_or_clipped_text_on_a_desktop_and_a_phone() {
     let mut browser = Browser::start();
     let flats = (0..8).map(|at| format!(
-        "[[bss]]\nname = 'flat number {at}'\nposition = [{at}0, 0]\n[[stations]]\nname = 'tv {at}'\nbss = 'flat number {at}'\n"
+        "[[bss]]\nname = 'flat number {at}'\nposition = [{at}e1, 0]\n[[stations]]\nname = 'tv {at}'\nbss = 'flat number {at}'\n"
     ));
     let row_of_flats = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
     std::fs::write(&row_of_flats, String::from_iter(flats)).unwrap();

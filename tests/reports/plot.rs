@@ -173,7 +173,7 @@ fn a_sweep_of_directions_is_not_mixed_up_with_those_of_the_flows() {
 }
 
 #[test]
-fn a_curve_that_leaves_out_many_packets_gets_a_warning() {
+fn a_curve_or_percentile_that_leaves_out_many_packets_gets_a_warning() {
     let folder = kept("simulate --load 5,500 --sld 0 --direction ul --duration 0.4 --runs 1");
     let told = fails(
         nstr("plot . --cdf --out figure.svg").current_dir(&folder),
@@ -186,6 +186,15 @@ fn a_curve_that_leaves_out_many_packets_gets_a_warning() {
         warning.is_some_and(|it| it.ends_with("% (load = 500)") && !it.contains("= 5)")),
         "{told}"
     );
+    let told = |flags| {
+        fails(
+            nstr(&format!("plot . {flags} --out figure.svg")).current_dir(&folder),
+            0,
+        )
+    };
+    let doubt = "warning: there are too few packets or frames for the percentile of load = 5\n";
+    assert!(told("--y delay_p99_ms").contains(doubt));
+    assert!(!told("--y delay_mean_ms").contains("the percentile"));
 }
 
 #[test]

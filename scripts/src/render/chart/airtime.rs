@@ -4,7 +4,7 @@ use super::drawn_row::DrawnRow;
 use super::plan::Plan;
 use super::sample::{LINK, Part, Places, Sample, is_policy_key, split};
 use super::{Budget, Request, words};
-use crate::analysis::{AirUse, LinkAirtime, PairUse};
+use crate::analysis::{AirUse, LinkAirtime, PairUse, RunFigures};
 use crate::render::figure::{Axis, Datum, Figure, Hatch, Panel, Series, Shape, Style};
 use crate::render::{Cell, Column, Table};
 use crate::results::{Estimate, Labelled};
@@ -191,7 +191,11 @@ fn policy_of(bar: &[&Sample<Percentages>], keys: &[String]) -> String {
 }
 
 /// How each policy of the last group differs from its baseline, or else from the first, in words.
-pub(super) fn differences(samples: &[&Sample<Percentages>], keys: &[String]) -> Vec<String> {
+pub(super) fn differences(
+    samples: &[&Sample<Percentages>],
+    keys: &[String],
+    points: &[Labelled],
+) -> Vec<String> {
     let (mut bars, at) = last_group(samples, keys);
     if bars.len() < 2 {
         return Vec::new();
@@ -199,7 +203,7 @@ pub(super) fn differences(samples: &[&Sample<Percentages>], keys: &[String]) -> 
     let reference = bars.remove(bars.iter().position(|bar| bar[0].is_baseline).unwrap_or(0));
     let sentence = |bar: &Part<Percentages>| {
         let [own, other] = [bar, &reference].map(|bar| policy_of(bar, keys));
-        match shifts(bar, &reference).join(", ") {
+        match shifts(points[bar[0].row].runs, points[reference[0].row].runs).join(", ") {
             none if none.is_empty() => format!("{own} against {other}{at}: no clear difference."),
             shifts => format!("{own} against {other}{at}, in points of airtime: {shifts}."),
         }
@@ -229,23 +233,22 @@ pub(super) fn turns_passed(
     })
 }
 
-/// The uses whose mean over the links differs by more than a point and than its noise, largest first.
-fn shifts(bar: &[&Sample<Percentages>], reference: &[&Sample<Percentages>]) -> Vec<String> {
-    // However the links depend on each other, their mean's interval is at most that of their intervals.
-    let over_links = |links: &[&Sample<Percentages>], index: usize| {
-        let parts = links.iter().map(|link| link.value[index]);
-        let sums = parts.fold([0.0; 2], |[mean, ci95], it| {
-            [mean + it.mean, ci95 + it.ci95.unwrap_or(0.0)]
+/// The uses whose mean over the links differs by more than a point and than its interval, largest
+/// first. Runs are paired by seed.
+fn shifts(runs: &[RunFigures], reference: &[RunFigures]) -> Vec<String> {
+    let shift = |&(index, name, ..): &Use| {
+        let percent = |run: &RunFigures| {
+            let sum: f64 = run.airtime.iter().map(|link| link.air[index]).sum();
+            100.0 * sum / run.airtime.len() as f64
+        };
+        let differences = runs.iter().filter_map(|run| {
+            let partner = reference.iter().find(|it| it.info.seed == run.info.seed)?;
+            Some(percent(run) - percent(partner))
         });
-        sums.map(|sum| sum / links.len() as f64)
+        let Estimate { mean, ci95 } = Estimate::of(&Vec::from_iter(differences))?;
+        (mean.abs() > ci95.unwrap_or(0.0).max(1.0)).then_some((mean, name))
     };
-    let shift = |(index, usage): (usize, &Use)| {
-        let ([own, own_noise], [other, other_noise]) =
-            (over_links(bar, index), over_links(reference, index));
-        ((own - other).abs() > own_noise.hypot(other_noise).max(1.0))
-            .then_some((own - other, usage.1))
-    };
-    let mut shifts: Vec<(f64, &str)> = AIR.iter().enumerate().filter_map(shift).collect();
+    let mut shifts: Vec<(f64, &str)> = AIR.iter().filter_map(shift).collect();
     shifts.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
     let phrase = |(points, name): (f64, &str)| {
         format!(

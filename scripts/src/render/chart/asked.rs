@@ -1,7 +1,5 @@
 //! The one figure that a user asks for.
 
-use std::collections::BTreeSet;
-
 use anyhow::Result;
 
 use super::choice::{chosen, key_called};
@@ -14,7 +12,7 @@ use super::{Budget, Content, Mark, Request, Unit, airtime, delay, map, sweep};
 use crate::error::bad_input;
 use crate::keys::nearest::or_nearest;
 use crate::render::figure::{Figure, MOST_LOOKS};
-use crate::results::{Labelled, Row, caveat_warnings, choose_versus, standings};
+use crate::results::{Labelled, Row, choose_versus, standings};
 
 const MOST_PANELS: usize = 16;
 const MOST_NAMES: usize = 32;
@@ -66,11 +64,6 @@ impl Asked<'_> {
         let x_column = x.filter(|x| sheet.columns(&point_keys).iter().any(|it| it == x));
         let all = sheet.readings(&self.drawn, y, x_column);
         let samples = self.chosen(&all, &format!("a value of {}", y.join(" or ")))?;
-        if y.iter().any(|column| column.contains("_p99_")) {
-            let drawn: BTreeSet<usize> = samples.iter().map(|sample| sample.row).collect();
-            let rows = Vec::from_iter(drawn.into_iter().map(|index| self.rows[index].clone()));
-            warnings.extend(caveat_warnings(&rows, sheet.line_keys == FLOW_KEYS));
-        }
         let mut plan = self.plan(&all)?;
         match x.filter(|_| x_column.is_none()) {
             Some(x) => plan.x.push(key_called(x, "--x", &all)?),
@@ -96,6 +89,7 @@ impl Asked<'_> {
                 "this x axis holds names, so it has no limits or scale; choose among them with --where",
             ));
         }
+        warnings.extend(sweep::caveats(&samples, &plan));
         let mut figure = sweep::figure(&samples, &plan, self.request);
         if y.iter()
             .any(|it| it.ends_with("_diff") || it.ends_with("_ratio"))

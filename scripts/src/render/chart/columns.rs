@@ -128,6 +128,9 @@ impl Sheet {
                         estimate,
                         quantity: quantity.clone(),
                         x: x.flatten(),
+                        caveat: cell(shown, line, column, "_caveat")
+                            .and_then(Value::as_str)
+                            .map(str::to_owned),
                     };
                     let mut sample = match words::class_of(column) {
                         Some((class, _)) => shown.sample_of_class(class, reading),
@@ -156,13 +159,17 @@ impl Sheet {
     }
 }
 
+/// What `line` has in the column that stands for `column`, or in its companion with that `ending`.
+fn cell<'l>(shown: &DrawnRow, line: &'l Line, column: &str, ending: &str) -> Option<&'l Value> {
+    line.get(&match words::class_of(column) {
+        Some((class, rest)) => format!("{}_{rest}{ending}", shown.class_for(class)?.key()),
+        None => format!("{column}{ending}"),
+    })
+}
+
 fn estimate(shown: &DrawnRow, line: &Line, column: &str) -> Option<Estimate> {
-    let column = match words::class_of(column) {
-        Some((class, rest)) => format!("{}_{rest}", shown.class_for(class)?.key()),
-        None => column.to_owned(),
-    };
     Some(Estimate {
-        mean: line.get(&column)?.as_f64()?,
-        ci95: line.get(&(column + INTERVAL)).and_then(Value::as_f64),
+        mean: cell(shown, line, column, "")?.as_f64()?,
+        ci95: cell(shown, line, column, INTERVAL).and_then(Value::as_f64),
     })
 }

@@ -62,6 +62,7 @@ impl<'a> Overview<'a> {
                             estimate,
                             quantity,
                             x: None,
+                            caveat: None,
                         },
                     )
                 }));
@@ -161,7 +162,7 @@ impl<'a> Overview<'a> {
         plan.series.extend(left);
         let table = airtime::table(&samples, &plan.series, budget);
         let differences = match budget {
-            Budget::Links => airtime::differences(&samples, &plan.series),
+            Budget::Links => airtime::differences(&samples, &plan.series, self.points),
             Budget::NstrStations => {
                 Vec::from_iter(airtime::turns_passed(&samples, &plan.series, self.points))
             }

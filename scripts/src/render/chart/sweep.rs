@@ -18,6 +18,8 @@ pub(super) struct Reading {
     pub quantity: String,
     /// Where it stands, with that axis's label, if not at the value of a key.
     pub x: Option<(f64, String)>,
+    /// Why a percentile is doubtful, as the tables say it.
+    pub caveat: Option<String>,
 }
 
 type Samples<'a, 's> = &'a [&'s Sample<Reading>];
@@ -42,13 +44,50 @@ pub(super) fn figure(samples: Samples, plan: &Plan, request: &Request) -> Figure
         Panel::new(title, along.axis.clone(), y, series)
     };
     let has_intervals = samples.iter().any(|it| it.value.estimate.ci95.is_some());
+    let intervals = has_intervals.then(|| "Error bars are 95% confidence intervals.".to_owned());
+    let doubts = caveats(samples, plan)
+        .into_iter()
+        .map(|it| format!("Note that {it}."));
     Figure {
-        description: match has_intervals {
-            true => "Error bars are 95% confidence intervals.".to_owned(),
-            false => String::new(),
-        },
+        description: Vec::from_iter(intervals.into_iter().chain(doubts)).join(" "),
         panels: parts.iter().map(panel).collect(),
     }
+}
+
+/// Names the doubtful percentiles among `samples`, or the first few.
+pub(super) fn caveats(samples: Samples, plan: &Plan) -> Vec<String> {
+    const MOST_NAMED: usize = 4;
+    let keys = [&plan.series[..], &plan.panels, &plan.x].concat();
+    let kinds = [
+        (
+            "too-few",
+            "there are too few packets or frames for the percentile",
+        ),
+        (
+            "undelivered",
+            "what was not delivered would raise the percentile",
+        ),
+    ];
+    let note = |(kind, words): (&str, &str)| {
+        let is_doubted =
+            |it: &&&Sample<Reading>| it.value.caveat.as_ref().is_some_and(|it| it.contains(kind));
+        let doubted = Vec::from_iter(samples.iter().filter(is_doubted));
+        let named = doubted
+            .iter()
+            .take(MOST_NAMED)
+            .map(|&&it| words::describe(&[it], &keys));
+        let named = Vec::from_iter(named).join("; ");
+        match doubted.len() {
+            0 => None,
+            count if count == samples.len() => Some(format!("{words} everywhere")),
+            ..=MOST_NAMED => Some(format!("{words} of {named}")),
+            count => Some(format!(
+                "{words} of {named}; and {} more",
+                count - MOST_NAMED
+            )),
+        }
+    };
+    kinds.into_iter().filter_map(note).collect()
 }
 
 fn datum(x: f64, sample: &Sample<Reading>) -> Datum {

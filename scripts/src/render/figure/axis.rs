@@ -132,7 +132,12 @@ impl Axis {
             };
         let highest = most * MOST_STRETCH;
         let spans = leading.iter().filter_map(|datum| datum.span);
-        let ends = spans.flat_map(|(low, high)| [low, high.min(highest)]);
+        let ends = spans.flat_map(|(low, high)| {
+            [
+                if is_log { low } else { low.max(lowest) },
+                high.min(highest),
+            ]
+        });
         let others = ends.chain(modelled.iter().map(|datum| datum.y));
         let near = others.filter(|value| (lowest..=highest).contains(value));
         let reach = extremes(near.chain([least, most])).unwrap_or_default();

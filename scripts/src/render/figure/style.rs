@@ -93,7 +93,7 @@ impl Style {
             line_pt: 0.9,
             marker,
             is_filled: true,
-            tint_percent: 55,
+            tint_percent: 40,
             hatch: None,
         }
     }

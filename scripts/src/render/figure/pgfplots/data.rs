@@ -24,10 +24,9 @@ pub(super) fn plot(frame: &Frame, series: &Series, look: usize) -> Vec<String> {
     match series.shape {
         Shape::Blocks => return data.iter().map(|datum| block(datum, look)).collect(),
         Shape::Segments => return data.chunks(2).map(|ends| segment(ends, look)).collect(),
-        Shape::Bars(width) => options.push(format!(
-            "ybar, bar width={}, bar shift=0pt, log origin=infty",
-            number(width)
-        )),
+        Shape::Bars(width) => {
+            options.push(format!("ybar, bar width={}, bar shift=0pt", number(width)))
+        }
         Shape::Curve => {
             data.retain(|datum| panel.x.admits(datum.x) && panel.y.admits(datum.y));
             let kept = Series {

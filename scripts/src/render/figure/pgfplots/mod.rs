@@ -87,7 +87,7 @@ fn lines(lines: &[String]) -> String {
 fn common_style() -> String {
     format!(
         r"  panel/.style={{scale only axis, anchor=north west, unbounded coords=jump, scaled ticks=false,
-    font=\fontsize{{{FONT_PT}}}{{{LINE_PT}}}\selectfont, grid style={{black!12}},
+    font=\fontsize{{{FONT_PT}}}{{{LINE_PT}}}\selectfont, grid style={{black!12}}, log origin=infty,
     tick align=outside, tick pos=left, tick style={{black}}, major tick length=2pt, minor tick length=0pt,
     tick label style={{inner sep=0.5pt, align=center}}, label style={{inner sep=0.5pt, align=center}},
     title style={{inner sep=1pt, align=center, yshift=-5pt}}, legend cell align=left,
