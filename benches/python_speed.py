@@ -69,7 +69,7 @@ def call_us(stations: int) -> list[float]:
 
 
 def steps_per_s(keys: dict[str, Any]) -> list[float]:
-    """With random actions, through `gymnasium.make` and its wrappers, resets included."""
+    """With random actions, resets included."""
     env = gymnasium.make("nstr/Access-v0", **keys)
     rates = []
     for seed in range(REPEATS):

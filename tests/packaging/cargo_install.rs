@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::checkout::{awkward_folder, copy_into};
+use crate::checkout::{awkward_folder, commit, copy_into};
 use crate::support::{number, rows, succeeds};
 
 fn cargo(folder: &Path) -> Command {
@@ -41,12 +41,7 @@ fn install_and_compare(prepare: impl FnOnce(&Path) -> Command) {
 #[ignore = "long validation"]
 fn from_a_git_url() {
     install_and_compare(|checkout| {
-        let identity = ["-c", "user.name=test", "-c", "user.email=test@localhost"];
-        for step in [&["init"][..], &["add", "."], &["commit", "-m", "Copy"]] {
-            let mut git = Command::new("git");
-            succeeds(git.args(identity).args(step).current_dir(checkout));
-        }
-        let url = format!("file://{}", checkout.display());
+        let url = commit(checkout);
         let mut install = cargo(checkout);
         install.args(["install", "--locked", "--git", &url, "nstr"]);
         install

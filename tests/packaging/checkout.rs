@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use tempfile::TempDir;
 
-use crate::support::repository;
+use crate::support::{repository, succeeds};
 
 /// What a working tree may hold besides the project.
 const NOT_SOURCE: [&str; 3] = [".git", "build", "target"];
@@ -25,6 +26,16 @@ pub fn copy_into(parent: &Path) -> PathBuf {
         fs::write(copy, bytes).unwrap();
     }
     checkout
+}
+
+/// Makes a Git repository of `checkout`, and returns its URL.
+pub fn commit(checkout: &Path) -> String {
+    let identity = ["-c", "user.name=test", "-c", "user.email=test@localhost"];
+    for step in [&["init"][..], &["add", "."], &["commit", "-m", "Copy"]] {
+        let mut git = Command::new("git");
+        succeeds(git.args(identity).args(step).current_dir(checkout));
+    }
+    format!("file://{}", checkout.display())
 }
 
 /// Every file under `root` by relative path, without the top-level entries in `skipped`.

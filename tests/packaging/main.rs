@@ -13,4 +13,5 @@ mod checkout;
 #[cfg(feature = "ns3")]
 mod cmake_package;
 mod licences;
+mod pip_install;
 mod wheels;

@@ -163,10 +163,10 @@ extern "C" fn nstr_reset(environment: &mut Environment, seed: u64) -> c_int {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn nstr_act(environment: &mut Environment, action: usize) -> c_int {
+extern "C" fn nstr_act(environment: &mut Environment, action: c_int) -> c_int {
     status(|| {
         let view = environment.episode.as_ref().map(|episode| &episode.view);
-        let decision = view.and_then(|view| environment.actions.choose(action, view));
+        let decision = view.and_then(|view| environment.actions.choose(action as usize, view));
         environment.step(decision.map(Order::Answer))
     })
 }

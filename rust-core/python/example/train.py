@@ -22,7 +22,7 @@ import nstr
 NETWORK = Path(__file__).with_name("network.toml")
 POLICY = Path(__file__).with_name("learned.py")
 WEIGHTS = Path("weights.txt")
-EPISODE_S = 2
+EPISODE_S = 1
 # The final table has seeds from 1, which training must not have met.
 FIRST_SEED = 1000
 
@@ -44,7 +44,7 @@ def throughput_mbps(weights: NDArray[Any], seed: int) -> float:
 
 
 def train(generations: int) -> NDArray[Any]:
-    search = cma.CMAEvolutionStrategy(np.zeros(np.prod(SHAPE)), 1.0, {"seed": 1, "popsize": 32})
+    search = cma.CMAEvolutionStrategy(np.zeros(np.prod(SHAPE)), 1.0, {"seed": 1, "popsize": 24})
     with Pool() as pool:
         for generation in range(generations):
             candidates = search.ask()
@@ -58,7 +58,7 @@ def train(generations: int) -> NDArray[Any]:
 
 
 def main() -> None:
-    np.savetxt(WEIGHTS, train(int(sys.argv[1]) if sys.argv[1:] else 100), "%.4f")
+    np.savetxt(WEIGHTS, train(int(sys.argv[1]) if sys.argv[1:] else 60), "%.4f")
     rows = nstr.simulate(
         NETWORK,
         policy=["wait", "aware", POLICY],

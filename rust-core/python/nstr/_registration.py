@@ -20,7 +20,11 @@ def register_environment() -> None:
 
 
 def _register(gymnasium: ModuleType) -> None:
-    gymnasium.register("nstr/Access-v0", entry_point="nstr.learning:make")
+    # The environment refuses a step before a reset itself, and the two wrappers that would check
+    # on it take a fifth of a step's time.
+    gymnasium.register(
+        "nstr/Access-v0", "nstr.learning:make", order_enforce=False, disable_env_checker=True
+    )
 
 
 class _Watch:

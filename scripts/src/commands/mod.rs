@@ -71,8 +71,6 @@ enum Action {
         #[arg(ignore_case = true)]
         shell: Shell,
     },
-    #[command(hide = true)]
-    Network(ScenarioFlags),
 }
 
 /// A scenario file and the flags of the table of keys, not yet read.
@@ -101,14 +99,12 @@ impl clap::Args for ScenarioFlags {
 
 /// Runs this process's command line.
 pub fn main() -> ExitCode {
-    // This one is not for users, so it stays out of help, suggestions and completions.
-    let is_task = std::env::args_os()
-        .nth(1)
-        .is_some_and(|word| word == runs::TASK_COMMAND);
-    let outcome = if is_task {
-        runs::execute_from_input()
-    } else {
-        run(CommandLine::parse_from(std::env::args_os().map(input::with_flag_normalized)).action)
+    // The first two are not for users, so they stay out of help, suggestions and completions.
+    let words = || std::env::args_os().map(input::with_flag_normalized);
+    let outcome = match words().nth(1) {
+        Some(word) if word == runs::TASK_COMMAND => runs::execute_from_input(),
+        Some(word) if word == network::COMMAND => network::run(words().skip(1)),
+        _ => run(CommandLine::parse_from(words()).action),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
@@ -129,7 +125,6 @@ fn run(action: Action) -> Result<()> {
         Action::Reproduce(arguments) => reproduce::reproduce(arguments),
         Action::Timeline(arguments) => timeline::timeline(arguments),
         Action::Policy(command) => policy::run(command),
-        Action::Network(flags) => network::run(&flags.0),
         Action::Keys { format } => print(&keys::table().render(format)),
         Action::Completions { shell } => {
             let mut script = Vec::new();

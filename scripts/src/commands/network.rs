@@ -1,17 +1,22 @@
 //! The hidden `nstr network`: a scenario as JSON, for the Python package's environment to run.
 
+use std::ffi::OsString;
+
 use anyhow::Result;
-use clap::ArgMatches;
+use clap::Command;
 use nstr_core::fast;
 use nstr_core::scenario::Scenario;
 
 use super::output::print;
 use crate::error::bad_input;
-use crate::input::Settings;
+use crate::input::{Settings, with_all_flags};
 use crate::keys::table::{Target, all_keys};
 
-pub(super) fn run(matches: &ArgMatches) -> Result<()> {
-    let settings = Settings::from_matches(matches)?;
+pub(super) const COMMAND: &str = "network";
+
+pub(super) fn run(words: impl Iterator<Item = OsString>) -> Result<()> {
+    let matches = with_all_flags(Command::new(COMMAND)).get_matches_from(words);
+    let settings = Settings::from_matches(&matches)?;
     // A file may hold them for the other commands.
     let mut options = all_keys().filter(|key| matches!(key.target, Target::Option(_)));
     if let Some(key) = options.find(|key| settings.is_flagged(key.name)) {

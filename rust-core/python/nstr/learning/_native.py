@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import ctypes
-from ctypes import POINTER, c_bool, c_int, c_size_t, c_uint64, c_void_p, py_object
+from ctypes import POINTER, c_bool, c_int, c_uint64, c_void_p, py_object
 from typing import Any
 
 import numpy as np
@@ -35,10 +35,11 @@ observe = _function("observe", c_int, py_object, py_object, c_bool, Pointers)
 open_ = _function("open", c_int, py_object, py_object, c_bool, Pointers, POINTER(c_void_p))
 close = _function("close", None, c_void_p)
 reset = _function("reset", c_int, c_void_p, c_uint64)
-act = _function("act", c_int, c_void_p, c_size_t)
 tune = _function("tune", c_int, c_void_p, py_object)
 check = _function("check", c_int, c_void_p, py_object)
 view = _function("view", py_object, c_void_p)
+# It takes the handle and an int. Declaring that would make each call half as slow again.
+act = _library["nstr_act"]
 
 FEATURES: tuple[str, ...] = feature_names()
 
