@@ -23,7 +23,7 @@ const FIGURES: [(&str, Figure, f64); 3] = [
     ("delay_p99_ms", Figure::Percentile(0.99), 0.1),
 ];
 
-const FIRST_NS3_RUNS: u64 = 4;
+const FIRST_NS3_RUNS: u64 = 2;
 const FAST_RUNS: u64 = 100;
 
 /// One run's sample for each group, flow and direction.

@@ -145,6 +145,11 @@ impl LinkTiming {
         self.rts_ns + self.cts_ns + 2 * self.sifs_ns
     }
 
+    /// How long after an RTS a bystander keeps its NAV if nothing follows.
+    pub(crate) fn nav_timeout_ns(&self) -> u64 {
+        2 * (self.sifs_ns + self.slot_ns) + self.cts_ns + NON_HT_PREAMBLE_NS
+    }
+
     /// A CF-End, which has the size and the rate of an RTS.
     pub(crate) fn cf_end_ns(&self) -> u64 {
         self.rts_ns

@@ -3,7 +3,7 @@
 use nstr_policy::{Outcome, view};
 
 use super::view::policy_link;
-use crate::airtime::{Format, NON_HT_PREAMBLE_NS};
+use crate::airtime::Format;
 use crate::fast::engine::{Engine, Stepped};
 use crate::fast::state::agenda::Step;
 use crate::fast::state::air::Transmission;
@@ -81,8 +81,7 @@ impl Engine<'_> {
         let (peer, timing) = (self[id].exchange.peer, &self.link(id.link).timing);
         let mut rts = self.frame(Frame::Rts, id, Some(peer), timing.rts_ns);
         // Bystanders drop an RTS's NAV if nothing follows. If something does, it renews the NAV.
-        rts.nav_until_ns +=
-            2 * (timing.sifs_ns + timing.slot_ns) + timing.cts_ns + NON_HT_PREAMBLE_NS;
+        self.reserve(&mut rts, timing.nav_timeout_ns());
         self.mark_request(&mut rts);
         self[id].exchange.protecting = true;
         self.transmit(rts)
@@ -111,10 +110,16 @@ impl Engine<'_> {
         }
     }
 
-    /// Until when a frame of the radio's exchange keeps others off the link.
+    /// Until when a request keeps others off the link: for the rest of its exchange, `rest_ns`, or
+    /// of its TXOP. A frame says so in whole microseconds.
     #[inline]
-    fn reservation_ns(&self, id: RadioId, exchange_end_ns: u64) -> u64 {
-        (self[id].txop).map_or(exchange_end_ns, |txop| txop.end_ns.max(exchange_end_ns))
+    fn reserve(&mut self, request: &mut Transmission, rest_ns: u64) {
+        let end_ns = request.ppdu.end_ns;
+        if let Some(txop) = &mut self[request.sender].txop {
+            let left_ns = txop.end_ns.saturating_sub(end_ns).next_multiple_of(1_000);
+            txop.reserved_until_ns = end_ns + left_ns.max(rest_ns);
+            request.nav_until_ns = txop.reserved_until_ns;
+        }
     }
 
     pub fn send_data(&mut self, id: RadioId) -> Stepped {
@@ -131,13 +136,13 @@ impl Engine<'_> {
         (data.eht, data.streams) = (route.format == Format::Eht, route.streams);
         data.payload_start_ns = self.now_ns + route.rate.preamble_ns();
         let answer_ns = self.link(id.link).timing.sifs_ns + self.acknowledgement(id).1;
-        data.nav_until_ns = self.reservation_ns(id, data.ppdu.end_ns + answer_ns);
         data.ppdu.mpdus = radio.ampdu.mpdus;
         data.ppdu.padding_ns = padding_ns;
         if let Some(txop) = radio.txop.filter(|txop| txop.is_new) {
             let ready_ns = radio.released_ns.max(self[txop.winner].backlogged_ns);
             data.ppdu.access_delay_ns = self.now_ns - ready_ns;
         }
+        self.reserve(&mut data, answer_ns);
         self.mark_request(&mut data);
         let exchange = &mut self[id].exchange;
         (exchange.protecting, exchange.airtime_ns) = (false, duration_ns);
@@ -168,7 +173,7 @@ impl Engine<'_> {
         };
         let mut answer = self.frame(frame, exchange.peer, Some(id), duration_ns);
         answer.ppdu.access = Access::Response;
-        answer.nav_until_ns = self.reservation_ns(id, answer.ppdu.end_ns + rest_ns);
+        answer.nav_until_ns = (answer.ppdu.end_ns + rest_ns).max(self[exchange.peer].answering.1);
         if exchange.protecting {
             self[answer.sender].answering = (id, answer.nav_until_ns);
         }

@@ -74,6 +74,7 @@ impl Engine<'_> {
             Some(Step::SendData(id)) => self.send_data(id)?,
             Some(Step::Timeout(id)) => self.finish_exchange(id, false)?,
             Some(Step::GoOn(id)) => self.go_on(id)?,
+            Some(Step::NavReset(link)) => self.reset_navs(link),
             Some(Step::HoldLimit(id)) => self.hold_limit_reached(id)?,
             Some(Step::SyncTimer(id)) => self.sync_timer_expired(id),
             Some(Step::Beacon(ap)) => self.beacon_due(ap),

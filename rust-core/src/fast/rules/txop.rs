@@ -18,6 +18,7 @@ impl Engine<'_> {
         let txop = Txop {
             winner: id,
             end_ns: now_ns + self.txop_limit_ns,
+            reserved_until_ns: now_ns,
             unspent_counter: self.counter(id),
             is_new: true,
             failed: false,
@@ -126,7 +127,8 @@ impl Engine<'_> {
     /// Hands the rest of the TXOP back with a CF-End, if the radio `may_send` and time is left.
     pub fn end_txop(&mut self, id: RadioId, may_send: bool) -> Stepped {
         // A failure voids the reservation as far as its holder is concerned.
-        let reserved_ns = (self[id].txop.filter(|txop| !txop.failed)).map_or(0, |txop| txop.end_ns);
+        let reserved_ns =
+            (self[id].txop.filter(|txop| !txop.failed)).map_or(0, |txop| txop.reserved_until_ns);
         if !may_send || self.is_locked(id) {
             // The others keep their NAV. Contending now, it would have the link to itself.
             return self.release(id, reserved_ns);

@@ -18,6 +18,8 @@ pub enum Step {
     Timeout(RadioId),
     /// This radio's TXOP may carry another exchange.
     GoOn(RadioId),
+    /// Bystanders on this link give up waiting for what an RTS has announced.
+    NavReset(u8),
     /// This contender's `HoldFor` may have run out.
     HoldLimit(ContenderId),
     /// This radio's MediumSyncDelay timer may have run out.

@@ -7,6 +7,8 @@ pub struct Txop {
     pub winner: ContenderId,
     /// When its limit runs out. With a limit of zero, that is as it starts.
     pub end_ns: u64,
+    /// Until when its latest frame has asked the others to stay off the link.
+    pub reserved_until_ns: u64,
     /// The counter that a free rider resumes with; 0 if the radio won its access.
     pub unspent_counter: u32,
     /// Whether its first exchange is still under way.
@@ -42,12 +44,21 @@ pub struct Reservations {
     pub others_until_ns: u64,
     /// Who last began an exchange in its BSS.
     pub holder: Option<RadioId>,
+    /// If its latest frame was an RTS that raised a NAV: when it drops that, and whether its BSS's.
+    pub reset: Option<(u64, bool)>,
 }
 
 impl Reservations {
     /// The holder is forgotten once the BSS's NAV has run out.
     pub fn holder_at(&self, now_ns: u64) -> Option<RadioId> {
         self.holder.filter(|_| self.own_bss_until_ns > now_ns)
+    }
+
+    pub fn until_ns(&mut self, of_own_bss: bool) -> &mut u64 {
+        match of_own_bss {
+            true => &mut self.own_bss_until_ns,
+            false => &mut self.others_until_ns,
+        }
     }
 
     pub fn allow_cts(&self, to: RadioId, now_ns: u64) -> bool {

@@ -50,6 +50,21 @@ fn a_cf_end_hands_the_rest_back_to_those_who_kept_a_nav() {
 }
 
 #[test]
+fn a_txop_that_is_used_up_keeps_bystanders_off_to_a_whole_microsecond_after_its_last_data() {
+    let log = play(&limited("async"), |engine| {
+        engine.legacy_sends(0, 75, 0);
+        engine.sends(MLD, AP[0], 5, [1, NEVER]);
+    });
+    let last_ns = first_txop(&log, SLD[0])[2].end_ns;
+    let left_ns = expiry_ns(0) + LIMIT_NS - last_ns;
+    assert!(!left_ns.is_multiple_of(US) && log.frames(Frame::CfEnd, SLD[0]).is_empty());
+    assert_eq!(
+        log.first(Frame::Data, MLD[0]).start_ns,
+        last_ns + left_ns.next_multiple_of(US) + AIFS_NS
+    );
+}
+
+#[test]
 fn each_destination_of_a_txop_gets_one_rts() {
     let with_rts = Scenario {
         rts: true,
@@ -65,6 +80,30 @@ fn each_destination_of_a_txop_gets_one_rts() {
     let asked = Vec::from_iter(asked.iter().map(|it| (it.receiver, it.received_mpdus)));
     assert_eq!(asked, [(Device::Mld(0), 1), (Device::Sld(0), 1)]);
     assert_eq!(first_txop(&log, AP[0]).len(), 4);
+}
+
+#[test]
+fn an_rts_within_a_reservation_goes_unanswered_and_bystanders_then_drop_their_nav() {
+    let with_rts = Scenario {
+        rts: true,
+        ..limited("async")
+    };
+    let log = play(&with_rts, |engine| {
+        engine[SLD[0]].reservations.others_until_ns = LIMIT_NS;
+        engine.sends(AP, SLD[0], 4, [0, NEVER]);
+        engine.sends(MLD, AP[0], 4, [3, NEVER]);
+        engine.advance(expiry_ns(0) + (52 + 45) * US);
+        engine.resume(only(AP[0]), NEVER);
+    });
+    let refused = log.first(Frame::Rts, AP[0]);
+    assert_eq!(
+        (refused.received_mpdus, log.frames(Frame::Cts, SLD[0]).len()),
+        (1, 0)
+    );
+    assert_eq!(
+        log.first(Frame::Rts, MLD[0]).start_ns,
+        refused.end_ns + 114 * US + expiry_ns(2)
+    );
 }
 
 #[test]
