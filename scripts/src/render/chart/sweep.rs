@@ -80,7 +80,7 @@ pub(super) fn caveats(samples: Samples, plan: &Plan) -> Vec<String> {
         match doubted.len() {
             0 => None,
             count if count == samples.len() => Some(format!("{words} everywhere")),
-            ..=MOST_NAMED => Some(format!("{words} of {named}")),
+            1..=MOST_NAMED => Some(format!("{words} of {named}")),
             count => Some(format!(
                 "{words} of {named}; and {} more",
                 count - MOST_NAMED
