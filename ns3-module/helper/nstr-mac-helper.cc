@@ -10,6 +10,7 @@
 #include "ns3/node.h"
 #include "ns3/nstr-ap-manager.h"
 #include "ns3/nstr-frame-exchange-manager.h"
+#include "ns3/nstr-mobile-ap-manager.h"
 #include "ns3/nstr-station-manager.h"
 #include "ns3/nstr-warning.h"
 #include "ns3/simulator.h"
@@ -80,6 +81,12 @@ NstrMacHelper::SetPolicy(const std::string& policy, const std::string& parameter
     }
 }
 
+void
+NstrMacHelper::SetMobileAp(bool isMobile)
+{
+    m_isMobileAp = isMobile;
+}
+
 int64_t
 NstrMacHelper::AssignStreams(const NetDeviceContainer& devices, int64_t stream)
 {
@@ -95,27 +102,30 @@ NstrMacHelper::AssignStreams(const NetDeviceContainer& devices, int64_t stream)
     return used;
 }
 
-const ObjectFactory*
+std::optional<ObjectFactory>
 NstrMacHelper::ChooseManager(const WifiNetDevice& device, WifiStandard standard) const
 {
     if (standard < WIFI_STANDARD_80211be || device.GetNPhys() < 2)
     {
-        return nullptr;
+        return std::nullopt;
     }
     if (Creates(ApWifiMac::GetTypeId()))
     {
-        return &m_apManager;
+        auto mobile = m_stationManager;
+        mobile.SetTypeId(NstrMobileApManager::GetTypeId());
+        return m_isMobileAp ? mobile : m_apManager;
     }
     BooleanValue isEmlsr;
     device.GetEhtConfiguration()->GetAttribute("EmlsrActivated", isEmlsr);
-    return Creates(StaWifiMac::GetTypeId()) && !isEmlsr.Get() ? &m_stationManager : nullptr;
+    return Creates(StaWifiMac::GetTypeId()) && !isEmlsr.Get() ? std::optional{m_stationManager}
+                                                              : std::nullopt;
 }
 
 Ptr<WifiMac>
 NstrMacHelper::Create(Ptr<WifiNetDevice> device, WifiStandard standard) const
 {
     m_created->insert(m_mac.GetTypeId());
-    const auto* manager = ChooseManager(*device, standard);
+    const auto manager = ChooseManager(*device, standard);
     if (!manager)
     {
         const auto mac = WifiMacHelper::Create(device, standard);

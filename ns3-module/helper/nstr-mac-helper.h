@@ -38,6 +38,10 @@ class NstrMacHelper : public WifiMacHelper
      */
     void SetPolicy(const std::string& policy, const std::string& parameters = "");
 
+    /// Makes the APs created from now on NSTR mobile APs. SetStationManager() sets their
+    /// attributes.
+    void SetMobileAp(bool isMobile = true);
+
     /// Sets attributes, as name and value pairs, of the NstrStationManagers created from now on.
     template <typename... Args>
     void SetStationManager(Args&&... args)
@@ -65,11 +69,13 @@ class NstrMacHelper : public WifiMacHelper
 
   private:
     bool Creates(TypeId base) const;
-    const ObjectFactory* ChooseManager(const WifiNetDevice& device, WifiStandard standard) const;
+    std::optional<ObjectFactory> ChooseManager(const WifiNetDevice& device,
+                                               WifiStandard standard) const;
     void ReplaceFrameExchangeManagers(WifiMac& mac) const;
 
     ObjectFactory m_stationManager;
     ObjectFactory m_apManager;
+    bool m_isMobileAp{false};
     /// The MAC types that it and its copies have created.
     std::shared_ptr<std::set<TypeId>> m_created{std::make_shared<std::set<TypeId>>()};
 };

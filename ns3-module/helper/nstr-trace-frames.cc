@@ -4,6 +4,7 @@
 
 #include "ns3/llc-snap-header.h"
 #include "ns3/mpdu-aggregator.h"
+#include "ns3/nstr-multi-user-frames.h"
 #include "ns3/nstr-padding.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-utils.h"
@@ -64,6 +65,21 @@ WantsResponse(nstr::Frame frame, const WifiMacHeader& header)
     return !header.GetAddr1().IsGroup() && (!header.IsQosData() || header.IsQosAck());
 }
 
+/// @return where the fillers begin, or the trigger frame that an AP may put behind its data
+auto
+FindTail(const WifiPsdu& psdu)
+{
+    auto tail = psdu.end();
+    const auto isOfTail = [](const WifiMpdu& mpdu) {
+        return mpdu.GetHeader().IsTrigger() || NstrPadding::IsFiller(mpdu);
+    };
+    while (tail - psdu.begin() > 1 && isOfTail(**std::prev(tail)))
+    {
+        --tail;
+    }
+    return tail;
+}
+
 uint32_t
 WithoutLlc(uint32_t bytes)
 {
@@ -73,35 +89,69 @@ WithoutLlc(uint32_t bytes)
 } // namespace
 
 nstr::TracePpdu
-NstrTraceFrames::Describe(const WifiPsdu& psdu,
-                          const WifiTxVector& txVector,
-                          WifiPhyBand band,
-                          Time duration)
+NstrTraceFrames::Describe(const WifiPsdu& psdu)
 {
-    const auto begin = psdu.begin();
-    const auto end = psdu.end();
-    auto fillers = end;
-    while (fillers - begin > 1 && NstrPadding::IsFiller(**std::prev(fillers)))
-    {
-        --fillers;
-    }
-
     nstr::TracePpdu ppdu{};
-    const auto& header = (*begin)->GetHeader();
+    const auto& header = psdu.GetHeader(0);
     ppdu.frame = ToFrame(header);
-    ppdu.wants_response = WantsResponse(ppdu.frame, header);
-    ppdu.mpdus = fillers - begin;
-    if (fillers != end)
-    {
-        uint32_t plainBytes = 0;
-        for (auto mpdu = begin; mpdu != fillers; ++mpdu)
-        {
-            plainBytes = MpduAggregator::GetSizeIfAggregated((*mpdu)->GetSize(), plainBytes);
-        }
-        const auto padding = duration - WifiPhy::CalculateTxDuration(plainBytes, txVector, band);
-        ppdu.padding_ns = padding.GetNanoSeconds();
-    }
+    ppdu.wants_response =
+        WantsResponse(ppdu.frame, header) || (*std::prev(psdu.end()))->GetHeader().IsTrigger();
+    ppdu.mpdus = FindTail(psdu) - psdu.begin();
     return ppdu;
+}
+
+Time
+NstrTraceFrames::GetPadding(const WifiConstPsduMap& psdus,
+                            const WifiTxVector& txVector,
+                            WifiPhyBand band,
+                            Time duration)
+{
+    const auto hasFillers = [](const auto& entry) {
+        const auto tail = FindTail(*entry.second);
+        return tail != entry.second->end() && NstrPadding::IsFiller(**tail);
+    };
+    if (!txVector.IsUlMu() && std::ranges::none_of(psdus, hasFillers))
+    {
+        return Time{};
+    }
+    Time longest;
+    for (const auto& [user, psdu] : psdus)
+    {
+        uint32_t bytes = 0;
+        for (const auto& mpdu : *psdu)
+        {
+            if (!NstrPadding::IsFiller(*mpdu))
+            {
+                bytes = MpduAggregator::GetSizeIfAggregated(mpdu->GetSize(), bytes);
+            }
+        }
+        longest = Max(longest, WifiPhy::CalculateTxDuration(bytes, txVector, band, user));
+    }
+    return Max(duration - longest, Time{});
+}
+
+std::set<uint16_t>
+NstrTraceFrames::GetListed(const WifiMpdu& mpdu)
+{
+    std::set<uint16_t> ids;
+    if (mpdu.GetHeader().IsTrigger())
+    {
+        for (const auto& user : NstrReadTrigger(mpdu))
+        {
+            ids.insert(user.GetAid12());
+        }
+    }
+    else if (mpdu.GetHeader().IsBlockAck())
+    {
+        CtrlBAckResponseHeader body;
+        mpdu.GetPacket()->PeekHeader(body);
+        for (std::size_t index = 0; body.IsMultiSta() && index < body.GetNPerAidTidInfoSubfields();
+             ++index)
+        {
+            ids.insert(body.GetAid11(index));
+        }
+    }
+    return ids;
 }
 
 bool

@@ -5,10 +5,12 @@
 
 #include "ns3/nstr-bridge.h"
 #include "ns3/wifi-phy-band.h"
+#include "ns3/wifi-ppdu.h"
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-tx-vector.h"
 
 #include <optional>
+#include <set>
 
 namespace ns3
 {
@@ -17,11 +19,17 @@ namespace ns3
 class NstrTraceFrames
 {
   public:
-    /// @return a record with the frame, the MPDUs, the padding and the wish for a response
-    static nstr::TracePpdu Describe(const WifiPsdu& psdu,
-                                    const WifiTxVector& txVector,
-                                    WifiPhyBand band,
-                                    Time duration);
+    /// @return a record with the frame, the MPDUs and the wish for a response
+    static nstr::TracePpdu Describe(const WifiPsdu& psdu);
+
+    /// @return how much sooner the PPDU would end without fillers, or if no trigger set its length
+    static Time GetPadding(const WifiConstPsduMap& psdus,
+                           const WifiTxVector& txVector,
+                           WifiPhyBand band,
+                           Time duration);
+
+    /// @return the association IDs that a trigger frame or a Block Ack for several stations lists
+    static std::set<uint16_t> GetListed(const WifiMpdu& mpdu);
 
     /// @return whether the frame answers another device's
     static bool IsResponse(nstr::Frame frame, const WifiTxVector& txVector, bool toSelf);

@@ -22,6 +22,34 @@ namespace
 /// A PPDU is kept this long after its end: the longest AIFS, and far longer than propagation takes.
 constexpr int64_t AFTERMATH_NS = 316'000;
 
+/// @return each PSDU with its receiver; one that lists several stations, with each of them
+std::vector<std::pair<Mac48Address, Ptr<const WifiPsdu>>>
+ListAddressees(const WifiConstPsduMap& psdus, const WifiMac& sender, uint8_t linkId)
+{
+    std::vector<std::pair<Mac48Address, Ptr<const WifiPsdu>>> addressees;
+    for (const auto& [user, psdu] : psdus)
+    {
+        const auto& first = **psdu->begin();
+        const auto before = addressees.size();
+        if (first.GetHeader().GetAddr1().IsGroup() && sender.GetTypeOfStation() == AP)
+        {
+            const auto& stations = static_cast<const ApWifiMac&>(sender).GetStaList(linkId);
+            for (const auto id : NstrTraceFrames::GetListed(first))
+            {
+                if (stations.contains(id))
+                {
+                    addressees.emplace_back(stations.at(id), psdu);
+                }
+            }
+        }
+        if (addressees.size() == before)
+        {
+            addressees.emplace_back(first.GetHeader().GetAddr1(), psdu);
+        }
+    }
+    return addressees;
+}
+
 } // namespace
 
 NstrTracePpdus::NstrTracePpdus(NstrTraceSession& session,
@@ -56,7 +84,8 @@ NstrTracePpdus::Watch(const Member& member, const NstrTraceQueues& queues)
              &device,
              &phy](const auto& ppdu, const auto&, const auto& txVector, const auto& isOk) {
                 NotifyReceived(device.member, phy, ppdu, txVector, isOk);
-                if (device.member.description.name.kind == nstr::DeviceKind::Mld &&
+                if (device.member.description.nstr_links[0] !=
+                        device.member.description.nstr_links[1] &&
                     std::ranges::find(isOk, true) != isOk.end())
                 {
                     NotifyDecoded(device, phy, *ppdu);
@@ -119,17 +148,18 @@ NstrTracePpdus::NotifySent(Device& device,
     const auto endNs = nowNs + duration.GetNanoSeconds();
     const auto ownLink = sender.mac->GetLinkForPhy(Ptr<const WifiPhy>(&phy)).value();
 
-    for (const auto& [user, psdu] : psdus)
+    const auto padding = NstrTraceFrames::GetPadding(psdus, txVector, band, duration);
+    for (const auto& [address, psdu] : ListAddressees(psdus, *sender.mac, ownLink))
     {
         const auto& first = **psdu->begin();
         const auto& header = first.GetHeader();
-        auto record = NstrTraceFrames::Describe(*psdu, txVector, band, duration);
+        auto record = NstrTraceFrames::Describe(*psdu);
+        record.padding_ns = padding.GetNanoSeconds();
         if ((record.frame == nstr::Frame::Beacon || record.frame == nstr::Frame::Management) &&
             header.IsMgt())
         {
             m_discover();
         }
-        const auto address = header.GetAddr1();
         const auto* receiver = m_session.roster.Find(address);
 
         const auto link = m_session.roster.GetLinkId(sender, ownLink, address);
@@ -196,7 +226,7 @@ NstrTracePpdus::NotifyReceived(const Member& device,
                           : phy.GetPhyEntityForPpdu(ppdu)->GetAddressedPsduInPpdu(ppdu);
     // From the back, because a retransmission may reuse the PSDU, and a new PSDU an old address.
     const auto sent = std::find_if(m_airings.rbegin(), m_airings.rend(), [&](const auto& each) {
-        return each.identity == PeekPointer(psdu);
+        return each.identity == PeekPointer(psdu) && each.receiver == &device;
     });
     if (sent == m_airings.rend() || !isAwaited(*sent))
     {
@@ -205,6 +235,17 @@ NstrTracePpdus::NotifyReceived(const Member& device,
     const auto bundled = sent->record.mpdus / sent->mpdus;
     sent->record.received_mpdus =
         bundled * std::count(isOk.begin(), isOk.begin() + sent->mpdus, true);
+    if (txVector.IsTriggerResponding())
+    {
+        // The answers to an MU-RTS are one and the same signal.
+        for (auto& other : m_airings)
+        {
+            if (other.ppduUid == sent->ppduUid && other.record.frame == nstr::Frame::Cts)
+            {
+                other.record.received_mpdus = sent->record.received_mpdus;
+            }
+        }
+    }
     if (sent->record.frame == nstr::Frame::Data)
     {
         m_deliveries.NotifyDecoded(*sent, txVector, isOk);

@@ -6,6 +6,8 @@
 
 #include "ns3/channel-access-manager.h"
 #include "ns3/nstr-internals.h"
+#include "ns3/nstr-mobile-ap-manager.h"
+#include "ns3/nstr-multi-user-frames.h"
 #include "ns3/sta-wifi-mac.h"
 
 #include <utility>
@@ -28,6 +30,15 @@ NstrTraceRadios::NotifySent(const NstrTraceAiring& own,
     const auto& record = own.record;
     TellChannel(record.link, *mac.GetWifiPhy(linkId));
     TellAp(own, linkId);
+    if (!std::exchange(m_hasToldSettings, true))
+    {
+        TellSettings();
+    }
+    if (record.frame == nstr::Frame::Trigger &&
+        NstrReadTrigger(**own.psdu->begin()).GetCsRequired())
+    {
+        Tell(record.link, nstr::Fact::SensingTrigger, record.end_ns);
+    }
     if (record.access == nstr::Access::Contention)
     {
         TellMissesOnOwnLink(own, linkId, earlier);
@@ -65,6 +76,22 @@ NstrTraceRadios::NotifyLeft()
     {
         m_ap = nullptr;
         Tell(0, nstr::Fact::Left, 0);
+    }
+}
+
+void
+NstrTraceRadios::TellSettings()
+{
+    const auto* paired = dynamic_cast<const NstrStationManager*>(m_device.manager);
+    if (paired && paired->RenewsAttempts())
+    {
+        Tell(0, nstr::Fact::Renews, 0);
+    }
+    if (const auto* mobile = dynamic_cast<const NstrMobileApManager*>(m_device.manager))
+    {
+        const auto primary = mobile->GetPrimaryLinkId();
+        const auto link = m_session.roster.NumberLink(primary, *m_device.mac->GetWifiPhy(primary));
+        Tell(link, nstr::Fact::Primary, 0);
     }
 }
 

@@ -50,6 +50,7 @@ class NstrTraceRadios
     };
 
     void TellAp(const NstrTraceAiring& own, uint8_t linkId);
+    void TellSettings();
     void TellChannel(uint8_t link, const WifiPhy& phy);
     void TellMissesOnOwnLink(const NstrTraceAiring& own,
                              uint8_t linkId,
@@ -61,6 +62,7 @@ class NstrTraceRadios
     bool IsIdleSince(uint8_t linkId, uint64_t timeNs) const;
     void Tell(uint8_t link, nstr::Fact fact, uint64_t value);
 
+    bool m_hasToldSettings{false};
     NstrTraceSession& m_session;
     const Member& m_device;
     std::array<Told, 16> m_links; ///< as the trace numbers them, in four bits

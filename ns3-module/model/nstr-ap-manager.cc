@@ -2,15 +2,15 @@
 
 #include "nstr-ap-manager.h"
 
-#include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
+#include "nstr-station-manager.h"
 #include "nstr-traffic-view.h"
 
 #include "ns3/ap-wifi-mac.h"
 #include "ns3/boolean.h"
-#include "ns3/multi-user-scheduler.h"
 #include "ns3/nstr-bridge.h"
-#include "ns3/wifi-mac-queue-scheduler.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
 
 #include <sstream>
 
@@ -21,58 +21,6 @@ NS_OBJECT_ENSURE_REGISTERED(NstrApManager);
 
 /// A refused station polls again after the next beacon, so by default this is half a second.
 constexpr uint32_t POLLS_UNTIL_STALLED = 5;
-
-/// Hides destinations from one link's queue for as long as it lives.
-class NstrApManager::SkippedQueues
-{
-  public:
-    SkippedQueues(Link& link, AcIndex category)
-        : m_link(link),
-          m_category(category)
-    {
-    }
-
-    SkippedQueues(const SkippedQueues&) = delete;
-    SkippedQueues& operator=(const SkippedQueues&) = delete;
-
-    ~SkippedQueues()
-    {
-        for (const auto& frame : m_frames)
-        {
-            Mark(&WifiMacQueueScheduler::UnblockQueues, frame);
-        }
-    }
-
-    void Add(const NstrNextFrame& frame)
-    {
-        Mark(&WifiMacQueueScheduler::BlockQueues, frame);
-        m_frames.push_back(frame);
-    }
-
-    bool IsEmpty() const
-    {
-        return m_frames.empty();
-    }
-
-  private:
-    void Mark(decltype(&WifiMacQueueScheduler::BlockQueues) operation, const NstrNextFrame& frame)
-    {
-        // Any reason will do, since a queue that we could peek at is blocked for none.
-        const auto mac = m_link.GetMac();
-        (*mac->GetMacQueueScheduler().*
-         operation)(WifiQueueBlockedReason::WAITING_EMLSR_TRANSITION_DELAY,
-                    m_category,
-                    {WIFI_QOSDATA_QUEUE},
-                    frame.receiver,
-                    mac->GetMldAddress(frame.receiver) ? mac->GetAddress() : m_link.GetAddress(),
-                    {*frame.dataTid},
-                    {m_link.GetLinkId()});
-    }
-
-    Link& m_link;
-    AcIndex m_category;
-    std::vector<NstrNextFrame> m_frames;
-};
 
 TypeId
 NstrApManager::GetTypeId()
@@ -87,19 +35,26 @@ NstrApManager::GetTypeId()
                           "sends on the paired link.",
                           BooleanValue(true),
                           MakeBooleanAccessor(&NstrApManager::m_guardsGroupFrames),
-                          MakeBooleanChecker());
+                          MakeBooleanChecker())
+            .AddAttribute("KnowsNstr",
+                          "Whether it keeps the NSTR rules. If not, it serves all stations as "
+                          "stock ns-3 does, and never asks its policy.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&NstrApManager::m_knowsNstr),
+                          MakeBooleanChecker())
+            .AddAttribute("TriggerBothLinks",
+                          "Whether the second link joins a Basic Trigger frame for NSTR stations, "
+                          "if it is idle.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&NstrApManager::m_triggersBothLinks),
+                          MakeBooleanChecker())
+            .AddAttribute(
+                "MaxDownlinkUsers",
+                "The most stations in one downlink PPDU. Zero leaves it to the scheduler.",
+                UintegerValue(0),
+                MakeUintegerAccessor(&NstrApManager::m_mostDownlinkUsers),
+                MakeUintegerChecker<uint32_t>());
     return tid;
-}
-
-void
-NstrApManager::Install(Ptr<WifiMac> mac)
-{
-    if (mac->GetObject<MultiUserScheduler>())
-    {
-        throw NstrError("NSTR operation does not align OFDMA or MU-MIMO transmissions: remove the "
-                        "AP's multi-user scheduler");
-    }
-    NstrManager::Install(mac);
 }
 
 void
@@ -129,12 +84,11 @@ NstrApManager::IsBeaconAtRisk(Link& link, Link& other, const Peer& peer) const
 bool
 NstrApManager::IsExchangingWith(Link& link, const Peer& peer)
 {
-    const auto address = link.GetActivity().GetPeer();
-    if (address && address->IsGroup())
-    {
-        return m_guardsGroupFrames && peer.nstr; // its answer would make it miss the frame
-    }
-    return address && peer.mac && m_peers.Identify(*address).mac == peer.mac;
+    return std::ranges::any_of(link.GetActivity().GetPeers(), [&](Mac48Address address) {
+        // Its answer would make it miss a group frame.
+        return address.IsGroup() ? m_guardsGroupFrames && peer.nstr
+                                 : peer.mac && m_peers.Identify(address).mac == peer.mac;
+    });
 }
 
 bool
@@ -147,7 +101,7 @@ bool
 NstrApManager::HoldsBeaconBack(Link& link, Txop& txop, MHz_u width)
 {
     // Stations fall silent for a beacon by themselves, so the link need not be kept for it.
-    return m_guardsGroupFrames &&
+    return m_knowsNstr && m_guardsGroupFrames &&
            m_groupGuard.FindWait(link, NstrGroupGuard::GetFrameTime(link, txop, width));
 }
 
@@ -158,8 +112,9 @@ NstrApManager::MayAnswerPoll(Link& link, Mac48Address station)
     auto* const partner = FindNstrPartner(link, peer);
     // The poll was sent as best effort. ns-3 builds the answer in one go, so it cannot be padded.
     const auto edca = link.GetMac()->GetQosTxop(AC_BE);
-    if (partner && (IsBeaconAtRisk(link, *partner, peer) ||
-                    Ask(link, *partner, edca, station, 0).action != nstr::Action::Send))
+    if (m_knowsNstr && partner &&
+        (IsBeaconAtRisk(link, *partner, peer) ||
+         Ask(link, *partner, edca, station, 0).action != nstr::Action::Send))
     {
         Report(link, NstrEvent::SKIP);
         if (++m_refusedPolls[peer.mac] == POLLS_UNTIL_STALLED)
@@ -190,8 +145,32 @@ NstrApManager::NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca)
 bool
 NstrApManager::Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
 {
-    SkippedQueues skipped(link, edca->GetAccessCategory());
-    const auto verdict = Judge(link, edca, skipped);
+    if (width && CarryOutOrder(link, edca, *width))
+    {
+        return true;
+    }
+    Turn turn{NstrSkippedQueues(link)};
+    auto verdict = m_knowsNstr ? Judge(link, edca, turn) : Verdict::SEND;
+    if (link.GetScheduler())
+    {
+        NstrMultiUserPlan plan;
+        const auto next = link.PeekNextFrame(edca);
+        const bool isOpen = verdict == Verdict::SEND || verdict == Verdict::SEND_ALIGNED;
+        if (m_knowsNstr && isOpen && (!next || next->dataTid))
+        {
+            plan = Plan(link, edca, turn);
+            verdict = plan.aligned.empty() ? verdict : Verdict::SEND_ALIGNED;
+        }
+        plan.isAllowed = isOpen;
+        plan.mostDownlinkUsers = m_mostDownlinkUsers;
+        link.SetPlan(std::move(plan));
+    }
+    return CarryOut(verdict, link, edca, width);
+}
+
+bool
+NstrApManager::CarryOut(Verdict verdict, Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
+{
     if (verdict == Verdict::SEND)
     {
         return width ? link.OpenTxop(edca, *width) : link.ContinueTxop(edca);
@@ -205,15 +184,167 @@ NstrApManager::Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
     return width ? Redraw(link, edca->GetAccessCategory()) : link.EndTxop(true);
 }
 
+bool
+NstrApManager::MayClash(Link& other, const Peer& peer)
+{
+    return other.GetActivity().Get() == nstr::Activity::Unidentified ||
+           IsExchangingWith(other, peer);
+}
+
+/// Asks the policy about a further station, whose answer changes no counter.
+nstr::Action
+NstrApManager::Consult(Link& link, Link& other, Ptr<QosTxop> edca, Mac48Address station)
+{
+    const auto destination = DescribeDestination(link, other, edca->GetAccessCategory(), station);
+    RefreshControlsSoon();
+    return m_policy->ap_access(Describe(link, other, edca, station), destination).action;
+}
+
+/// Settles for each NSTR station whether a scheduler may serve it, and hides the data of the rest.
+NstrMultiUserPlan
+NstrApManager::Plan(Link& link, Ptr<QosTxop> edca, Turn& turn)
+{
+    NstrMultiUserPlan plan;
+    const auto waiting = NstrListWaiting(link, *edca);
+    const auto ap = StaticCast<ApWifiMac>(link.GetMac());
+    for (const auto& [id, station] : ap->GetStaList(link.GetLinkId()))
+    {
+        const auto& peer = m_peers.Identify(station);
+        auto* const other = FindNstrPartner(link, peer);
+        if (!other)
+        {
+            continue;
+        }
+        const auto* const partner = m_partners.try_emplace(&link, other).first->second;
+        const auto answer = turn.answers.find(peer.mac);
+        const auto action =
+            answer == turn.answers.end() ? Consult(link, *other, edca, station) : answer->second;
+        const auto mld = peer.mac->GetAddress();
+        const bool hasData = std::ranges::count(waiting, mld, &NstrNextFrame::receiver) > 0;
+        if (action != nstr::Action::Send || MayClash(*other, peer))
+        {
+            plan.untriggered.insert(station);
+        }
+        // One PPDU can end with one other link's only.
+        if (action == nstr::Action::SendAligned && hasData && other == partner)
+        {
+            plan.aligned.insert(station);
+            plan.target = other->GetActivity().GetTimeUntilAsked();
+            plan.tolerance = m_endTolerance;
+        }
+        else if (action != nstr::Action::Send || IsBeaconAtRisk(link, *other, peer))
+        {
+            turn.skipped.AddStation(mld);
+        }
+    }
+    if (m_triggersBothLinks)
+    {
+        plan.beforeTrigger = [=, this, &link](auto& uplink) {
+            InviteOtherLink(link, edca, uplink);
+        };
+    }
+    return plan;
+}
+
+void
+NstrApManager::InviteOtherLink(Link& link, Ptr<QosTxop> edca, MultiUserScheduler::UlMuInfo& uplink)
+{
+    const auto partner = m_partners.find(&link);
+    if (partner == m_partners.end())
+    {
+        return;
+    }
+    auto& other = *partner->second;
+    std::vector<Mac48Address> stations;
+    for (const auto& station : link.GetTfRecipients(uplink.trigger))
+    {
+        const auto there = FindPeerOn(other, station);
+        if (there && FindNstrPartner(link, m_peers.Identify(station)) == &other &&
+            Consult(other, link, edca, *there) == nstr::Action::Send)
+        {
+            stations.push_back(*there);
+        }
+    }
+    m_triggers.Invite(link, uplink, other, edca->GetAccessCategory(), std::move(stations));
+}
+
+void
+NstrApManager::NotifyFrameDecoded(Link& link, const WifiPsdu& psdu, const WifiTxVector& txVector)
+{
+    const auto& header = psdu.GetHeader(0);
+    if (!m_knowsNstr || header.GetAddr1() != link.GetAddress() || !NstrIsUnicastData(header) ||
+        txVector.IsUlMu())
+    {
+        return;
+    }
+    // A real station asks in a field of its data frame, which ns-3 lacks.
+    const auto& peer = m_peers.Identify(header.GetAddr2());
+    const auto category = QosUtilsMapTidToAc(header.GetQosTid());
+    for (const auto& other : m_links)
+    {
+        if (!peer.nstr || !peer.nstr->AsksForTrigger(other->GetLinkId(), category) ||
+            FindNstrPartner(link, peer) != PeekPointer(other) ||
+            !link.GetMac()->GetBaAgreementEstablishedAsRecipient(header.GetAddr2(),
+                                                                 header.GetQosTid()))
+        {
+            continue;
+        }
+        // With no report of its buffer, the station gets as much time as it has just taken.
+        const auto band = link.GetPhy()->GetPhyBand();
+        const auto taken = WifiPhy::CalculateTxDuration(psdu.GetSize(), txVector, band);
+        const auto timerEnd = Simulator::Now() + NanoSeconds(peer.nstr->GetLimits().sync_delay_ns);
+        m_triggers.Place(*other,
+                         {{FindPeerOn(*other, header.GetAddr2()).value()},
+                          category,
+                          Min(taken, GetPpduMaxTime(WIFI_PREAMBLE_EHT_TB)),
+                          timerEnd,
+                          std::nullopt},
+                         header.GetDuration());
+    }
+}
+
+/// Sends the trigger frame that the link has been asked for, if there is one and it may.
+bool
+NstrApManager::CarryOutOrder(Link& link, Ptr<QosTxop> edca, MHz_u width)
+{
+    auto order = m_triggers.Take(link);
+    if (!order)
+    {
+        return false;
+    }
+    const bool joins = order->answerEnd.has_value();
+    std::erase_if(order->stations, [&](Mac48Address station) {
+        const auto& peer = m_peers.Identify(station);
+        auto* const other = FindNstrPartner(link, peer);
+        return !other || !FindPeerOn(link, station) ||
+               (!joins && (MayClash(*other, peer) ||
+                           Consult(link, *other, edca, station) != nstr::Action::Send));
+    });
+    if (const auto limit = edca->GetTxopLimit(link.GetLinkId()); limit.IsStrictlyPositive())
+    {
+        // The other half is room enough for the trigger frame and the Block Ack.
+        order->airtime = Min(order->airtime, limit / 2);
+    }
+    link.SetWishes({});
+    NstrMultiUserPlan plan;
+    plan.scheduler = order->stations.empty()
+                         ? nullptr
+                         : NstrTriggers::Build(link, width, *order, m_endTolerance);
+    if (!plan.scheduler)
+    {
+        return false;
+    }
+    Report(link, joins ? NstrEvent::TRIGGER_BOTH : NstrEvent::ASSIST);
+    link.SetPlan(std::move(plan));
+    const bool isSent = link.OpenTxop(edca, width);
+    link.SetPlan({});
+    return isSent;
+}
+
 std::optional<Mac48Address>
 NstrApManager::FindPeerOn(const Link& link, Mac48Address peer) const
 {
-    const auto mac = StaticCast<ApWifiMac>(link.GetMac());
-    if (const auto mld = mac->GetMldAddress(peer))
-    {
-        return mac->GetWifiRemoteStationManager(link.GetLinkId())->GetAffiliatedStaAddress(*mld);
-    }
-    return mac->IsAssociated(peer) == link.GetLinkId() ? std::optional{peer} : std::nullopt;
+    return NstrFindStationOn(link, peer);
 }
 
 nstr::Destination
@@ -249,7 +380,10 @@ NstrApManager::Ask(Link& link,
 }
 
 void
-NstrApManager::LetPolicyChoose(Link& link, Link& other, Ptr<QosTxop> edca, SkippedQueues& skipped)
+NstrApManager::LetPolicyChoose(Link& link,
+                               Link& other,
+                               Ptr<QosTxop> edca,
+                               NstrSkippedQueues& skipped)
 {
     const auto waiting = NstrListWaiting(link, *edca);
     if (waiting.size() < 2)
@@ -269,8 +403,9 @@ NstrApManager::LetPolicyChoose(Link& link, Link& other, Ptr<QosTxop> edca, Skipp
 }
 
 NstrApManager::Verdict
-NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
+NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, Turn& turn)
 {
+    auto& skipped = turn.skipped;
     if (SeesTraffic() && m_partners.contains(&link) && link.HasDataNext(edca))
     {
         LetPolicyChoose(link, *m_partners.at(&link), edca, skipped);
@@ -291,10 +426,7 @@ NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
         }
         if (!frame->dataTid)
         {
-            const bool mayClash =
-                partner && (partner->GetActivity().Get() == nstr::Activity::Unidentified ||
-                            IsExchangingWith(*partner, peer));
-            return mayClash ? Verdict::REFUSE : Verdict::SEND;
+            return partner && MayClash(*partner, peer) ? Verdict::REFUSE : Verdict::SEND;
         }
         if (!m_partners.contains(&link))
         {
@@ -303,6 +435,7 @@ NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped)
 
         auto& other = *m_partners.at(&link);
         const auto decision = Ask(link, other, edca, frame->receiver, skips++);
+        turn.answers[peer.mac] = decision.action;
         const bool isRefused =
             decision.action == nstr::Action::Skip || decision.action == nstr::Action::Redraw;
         if (isRefused && partner)
@@ -361,7 +494,7 @@ NstrApManager::SendBeside(Link& link,
                           std::optional<MHz_u> width,
                           bool endsTogether)
 {
-    const auto target = m_partners.at(&link)->GetActivity().Observe().remainingTime;
+    const auto target = m_partners.at(&link)->GetActivity().GetTimeUntilAsked();
     const auto longest = GetPpduMaxTime(WIFI_PREAMBLE_EHT_MU);
     // The symbol nearest to such an end may lie beyond the longest PPDU, and the one before it too
     // far away.
@@ -380,10 +513,16 @@ NstrApManager::SendBeside(Link& link,
     NstrFrameLimits limits;
     limits.longestPadded = endsTogether ? std::min(target + m_endTolerance, longest) : longest;
     limits.shortestUnpadded = target - m_endTolerance;
+    limits.unpaddable = {limits.shortestUnpadded, *limits.longestPadded};
     auto* const frame = link.Stage(edca, width, limits);
     if (!frame)
     {
-        return false;
+        return link.IsMultiUser();
+    }
+    if (!FindNstrPartner(link, m_peers.Identify(frame->GetReceiver())))
+    {
+        link.Launch(); // the scheduler has passed over the stations that need alignment
+        return true;
     }
     frame->DropProtection();
     auto& padding = frame->GetPadding();

@@ -5,13 +5,17 @@
 
 #include "nstr-group-guard.h"
 #include "nstr-manager.h"
+#include "nstr-multi-user-link.h"
+#include "nstr-skipped-queues.h"
+#include "nstr-triggers.h"
 
 #include <set>
 
 namespace nstr
 {
 struct Destination;
-}
+enum class Action : std::uint8_t;
+} // namespace nstr
 
 namespace ns3
 {
@@ -23,8 +27,6 @@ class NstrApManager : public NstrManager
     /// @return the object TypeId
     static TypeId GetTypeId();
 
-    void Install(Ptr<WifiMac> mac) override;
-
   protected:
     void DoDispose() override;
     bool NotifyAccess(Link& link, Ptr<QosTxop> edca, MHz_u width) override;
@@ -33,6 +35,9 @@ class NstrApManager : public NstrManager
     void NotifyPollAnswered(Mac48Address station) override;
     bool NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca) override;
     void NotifyExchangeEnded(Link& link, bool success, bool wasData) override;
+    void NotifyFrameDecoded(Link& link,
+                            const WifiPsdu& psdu,
+                            const WifiTxVector& txVector) override;
     std::optional<Mac48Address> FindPeerOn(const Link& link, Mac48Address peer) const override;
 
   private:
@@ -48,7 +53,12 @@ class NstrApManager : public NstrManager
         REFUSE,
     };
 
-    class SkippedQueues;
+    /// What has been settled about one access.
+    struct Turn
+    {
+        NstrSkippedQueues skipped;                        ///< data that is passed over
+        std::map<const WifiMac*, nstr::Action> answers{}; ///< the policy's, by station
+    };
 
     Link* FindNstrPartner(const Link& link, const Peer& peer) const;
     bool IsBeaconAtRisk(Link& link, Link& other, const Peer& peer) const;
@@ -58,19 +68,29 @@ class NstrApManager : public NstrManager
                                           Link& other,
                                           AcIndex category,
                                           Mac48Address station);
-    void LetPolicyChoose(Link& link, Link& other, Ptr<QosTxop> edca, SkippedQueues& skipped);
+    void LetPolicyChoose(Link& link, Link& other, Ptr<QosTxop> edca, NstrSkippedQueues& skipped);
     nstr::Decision Ask(Link& link,
                        Link& other,
                        Ptr<QosTxop> edca,
                        Mac48Address station,
                        uint32_t skipped);
-    Verdict Judge(Link& link, Ptr<QosTxop> edca, SkippedQueues& skipped);
+    Verdict Judge(Link& link, Ptr<QosTxop> edca, Turn& turn);
+    nstr::Action Consult(Link& link, Link& other, Ptr<QosTxop> edca, Mac48Address station);
+    bool MayClash(Link& other, const Peer& peer);
+    NstrMultiUserPlan Plan(Link& link, Ptr<QosTxop> edca, Turn& turn);
+    void InviteOtherLink(Link& link, Ptr<QosTxop> edca, MultiUserScheduler::UlMuInfo& uplink);
+    bool CarryOutOrder(Link& link, Ptr<QosTxop> edca, MHz_u width);
+    bool CarryOut(Verdict verdict, Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width);
     bool SendToGroup(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width);
     bool SendBeside(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width, bool endsTogether);
 
     NstrPeers m_peers;
     NstrGroupGuard m_groupGuard{m_links, m_peers};
+    NstrTriggers m_triggers;
+    bool m_knowsNstr;
     bool m_guardsGroupFrames;
+    bool m_triggersBothLinks;
+    uint32_t m_mostDownlinkUsers;
     std::map<const WifiMac*, uint32_t> m_refusedPolls; ///< in a row, by station
     /// For each link that is in some station's NSTR pair, the partner last used.
     std::map<const Link*, Link*> m_partners;

@@ -8,6 +8,12 @@
 #include "ns3/ptr.h"
 #include "ns3/wifi-phy-listener.h"
 
+#if __has_include("ns3/wifi-ru.h")
+#include "ns3/wifi-ru.h"
+#else
+#include "ns3/he-ru.h"
+#endif
+
 #include <memory>
 #include <string_view>
 
@@ -67,6 +73,21 @@ NstrCreatePhyEntity(Args... args)
     {
         return std::make_shared<Entity>(args...);
     }
+}
+
+/// @return resource units of one size that fill the channel, for as many of the users as possible
+inline auto
+NstrShareChannel(MHz_u width, std::size_t users)
+{
+    std::size_t leftOver = 0;
+#if __has_include("ns3/wifi-ru.h")
+    // From ns-3.45
+    const auto size =
+        WifiRu::GetEqualSizedRusForStations(width, users, leftOver, WIFI_MOD_CLASS_EHT);
+    return WifiRu::GetRusOfType(width, size, WIFI_MOD_CLASS_EHT);
+#else
+    return HeRu::GetRusOfType(width, HeRu::GetEqualSizedRusForStations(width, users, leftOver));
+#endif
 }
 
 /// From ns-3.48 on, Minstrel-HT fails an assertion on 5 and 6 GHz links even with stock MACs.

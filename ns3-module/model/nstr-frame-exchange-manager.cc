@@ -2,7 +2,6 @@
 
 #include "nstr-frame-exchange-manager.h"
 
-#include "nstr-error.h"
 #include "nstr-manager.h"
 
 #include "ns3/simulator.h"
@@ -65,9 +64,29 @@ NstrFrameExchangeManager::NotifyPsduBegins()
 }
 
 void
-NstrFrameExchangeManager::NotifyFrameDecoded()
+NstrFrameExchangeManager::NotifyFrameDecoded(const WifiPsdu& psdu, const WifiTxVector& txVector)
 {
-    m_manager->NotifyFrameDecoded(*this);
+    m_manager->NotifyFrameDecoded(*this, psdu, txVector);
+}
+
+NstrAnswer
+NstrFrameExchangeManager::ChooseAnswer()
+{
+    return m_manager->ChooseAnswer(*this);
+}
+
+void
+NstrFrameExchangeManager::NotifyDownlinkSent(const WifiConstPsduMap& psdus)
+{
+    m_sentData.airtime = m_phy->GetDelayUntilIdle();
+    for (const auto& [user, psdu] : psdus)
+    {
+        m_manager->m_stalls.NotifySent(*this, psdu->GetHeader(0));
+        if (m_manager->SeesTraffic() && psdu->GetAddr1() == m_activity.GetPeer())
+        {
+            m_sentData.psdu = psdu;
+        }
+    }
 }
 
 bool
@@ -187,7 +206,7 @@ NstrFrameExchangeManager::StartFrameExchange(Ptr<QosTxop> edca,
         const auto limit = *m_stagingLimits->exchangeTime;
         availableTime = availableTime == Time::Min() ? limit : std::min(availableTime, limit);
     }
-    return EhtFrameExchangeManager::StartFrameExchange(edca, availableTime, initialFrame);
+    return NstrMultiUserLink::StartFrameExchange(edca, availableTime, initialFrame);
 }
 
 bool
@@ -236,9 +255,20 @@ NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
     {
         return false;
     }
-    if (!m_stagingLimits || !m_stagingLimits->longestPadded)
+    if (txParams.m_txVector.IsDlMu())
+    {
+        return IsWithinPlan(ppduPayloadSize, receiver, txParams);
+    }
+    // A trigger frame is no part of what is being staged.
+    if (!m_stagingLimits || !m_stagingLimits->longestPadded ||
+        txParams.GetPsduInfo(receiver)->header.IsTrigger())
     {
         return true;
+    }
+    if (!NstrPadding::CanPad(txParams.m_txVector))
+    {
+        const auto [shortest, longest] = m_stagingLimits->unpaddable;
+        return shortest <= *txParams.m_txDuration && *txParams.m_txDuration <= longest;
     }
     const bool isFirst = !m_longestSurelyPaddable;
     if (!isFirst && ppduPayloadSize > m_stagingLimits->mostBytes.value_or(UINT32_MAX))
@@ -250,7 +280,6 @@ NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
     const auto longest = *m_stagingLimits->longestPadded;
     if (isFirst)
     {
-        NstrPadding::RequirePaddable(txParams.m_txVector.GetMode());
         m_longestSurelyPaddable = longest - NanoSeconds(NstrPadding::SMALLEST_FILLER_AT_MOST_NS);
     }
     if (duration >= m_stagingLimits->shortestUnpadded)
@@ -265,6 +294,17 @@ NstrFrameExchangeManager::IsWithinSizeAndTimeLimits(uint32_t ppduPayloadSize,
 void
 NstrFrameExchangeManager::StartProtection(const WifiTxParameters& txParams)
 {
+    if (txParams.m_txVector.IsUlMu() || (IsMultiUser() && m_edca))
+    {
+        // A triggered PPDU is part of the AP's exchange, which leaves the station no choice.
+        if (IsMultiUser())
+        {
+            m_exchangeIsData = txParams.m_txVector.IsDlMu();
+            m_sentData = {nullptr, Time{}, m_edca->GetAccessCategory()};
+        }
+        EhtFrameExchangeManager::StartProtection(txParams);
+        return;
+    }
     const auto& [receiver, psdu] = *txParams.GetPsduInfoMap().begin();
     m_exchangeIsData = NstrIsUnicastData(psdu.header) && !m_answersPoll;
     if (m_answersPoll)
@@ -321,7 +361,8 @@ NstrFrameExchangeManager::Launch()
     {
         m_padding = {padding.GetPsduBytes(),
                      padding.GetDuration() - *parameters.m_txDuration,
-                     *parameters.m_acknowledgment->acknowledgmentTime};
+                     *parameters.m_acknowledgment->acknowledgmentTime,
+                     padding.GetDuration()};
         parameters.m_txDuration = padding.GetDuration(); // for the NAV that an RTS sets
     }
     m_staged.reset();
@@ -366,14 +407,16 @@ NstrFrameExchangeManager::ForwardPsduDown(Ptr<const WifiPsdu> psdu, WifiTxVector
 Ptr<const WifiPsdu>
 NstrFrameExchangeManager::ApplyPadding(Ptr<const WifiPsdu> psdu, const PendingPadding& padding)
 {
-    if (!m_txTimer.IsRunning())
+    if (m_txTimer.IsRunning())
     {
-        // ns-3 has already scheduled the end of the exchange for the unpadded length.
-        throw NstrError("NSTR alignment needs an ack manager that has data acknowledged at once");
+        const auto timeout = m_txTimer.GetDelayLeft() + padding.extraTime;
+        m_txTimer.Reschedule(timeout);
+        BlockAccessFor(timeout);
     }
-    const auto timeout = m_txTimer.GetDelayLeft() + padding.extraTime;
-    m_txTimer.Reschedule(timeout);
-    BlockAccessFor(timeout);
+    else
+    {
+        m_paddingEnd = Simulator::Now() + padding.duration;
+    }
 
     auto padded = NstrPadding::Pad(psdu, padding.psduBytes);
     // A Duration that reaches to the end of the TXOP must not move out with the PPDU's end.
@@ -470,9 +513,10 @@ NstrFrameExchangeManager::ReportOutcome(bool success)
 {
     m_padding.reset();
     UnblockAccess();
-    if (const auto peer = m_activity.GetPeer())
+    // Any one answer makes a multi-user exchange a success.
+    for (const auto& peer : m_activity.GetPeers())
     {
-        m_manager->WatchOutcome(*this, *peer, success, m_exchangeIsData);
+        m_manager->WatchOutcome(*this, peer, success, m_exchangeIsData);
     }
     m_manager->NotifyExchangeEnded(*this, success, m_exchangeIsData);
 }
@@ -480,6 +524,12 @@ NstrFrameExchangeManager::ReportOutcome(bool success)
 void
 NstrFrameExchangeManager::TransmissionSucceeded()
 {
+    if (const auto left = m_paddingEnd - Simulator::Now(); left.IsStrictlyPositive())
+    {
+        // With no response to wait for, ns-3 has timed the exchange by the unpadded PPDU.
+        Simulator::Schedule(left, &NstrFrameExchangeManager::TransmissionSucceeded, this);
+        return;
+    }
     ReportOutcome(true);
     EhtFrameExchangeManager::TransmissionSucceeded();
 }
@@ -500,7 +550,7 @@ NstrFrameExchangeManager::TransmissionFailed(bool forceCurrentCw)
 void
 NstrFrameExchangeManager::NotifyChannelReleased(Ptr<Txop> txop)
 {
-    EhtFrameExchangeManager::NotifyChannelReleased(txop);
+    NstrMultiUserLink::NotifyChannelReleased(txop);
     if (txop->IsQosTxop())
     {
         GetBackoff(StaticCast<QosTxop>(txop)->GetAccessCategory()).NotifyReleased();

@@ -4,7 +4,7 @@
 #define NSTR_FRAME_EXCHANGE_MANAGER_H
 
 #include "nstr-backoff.h"
-#include "nstr-listening-link.h"
+#include "nstr-multi-user-link.h"
 #include "nstr-staged-frame.h"
 
 #include <array>
@@ -23,6 +23,8 @@ struct NstrFrameLimits
     std::optional<Time> longestPadded;
     /// A PPDU that lasts at least this long needs no padding.
     Time shortestUnpadded{Time::Max()};
+    /// A PPDU that cannot be padded must last from the first of these to the second.
+    std::pair<Time, Time> unpaddable{Time{}, Time::Max()};
     /// The size of the PSDU, if its first packet is not larger by itself.
     std::optional<uint32_t> mostBytes;
 };
@@ -48,7 +50,7 @@ struct NstrSentData
  * It hands each channel access to the device's NstrManager, and lets that build a frame, adjust it
  * and send it as separate steps. Whatever the manager leaves alone happens as in stock ns-3.
  */
-class NstrFrameExchangeManager : public NstrListeningLink
+class NstrFrameExchangeManager : public NstrMultiUserLink
 {
   public:
     /// @return the object TypeId
@@ -88,6 +90,7 @@ class NstrFrameExchangeManager : public NstrListeningLink
      * @param width the channel width of a new TXOP, or none to continue the current one
      * @param limits further limits on the frame
      * @return the frame, or null if none fits. A new TXOP is then released, a current one is not.
+     * It is also null if a multi-user exchange has begun instead.
      */
     NstrStagedFrame* Stage(Ptr<QosTxop> edca, std::optional<MHz_u> width, NstrFrameLimits limits);
 
@@ -136,7 +139,9 @@ class NstrFrameExchangeManager : public NstrListeningLink
     void TransmissionFailed(bool forceCurrentCw) override;
     void NotifyChannelReleased(Ptr<Txop> txop) override;
     void NotifyPsduBegins() override;
-    void NotifyFrameDecoded() override;
+    void NotifyFrameDecoded(const WifiPsdu& psdu, const WifiTxVector& txVector) override;
+    NstrAnswer ChooseAnswer() override;
+    void NotifyDownlinkSent(const WifiConstPsduMap& psdus) override;
 
     /// Answers a PS-Poll with a frame, if it may. It overrides from ns-3.48, and is unused before.
     bool SendBufferedUnit(Mac48Address station);
@@ -148,6 +153,7 @@ class NstrFrameExchangeManager : public NstrListeningLink
         uint32_t psduBytes; ///< the padded size
         Time extraTime;     ///< how much longer that lasts
         Time responseTime;  ///< SIFS and the acknowledgement
+        Time duration;      ///< of the padded PPDU
     };
 
     template <class Stock = EhtFrameExchangeManager>
@@ -164,6 +170,7 @@ class NstrFrameExchangeManager : public NstrListeningLink
     mutable std::optional<Time> m_longestSurelyPaddable;
     std::optional<NstrStagedFrame> m_staged;
     std::optional<PendingPadding> m_padding;
+    Time m_paddingEnd; ///< of the latest padded PPDU that asks for no response
     NstrWishes m_wishes;
     NstrSentData m_sentData;
     const Txop* m_granted{nullptr}; ///< set while the channel access manager is our caller

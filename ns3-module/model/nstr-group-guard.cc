@@ -55,7 +55,10 @@ NstrGroupGuard::FindWait(Link& link, Time frameTime)
             continue;
         }
         const auto turn = other->GetActivity().GetPeerTurn();
-        if (turn && m_peers.Identify(turn->peer).IsDeafened(*link.GetPhy(), *other->GetPhy()))
+        const auto isDeafened = [&](Mac48Address peer) {
+            return m_peers.Identify(peer).IsDeafened(*link.GetPhy(), *other->GetPhy());
+        };
+        if (turn && std::ranges::any_of(turn->peers, isDeafened))
         {
             // A short frame is over before the answer to our own long PPDU begins.
             if (Simulator::Now() + frameTime > turn->from)

@@ -10,6 +10,7 @@
 
 #include "ns3/ap-wifi-mac.h"
 #include "ns3/interference-helper.h"
+#include "ns3/multi-user-scheduler.h"
 #include "ns3/txop.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-phy-state-helper.h"
@@ -133,6 +134,22 @@ struct NstrInterferenceInternals : InterferenceHelper
         {
             return state;
         }
+    }
+};
+
+/// Opens a MultiUserScheduler. Never instantiated.
+struct NstrSchedulerInternals : MultiUserScheduler
+{
+    /// Takes stations out of the trigger frame that it has built for the link.
+    static void LeaveOut(MultiUserScheduler& scheduler,
+                         uint8_t linkId,
+                         std::function<bool(uint8_t, Mac48Address)> isLeftOut)
+    {
+        auto& uplink = scheduler.GetUlMuInfo(linkId);
+        (scheduler.*&NstrSchedulerInternals::RemoveRecipientsFromTf)(linkId,
+                                                                     uplink.trigger,
+                                                                     uplink.txParams,
+                                                                     isLeftOut);
     }
 };
 

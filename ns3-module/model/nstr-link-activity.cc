@@ -5,10 +5,14 @@
 #include "nstr-interference.h"
 #include "nstr-internals.h"
 #include "nstr-link.h"
+#include "nstr-multi-user-frames.h"
 #include "nstr-padding.h"
 
 #include "ns3/nstr-bridge.h"
 #include "ns3/simulator.h"
+#include "ns3/sta-wifi-mac.h"
+
+#include <cmath>
 
 namespace ns3
 {
@@ -29,14 +33,52 @@ NstrLinkActivity::IsReceiving(Time now) const
 }
 
 bool
+NstrLinkActivity::IsIdentified(Time now) const
+{
+    return IsReceiving(now) && now >= m_psduKnown;
+}
+
+bool
 NstrLinkActivity::IsLatestPsduForUs() const
 {
-    const auto& header = m_psdu->GetHeader(0);
-    if (header.GetAddr1().IsGroup())
+    return m_psduIsForUs;
+}
+
+bool
+NstrLinkActivity::IsForUs(const WifiMpdu& first) const
+{
+    const auto& header = first.GetHeader();
+    if (!header.GetAddr1().IsGroup())
     {
-        return !header.IsCtl() && header.GetAddr2() == m_link.GetBssid();
+        return header.GetAddr1() == m_link.GetAddress();
     }
-    return header.GetAddr1() == m_link.GetAddress();
+    if (header.GetAddr2() != m_link.GetBssid() || !header.IsTrigger())
+    {
+        return header.GetAddr2() == m_link.GetBssid() && !header.IsCtl();
+    }
+    const auto station = DynamicCast<StaWifiMac>(m_link.GetMac());
+    const auto trigger = NstrReadTrigger(first);
+    return station && station->IsAssociated() &&
+           trigger.FindUserInfoWithAid(station->GetAssociationId()) != trigger.end();
+}
+
+Time
+NstrLinkActivity::GetTimeToAddresses(const WifiMacHeader& first, const WifiTxVector& txVector) const
+{
+    // An EHT or a multi-user preamble names the station. An HE one says whether it is for an AP.
+    const auto format = txVector.GetModulationClass();
+    if (format == WIFI_MOD_CLASS_EHT || txVector.IsMu() ||
+        (format == WIFI_MOD_CLASS_HE && first.IsToDs() && m_link.GetBssid() != m_link.GetAddress()))
+    {
+        return Time{};
+    }
+    // The SERVICE field and the tail, a delimiter, and a header up to its second address.
+    const double bits = 22 + 8 * ((format >= WIFI_MOD_CLASS_VHT ? 4 : 0) + 16);
+    const auto symbol =
+        NanoSeconds(format == WIFI_MOD_CLASS_HE ? 12'800 : 3'200) +
+        (format >= WIFI_MOD_CLASS_HT ? txVector.GetGuardInterval() : NanoSeconds(800));
+    const auto symbolBits = txVector.GetMode().GetDataRate(txVector) * symbol.GetSeconds();
+    return symbol * static_cast<int64_t>(std::ceil(bits / std::round(symbolBits)));
 }
 
 bool
@@ -68,9 +110,17 @@ NstrLinkActivity::Get(Time now, WifiPhyState state) const
     {
         return Activity::Deaf;
     }
+    if (IsIdentified(now))
+    {
+        return m_psduIsForUs ? Activity::Incoming : Activity::Overheard;
+    }
     if (IsReceiving(now))
     {
-        return IsLatestPsduForUs() ? Activity::Incoming : Activity::Overheard;
+        return Activity::Unidentified;
+    }
+    if (now < m_passedOverEnd)
+    {
+        return Activity::Overheard;
     }
     if (NstrPhyInternals::IsBusy(*m_link.GetPhy(), state))
     {
@@ -97,11 +147,16 @@ NstrLinkActivity::Observe() const
     // With no PSDU arriving and no NAV, only noise can have made it so.
     if (snapshot.activity == Activity::Overheard)
     {
-        snapshot.noise = !IsReceiving(now) && now >= m_link.GetAccessManager()->GetNavEnd();
+        snapshot.noise = !IsReceiving(now) &&
+                         now >= Max(m_passedOverEnd, m_link.GetAccessManager()->GetNavEnd());
     }
-    if (state == WifiPhyState::TX || state == WifiPhyState::RX)
+    if (state == WifiPhyState::TX || (state == WifiPhyState::RX && now >= m_psduKnown))
     {
         snapshot.remainingTime = states.GetDelayUntilIdle();
+    }
+    else if (snapshot.activity == Activity::Overheard && now < m_passedOverEnd)
+    {
+        snapshot.remainingTime = m_passedOverEnd - now;
     }
     return snapshot;
 }
@@ -118,13 +173,13 @@ NstrLinkActivity::GetTimeToNextEnd() const
     {
         wait = end >= now ? std::min(wait, end - now) : wait;
     }
-    return wait;
+    return m_psduKnown > now ? std::min(wait, m_psduKnown - now) : wait;
 }
 
 const WifiMacHeader*
 NstrLinkActivity::GetArrivingData() const
 {
-    const bool isArriving = IsReceiving(Simulator::Now()) && !m_psduSpoiled;
+    const bool isArriving = IsIdentified(Simulator::Now()) && !m_psduSpoiled;
     return isArriving && m_psdu->GetHeader(0).HasData() ? &m_psdu->GetHeader(0) : nullptr;
 }
 
@@ -139,8 +194,31 @@ NstrLinkActivity::GetPeer() const
     {
         return std::nullopt;
     }
-    const bool isArriving = IsReceiving(Simulator::Now()) && IsLatestPsduForUs();
+    const bool isArriving = IsIdentified(Simulator::Now()) && m_psduIsForUs;
     return isArriving ? m_psdu->GetHeader(0).GetAddr2() : m_incomingPeer;
+}
+
+std::vector<Mac48Address>
+NstrLinkActivity::GetPeers() const
+{
+    auto peers = m_stations;
+    if (const auto peer = GetPeer())
+    {
+        peers.push_back(*peer);
+    }
+    return peers;
+}
+
+Time
+NstrLinkActivity::GetTimeUntilAsked() const
+{
+    return Simulator::Now() < m_dataEnd ? m_askedEnd - Simulator::Now() : Observe().remainingTime;
+}
+
+Time
+NstrLinkActivity::GetRequestEnd() const
+{
+    return IsReceiving(Simulator::Now()) ? m_psduEnd : m_requestEnd;
 }
 
 std::optional<NstrLinkActivity::PeerTurn>
@@ -149,17 +227,17 @@ NstrLinkActivity::GetPeerTurn() const
     const auto now = Simulator::Now();
     if (m_ownPeer)
     {
-        return PeerTurn{*m_ownPeer, m_dataEnd, m_link.GetReservationEnd()};
+        return PeerTurn{GetPeers(), m_dataEnd, m_link.GetReservationEnd()};
     }
-    if (IsReceiving(now))
+    if (IsIdentified(now))
     {
         const auto& header = m_psdu->GetHeader(0);
         const auto rest = header.IsRts() ? header.GetDuration() : Time{};
-        return PeerTurn{header.GetAddr2(), now, m_psduEnd + rest};
+        return PeerTurn{{header.GetAddr2()}, now, m_psduEnd + rest};
     }
     if (m_peerSendsAgain && now < m_incomingEnd)
     {
-        return PeerTurn{m_incomingPeer, now, m_incomingEnd};
+        return PeerTurn{{m_incomingPeer}, now, m_incomingEnd};
     }
     return std::nullopt;
 }
@@ -167,7 +245,7 @@ NstrLinkActivity::GetPeerTurn() const
 bool
 NstrLinkActivity::IsIdentifying() const
 {
-    return !m_ownPeer && !IsReceiving(Simulator::Now()) &&
+    return !m_ownPeer && !IsIdentified(Simulator::Now()) && Simulator::Now() >= m_passedOverEnd &&
            NstrPhyInternals::CurrentSignal(*m_link.GetPhy());
 }
 
@@ -200,7 +278,10 @@ NstrLinkActivity::GetPaddedPsdu()
 {
     if (!m_psduPadded)
     {
-        m_psduPadded = m_psdu && NstrPadding::IsFiller(**std::prev(m_psdu->end()));
+        // Only a trigger frame may come after the fillers.
+        const auto isFiller = [](const auto& mpdu) { return NstrPadding::IsFiller(*mpdu); };
+        m_psduPadded = m_psdu && m_psdu->GetNMpdus() > 1 &&
+                       std::any_of(m_psdu->end() - 2, m_psdu->end(), isFiller);
     }
     return *m_psduPadded ? PeekPointer(m_psdu) : nullptr;
 }
@@ -211,12 +292,25 @@ NstrLinkActivity::IsLatestPsduSpoiled() const
     return m_psduSpoiled;
 }
 
+bool
+NstrLinkActivity::IsLatestPsduLost() const
+{
+    return m_psduSpoiled && m_losesRest;
+}
+
 void
 NstrLinkActivity::NotifyOwnExchange(Mac48Address peer)
 {
     m_ownPeer = peer;
     m_incomingEnd = std::min(m_incomingEnd, Simulator::Now());
     m_psduEnd = Time::Min();
+}
+
+void
+NstrLinkActivity::NotifyOwnExchange(const std::vector<Mac48Address>& stations)
+{
+    NotifyOwnExchange(stations.front());
+    m_stations = stations;
 }
 
 void
@@ -232,14 +326,16 @@ NstrLinkActivity::NotifyOwnExchangeEnded()
     if (m_ownPeer)
     {
         m_ownPeer.reset();
+        m_stations.clear();
         m_ownExchangeEnd = Simulator::Now();
     }
 }
 
 void
-NstrLinkActivity::NotifyDataSent(Time duration)
+NstrLinkActivity::NotifyDataSent(Time duration, Time timeToAsk)
 {
     m_dataEnd = Simulator::Now() + duration;
+    m_askedEnd = m_dataEnd + timeToAsk;
 }
 
 void
@@ -249,17 +345,34 @@ NstrLinkActivity::NotifyBeaconSent(Time duration)
 }
 
 void
-NstrLinkActivity::NotifyReceiving(Ptr<const WifiPsdu> psdu, Time remaining)
+NstrLinkActivity::NotifyReceiving(Ptr<const WifiPsdu> psdu,
+                                  const WifiTxVector& txVector,
+                                  Time remaining)
 {
     const auto now = Simulator::Now();
     m_psdu = psdu;
     m_psduEnd = now + remaining;
+    m_psduKnown = now + Min(GetTimeToAddresses(psdu->GetHeader(0), txVector), remaining);
+    m_psduIsForUs = IsForUs(**psdu->begin());
+    m_isWithheld = false;
     m_psduPadded.reset();
     m_psduSpoiled = now < m_deafEnd;
     if (psdu->GetHeader(0).IsBeacon() && IsLatestPsduForUs())
     {
         m_lastBeacon = now;
     }
+}
+
+void
+NstrLinkActivity::NotifyPassedOver(Time end)
+{
+    m_passedOverEnd = end;
+}
+
+void
+NstrLinkActivity::NotifyWithheld()
+{
+    m_isWithheld = true;
 }
 
 void
@@ -271,7 +384,9 @@ NstrLinkActivity::NotifyReceived(const WifiMacHeader& header)
     const auto type = header.GetType();
     const bool isResponse =
         type == WIFI_MAC_CTL_ACK || type == WIFI_MAC_CTL_BACKRESP || type == WIFI_MAC_CTL_CTS;
-    if (m_psduSpoiled || isResponse || header.GetAddr1() != m_link.GetAddress())
+    const bool asksUs =
+        header.IsTrigger() ? m_psduIsForUs : header.GetAddr1() == m_link.GetAddress();
+    if (IsLatestPsduLost() || m_isWithheld || isResponse || !asksUs)
     {
         m_incomingEnd = std::min(m_incomingEnd, now);
         return;
@@ -279,14 +394,16 @@ NstrLinkActivity::NotifyReceived(const WifiMacHeader& header)
     // ns-3 sets no NAV at the addressee, so we keep the reservation ourselves. A PS-Poll has an
     // association ID in place of a duration.
     m_incomingPeer = header.GetAddr2();
+    m_requestEnd = now;
     m_peerSendsAgain = header.IsRts();
     m_incomingEnd = now + (header.IsPsPoll() ? m_link.GetPhy()->GetPifs() : header.GetDuration());
 }
 
 void
-NstrLinkActivity::NotifyDeafFor(Time duration)
+NstrLinkActivity::NotifyDeafFor(Time duration, bool losesRest)
 {
     const auto now = Simulator::Now();
+    m_losesRest = losesRest;
     m_deafEnd = now + duration;
     m_psduSpoiled |= now < m_psduEnd;
 }

@@ -6,8 +6,10 @@
 #include "ns3/nstime.h"
 #include "ns3/wifi-phy-state.h"
 #include "ns3/wifi-psdu.h"
+#include "ns3/wifi-tx-vector.h"
 
 #include <optional>
+#include <vector>
 
 namespace nstr
 {
@@ -32,12 +34,12 @@ class NstrLinkActivity
         bool noise;         ///< whether nothing but noise makes it busy
     };
 
-    /// A peer that sends on this link, or is about to.
+    /// Peers that send on this link, or are about to.
     struct PeerTurn
     {
-        Mac48Address peer; ///< its address on the link
-        Time from;         ///< it is silent until then
-        Time until;        ///< it will have stopped by then, unless it decides anew
+        std::vector<Mac48Address> peers; ///< by their addresses on the link
+        Time from;                       ///< they are silent until then
+        Time until; ///< they will have stopped by then, unless they decide anew
     };
 
     /// @param link the link's frame exchange manager, which owns this object
@@ -59,10 +61,19 @@ class NstrLinkActivity
     /// @return the other party of this device's exchange, whoever began it
     std::optional<Mac48Address> GetPeer() const;
 
+    /// @return all the other parties, of which a multi-user exchange has several
+    std::vector<Mac48Address> GetPeers() const;
+
     /// @return who is sending on the link or has been asked to, as far as that is known
     std::optional<PeerTurn> GetPeerTurn() const;
 
-    /// @return whether a preamble is under way that this device has not asked for
+    /// @return the time until its data PPDU has ended, and the MU-BAR after it if there is one
+    Time GetTimeUntilAsked() const;
+
+    /// @return the end of the PPDU that is arriving, or else of the last one for this device
+    Time GetRequestEnd() const;
+
+    /// @return whether a PPDU that this device has not asked for has yet to say who it is from
     bool IsIdentifying() const;
 
     /// @return when a beacon from this station's AP last began to arrive
@@ -83,8 +94,18 @@ class NstrLinkActivity
     /// @return whether the link was deafened while receiving the present or the last PSDU
     bool IsLatestPsduSpoiled() const;
 
+    /// @return whether that has cost it the rest of the PSDU
+    bool IsLatestPsduLost() const;
+
+    /// @return whether that PSDU is for this device, by its address or as a user of a trigger frame
+    bool IsLatestPsduForUs() const;
+
     /// This device begins an exchange with the peer, which may be a group.
     void NotifyOwnExchange(Mac48Address peer);
+
+    /// It begins one with several stations. They stay its peers until the TXOP ends, since each may
+    /// yet be asked for its Block Ack.
+    void NotifyOwnExchange(const std::vector<Mac48Address>& stations);
 
     /// This device answers a poll with an exchange that lasts this long.
     void NotifyAnswering(Time duration);
@@ -92,31 +113,41 @@ class NstrLinkActivity
     /// Its TXOP has ended.
     void NotifyOwnExchangeEnded();
 
-    /// The data PPDU of its exchange goes on the air.
-    void NotifyDataSent(Time duration);
+    /// The data PPDU of its exchange goes on the air. An MU-BAR may end `timeToAsk` after it.
+    void NotifyDataSent(Time duration, Time timeToAsk = Time{});
 
     /// Its beacon goes on the air.
     void NotifyBeaconSent(Time duration);
 
     /// The preamble of a PPDU has been decoded.
-    void NotifyReceiving(Ptr<const WifiPsdu> psdu, Time remaining);
+    void NotifyReceiving(Ptr<const WifiPsdu> psdu, const WifiTxVector& txVector, Time remaining);
+
+    /// A preamble has shown that its PPDU is for others, and the PHY will not decode the rest.
+    void NotifyPassedOver(Time end);
+
+    /// This device will not answer the PSDU that it has just decoded.
+    void NotifyWithheld();
 
     /// A PPDU has been decoded.
     void NotifyReceived(const WifiMacHeader& header);
 
-    /// The other link transmits.
-    void NotifyDeafFor(Time duration);
+    /// The other link transmits, which may cost this one the rest of a PSDU.
+    void NotifyDeafFor(Time duration, bool losesRest);
 
   private:
     nstr::Activity Get(Time now, WifiPhyState state) const;
     bool IsReceiving(Time now) const;
-    bool IsLatestPsduForUs() const;
+    bool IsIdentified(Time now) const;
+    bool IsForUs(const WifiMpdu& first) const;
+    Time GetTimeToAddresses(const WifiMacHeader& first, const WifiTxVector& txVector) const;
     bool IsOnlyNoise(Time now, WifiPhyState state) const;
 
     const NstrLink& m_link;
     std::optional<Mac48Address> m_ownPeer;
     Time m_ownExchangeEnd;
+    std::vector<Mac48Address> m_stations; ///< of the multi-user exchanges in its TXOP
     Time m_dataEnd;
+    Time m_askedEnd;
     Time m_beaconEnd;
     Mac48Address m_incomingPeer;
     Time m_incomingEnd;
@@ -124,6 +155,12 @@ class NstrLinkActivity
     Time m_lastBeacon{Time::Min()};
     Ptr<const WifiPsdu> m_psdu;
     Time m_psduEnd;
+    Time m_psduKnown; ///< when its addresses have arrived
+    bool m_psduIsForUs{false};
+    bool m_isWithheld{false};
+    bool m_losesRest{true};
+    Time m_requestEnd;
+    Time m_passedOverEnd;
     std::optional<bool> m_psduPadded; ///< worked out when first asked
     bool m_psduSpoiled{false};
     Time m_deafEnd;

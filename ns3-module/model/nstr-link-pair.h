@@ -40,6 +40,9 @@ class NstrLinkPair
     Side& OtherThan(const Side& side);
 
     std::array<Side, 2> sides; ///< in the order of the attributes FirstPhy and SecondPhy
+
+    /// In a mobile AP's BSS, the side that may send data only together with the other.
+    const Side* secondary{nullptr};
 };
 
 } // namespace ns3

@@ -3,8 +3,10 @@
 #include "nstr-listening-link.h"
 
 #include "nstr-internals.h"
+#include "nstr-multi-user-frames.h"
 #include "nstr-padding.h"
 
+#include "ns3/phy-entity.h"
 #include "ns3/simulator.h"
 
 namespace ns3
@@ -13,11 +15,13 @@ namespace ns3
 namespace
 {
 
-/// ns-3 answers a lone MPDU with an Ack, and its sender expects that even after padding.
+/// ns-3 answers a lone MPDU with an Ack, and its sender expects that even after padding,
+/// unless it has sent a multi-user PPDU.
 bool
-IsPaddedSingleMpdu(const WifiPsdu& psdu)
+IsPaddedSingleMpdu(const WifiPsdu& psdu, const WifiTxVector& txVector)
 {
-    return psdu.GetNMpdus() > 1 && NstrPadding::IsFiller(**std::next(psdu.begin()));
+    return psdu.GetNMpdus() > 1 && !txVector.IsMu() &&
+           NstrPadding::IsFiller(**std::next(psdu.begin()));
 }
 
 } // namespace
@@ -48,8 +52,16 @@ NstrListeningLink::RxStartIndication(WifiTxVector txVector, Time psduDuration)
     if (const auto& signal = NstrPhyInternals::CurrentSignal(*m_phy);
         signal && psduDuration.IsStrictlyPositive())
     {
-        m_activity.NotifyReceiving(signal->GetPpdu()->GetPsdu(), psduDuration);
+        const auto ppdu = signal->GetPpdu();
+        const auto psdu = txVector.IsDlMu()
+                              ? m_phy->GetPhyEntityForPpdu(ppdu)->GetAddressedPsduInPpdu(ppdu)
+                              : ppdu->GetPsdu();
+        m_activity.NotifyReceiving(psdu, txVector, psduDuration);
         NotifyPsduBegins();
+    }
+    else if (signal)
+    {
+        m_activity.NotifyPassedOver(signal->GetEndTime());
     }
     EhtFrameExchangeManager::RxStartIndication(txVector, psduDuration);
 }
@@ -61,7 +73,7 @@ NstrListeningLink::PostProcessFrame(Ptr<const WifiPsdu> psdu, const WifiTxVector
     m_activity.NotifyReceived(psdu->GetHeader(0));
     if (!m_activity.IsLatestPsduSpoiled())
     {
-        NotifyFrameDecoded();
+        NotifyFrameDecoded(*psdu, txVector);
     }
 }
 
@@ -71,11 +83,43 @@ NstrListeningLink::ReceiveMpdu(Ptr<const WifiMpdu> mpdu,
                                const WifiTxVector& txVector,
                                bool inAmpdu)
 {
+    const auto& header = mpdu->GetHeader();
+    if (!inAmpdu && (header.IsRts() || header.IsTrigger()) && m_activity.IsLatestPsduForUs())
+    {
+        mpdu = ConsiderRequest(mpdu);
+    }
     const auto* padded = inAmpdu ? m_activity.GetPaddedPsdu() : nullptr;
-    if (!padded || !(NstrPadding::IsFiller(*mpdu) || IsPaddedSingleMpdu(*padded)))
+    if (!padded ? mpdu != nullptr
+                : !(NstrPadding::IsFiller(*mpdu) || IsPaddedSingleMpdu(*padded, txVector)))
     {
         EhtFrameExchangeManager::ReceiveMpdu(mpdu, rxSignalInfo, txVector, inAmpdu);
     }
+}
+
+/// @return the request as ns-3 is to see it, or null if it goes unanswered
+Ptr<const WifiMpdu>
+NstrListeningLink::ConsiderRequest(Ptr<const WifiMpdu> request)
+{
+    const auto answer = ChooseAnswer();
+    if (answer == NstrAnswer::WITHHELD)
+    {
+        m_activity.NotifyWithheld();
+        return nullptr;
+    }
+    if (answer == NstrAnswer::AS_USUAL || !request->GetHeader().IsTrigger())
+    {
+        return request;
+    }
+    // A station senses during the SIFS. ns-3 does so at its end, and would hear the other answer.
+    auto trigger = NstrReadTrigger(*request);
+    if (!UlMuCsMediumIdle(trigger))
+    {
+        return request;
+    }
+    trigger.SetCsRequired(false);
+    const auto body = Create<Packet>();
+    body->AddHeader(trigger);
+    return Create<WifiMpdu>(body, request->GetHeader());
 }
 
 void
@@ -86,12 +130,12 @@ NstrListeningLink::EndReceiveAmpdu(Ptr<const WifiPsdu> psdu,
 {
     // Fillers come last, so the first MPDU decoded tells whether any real one was.
     const auto firstDecoded = std::ranges::find(perMpduStatus, true) - perMpduStatus.begin();
-    if (m_activity.IsLatestPsduSpoiled() ||
+    if (m_activity.IsLatestPsduLost() ||
         NstrPadding::IsFiller(**std::next(psdu->begin(), firstDecoded)))
     {
         return;
     }
-    if (IsPaddedSingleMpdu(*psdu))
+    if (IsPaddedSingleMpdu(*psdu, txVector))
     {
         EhtFrameExchangeManager::ReceiveMpdu(*psdu->begin(), rxSignalInfo, txVector, false);
     }

@@ -9,6 +9,14 @@
 namespace ns3
 {
 
+/// What a link does about an RTS or a trigger frame that has just ended.
+enum class NstrAnswer : uint8_t
+{
+    AS_USUAL,
+    WITH_OTHER_LINK, ///< that link has been asked at the same time, and answers too
+    WITHHELD,
+};
+
 /// The receiving half of a link: it notes what arrives, and drops padding and spoiled PPDUs.
 class NstrListeningLink : public NstrLink
 {
@@ -25,8 +33,11 @@ class NstrListeningLink : public NstrLink
     /// A preamble has been decoded, and a PSDU follows.
     virtual void NotifyPsduBegins() = 0;
 
-    /// A frame has been decoded, with no deaf spell during it.
-    virtual void NotifyFrameDecoded() = 0;
+    /// A PSDU has been decoded, with no deaf spell during it.
+    virtual void NotifyFrameDecoded(const WifiPsdu& psdu, const WifiTxVector& txVector) = 0;
+
+    /// @return what to do about the RTS or trigger frame that has just ended
+    virtual NstrAnswer ChooseAnswer() = 0;
 
     void RxStartIndication(WifiTxVector txVector, Time psduDuration) override;
     void PostProcessFrame(Ptr<const WifiPsdu> psdu, const WifiTxVector& txVector) override;
@@ -40,6 +51,9 @@ class NstrListeningLink : public NstrLink
                          const std::vector<bool>& perMpduStatus) override;
 
     NstrLinkActivity m_activity; ///< what the link has sent, decoded and sensed
+
+  private:
+    Ptr<const WifiMpdu> ConsiderRequest(Ptr<const WifiMpdu> request);
 };
 
 } // namespace ns3

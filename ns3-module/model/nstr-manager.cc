@@ -55,7 +55,10 @@ operator<<(std::ostream& stream, NstrEvent event)
                                       "SEND",
                                       "SEND_ALIGNED",
                                       "SYNC_LOST",
-                                      "SYNC_REGAINED"};
+                                      "SYNC_REGAINED",
+                                      "WITHHOLD",
+                                      "TRIGGER_BOTH",
+                                      "ASSIST"};
     return stream << NAMES.at(static_cast<std::size_t>(event));
 }
 
@@ -250,9 +253,16 @@ NstrManager::NotifyReleased(Link& link)
     NotifyLinkChanges();
 }
 
-void
-NstrManager::NotifyFrameDecoded(Link&)
+NstrAnswer
+NstrManager::ChooseAnswer(Link&)
 {
+    return NstrAnswer::AS_USUAL;
+}
+
+bool
+NstrManager::MayPadFor(Mac48Address)
+{
+    return true;
 }
 
 bool

@@ -31,6 +31,9 @@ namespace ns3
 {
 
 class NstrFrameExchangeManager;
+class WifiPsdu;
+class WifiTxVector;
+enum class NstrAnswer : uint8_t;
 
 /// What the trace source "Event" reports.
 enum class NstrEvent : uint8_t
@@ -45,6 +48,9 @@ enum class NstrEvent : uint8_t
     SEND_ALIGNED,  ///< the AP sends data that ends with the other link's
     SYNC_LOST,     ///< the MediumSyncDelay timer starts, or starts again
     SYNC_REGAINED, ///< that timer has stopped
+    WITHHOLD,      ///< an RTS or a trigger frame goes unanswered, to spare the other link
+    TRIGGER_BOTH,  ///< the AP joins the other link's trigger frame with one that ends with it
+    ASSIST,        ///< the AP triggers a station that has asked for help with medium sync
 };
 
 /// Prints the event's name.
@@ -124,7 +130,15 @@ class NstrManager : public Object
     virtual void NotifyReleased(Link& link);
 
     /// The link has decoded a frame.
-    virtual void NotifyFrameDecoded(Link& link);
+    virtual void NotifyFrameDecoded(Link& link,
+                                    const WifiPsdu& psdu,
+                                    const WifiTxVector& txVector) = 0;
+
+    /// @return what the link does about the RTS or trigger frame that has just ended
+    virtual NstrAnswer ChooseAnswer(Link& link);
+
+    /// @return whether the receiver of this device's data would discard padding
+    virtual bool MayPadFor(Mac48Address receiver);
 
     /// Something has begun or ended on one of the links.
     virtual void NotifyLinkChanges();

@@ -2,7 +2,6 @@
 
 #include "nstr-padding.h"
 
-#include "nstr-error.h"
 #include "nstr-padding-tag.h"
 
 #include "ns3/wifi-phy.h"
@@ -35,6 +34,7 @@ RoundUpToSubframe(uint32_t bytes)
 NstrPadding::NstrPadding(uint32_t psduBytes, const WifiTxVector& txVector, WifiPhyBand band)
     : m_txVector(txVector),
       m_band(band),
+      m_isPossible(CanPad(txVector)),
       m_plainBytes(psduBytes),
       m_leastPaddedBytes(RoundUpToSubframe(psduBytes) + SMALLEST_FILLER_BYTES),
       m_bytes(psduBytes)
@@ -128,7 +128,7 @@ void
 NstrPadding::FitTo(Time target)
 {
     const auto plainDuration = IsPadded() ? GetDurationOf(m_plainBytes) : GetDuration();
-    if (plainDuration < target)
+    if (m_isPossible && plainDuration < target)
     {
         FitWithFillerTo(target);
     }
@@ -146,7 +146,8 @@ NstrPadding::Equalise(NstrPadding& first, NstrPadding& second, Time tolerance)
     auto& shorter = firstIsShorter ? first : second;
     auto& longer = firstIsShorter ? second : first;
     shorter.FitTo(longer.GetDuration());
-    if (Abs(shorter.GetDuration() - longer.GetDuration()) > tolerance)
+    if (shorter.m_isPossible && longer.m_isPossible &&
+        Abs(shorter.GetDuration() - longer.GetDuration()) > tolerance)
     {
         // At the lowest rates the smallest filler lasts several symbols. Once both PPDUs have
         // one, either can grow a symbol at a time.
@@ -185,14 +186,22 @@ NstrPadding::IsFiller(const WifiMpdu& mpdu)
     return mpdu.GetHeader().GetType() == WIFI_MAC_QOSDATA_NULL && mpdu.GetPacketSize() > 0;
 }
 
-void
-NstrPadding::RequirePaddable(WifiMode mode)
+bool
+NstrPadding::CanPad(const WifiTxVector& txVector)
 {
-    if (mode.GetModulationClass() < WIFI_MOD_CLASS_HT)
-    {
-        throw NstrError("NSTR alignment pads an A-MPDU, so data needs an HT or later rate, not " +
-                        mode.GetUniqueName());
-    }
+    return txVector.GetModulationClass() >= WIFI_MOD_CLASS_HT;
+}
+
+bool
+NstrPadding::IsPossible() const
+{
+    return m_isPossible;
+}
+
+void
+NstrPadding::Forbid()
+{
+    m_isPossible = false;
 }
 
 } // namespace ns3

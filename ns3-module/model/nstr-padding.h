@@ -58,8 +58,14 @@ class NstrPadding
     /// @return whether the MPDU is padding
     static bool IsFiller(const WifiMpdu& mpdu);
 
-    /// Throws NstrError unless a PPDU at this rate can be padded.
-    static void RequirePaddable(WifiMode mode);
+    /// @return whether a PPDU that is sent so can be padded: one older than HT has no A-MPDU
+    static bool CanPad(const WifiTxVector& txVector);
+
+    /// @return whether this one can be
+    bool IsPossible() const;
+
+    /// Keeps this one as it is, because its receiver would not know what to do with fillers.
+    void Forbid();
 
   private:
     Time GetDurationOf(uint32_t psduBytes) const;
@@ -69,6 +75,7 @@ class NstrPadding
 
     const WifiTxVector& m_txVector;
     WifiPhyBand m_band;
+    bool m_isPossible;
     uint32_t m_plainBytes;
     uint32_t m_leastPaddedBytes;
     uint32_t m_bytes;

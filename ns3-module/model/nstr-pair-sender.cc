@@ -25,7 +25,7 @@ bool
 NstrPairSender::SendAlone(Side& side, Ptr<QosTxop> edca, MHz_u width)
 {
     const auto untilBeacon = m_pair.OtherThan(side).beacons.GetTimeLeft();
-    if (untilBeacon == Time{})
+    if (untilBeacon == Time{} || &side == m_pair.secondary)
     {
         return m_manager.Redraw(*side.link, edca->GetAccessCategory());
     }
@@ -103,6 +103,59 @@ NstrPairSender::GetPairedLimits(const QosTxop& edca, bool opensTxop) const
 bool
 NstrPairSender::SendBoth(Side& side, Ptr<QosTxop> edca, MHz_u width)
 {
+    if (&side != m_pair.secondary)
+    {
+        return LeadBoth(side, edca, width);
+    }
+    // The link that leads goes on alone if the other cannot join, so it has to be the primary.
+    auto& primary = m_pair.OtherThan(side);
+    const auto category = edca->GetAccessCategory();
+    if (!primary.receiver->IsBarred() && primary.link->HasDataNext(edca))
+    {
+        auto& backoff = primary.link->GetBackoff(category);
+        const auto counter = backoff.GetCounter();
+        m_holds.End(primary, category);
+        if (LeadBoth(primary, edca, primary.link->GetIdleWidth()) && counter > 0)
+        {
+            m_manager.m_countersAtAccess[primary.link->GetLinkId()] = counter;
+            backoff.ResumeWith(counter);
+        }
+    }
+    return m_txops[side.index].paired || m_manager.Redraw(*side.link, category);
+}
+
+/// Builds the frame that is to end with the first, if there is one.
+NstrStagedFrame*
+NstrPairSender::StageBeside(NstrStagedFrame* first,
+                            Side& side,
+                            Ptr<QosTxop> edca,
+                            std::optional<MHz_u> width,
+                            NstrFrameLimits limits)
+{
+    if (!first || !m_manager.MayPadFor(side.link->PeekNextFrame(edca)->receiver))
+    {
+        return first || &side == m_pair.secondary ? nullptr : side.link->Stage(edca, width, limits);
+    }
+    auto& padding = first->GetPadding();
+    const auto tolerance = m_manager.m_endTolerance;
+    limits.unpaddable = {padding.GetDuration() - tolerance, padding.GetDuration() + tolerance};
+    if (!m_manager.MayPadFor(first->GetReceiver()))
+    {
+        padding.Forbid();
+    }
+    if (!padding.IsPossible())
+    {
+        limits.shortestUnpadded = limits.unpaddable.first;
+        limits.longestPadded = Min(limits.unpaddable.second, *limits.longestPadded);
+    }
+    // A PPDU at the lowest legacy rates may last longer than any that can be padded.
+    const bool isInReach = limits.unpaddable.first < *limits.longestPadded;
+    return isInReach ? side.link->Stage(edca, width, limits) : nullptr;
+}
+
+bool
+NstrPairSender::LeadBoth(Side& side, Ptr<QosTxop> edca, MHz_u width)
+{
     auto& other = m_pair.OtherThan(side);
     const auto category = edca->GetAccessCategory();
     if (other.receiver->IsBarred())
@@ -128,7 +181,8 @@ NstrPairSender::SendBoth(Side& side, Ptr<QosTxop> edca, MHz_u width)
     const auto otherCounter = otherBackoff.GetCounter();
     const bool otherHeld = m_holds.End(other, category);
     const bool otherMayJoin = other.link->HasDataNext(edca);
-    auto* const otherFrame = otherMayJoin ? other.link->Stage(edca, otherWidth, limits) : nullptr;
+    auto* const otherFrame =
+        otherMayJoin ? StageBeside(ownFrame, other, edca, otherWidth, limits) : nullptr;
     if (!otherFrame)
     {
         if (otherHeld || otherMayJoin)
@@ -244,7 +298,8 @@ NstrPairSender::GoOnBoth(Side& side, Ptr<QosTxop> edca)
                                              limits);
     }
     auto* const ownFrame = canGoOn(side) ? side.link->Stage(edca, {}, ownLimits) : nullptr;
-    auto* const otherFrame = canGoOn(other) ? other.link->Stage(edca, {}, limits) : nullptr;
+    auto* const otherFrame =
+        canGoOn(other) ? StageBeside(ownFrame, other, edca, {}, limits) : nullptr;
     if (ownFrame && otherFrame)
     {
         ownFrame->DropProtection();

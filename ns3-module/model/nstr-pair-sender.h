@@ -50,6 +50,12 @@ class NstrPairSender
     };
 
     bool Open(Side& side, Ptr<QosTxop> edca, MHz_u width, std::optional<Time> timeLeft);
+    bool LeadBoth(Side& side, Ptr<QosTxop> edca, MHz_u width);
+    NstrStagedFrame* StageBeside(NstrStagedFrame* first,
+                                 Side& side,
+                                 Ptr<QosTxop> edca,
+                                 std::optional<MHz_u> width,
+                                 NstrFrameLimits limits);
     bool GoOnAlone(Side& side, Ptr<QosTxop> edca);
     bool GoOnBoth(Side& side, Ptr<QosTxop> edca);
     NstrFrameLimits GetPairedLimits(const QosTxop& edca, bool opensTxop) const;

@@ -2,12 +2,11 @@
 
 #include "nstr-peers.h"
 
-#include "nstr-ap-manager.h"
 #include "nstr-error.h"
-#include "nstr-padding.h"
+#include "nstr-link.h"
 #include "nstr-station-manager.h"
 
-#include "ns3/double.h"
+#include "ns3/ap-wifi-mac.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
@@ -67,24 +66,15 @@ NstrFindMac(Mac48Address address)
     return nullptr;
 }
 
-void
-NstrCheckCanAlign(const WifiMac& mac)
+std::optional<Mac48Address>
+NstrFindStationOn(const NstrLink& link, Mac48Address station)
 {
-    for (const auto linkId : mac.GetLinkIds())
+    const auto mac = StaticCast<ApWifiMac>(link.GetMac());
+    if (const auto mld = mac->GetMldAddress(station))
     {
-        if (WifiModeValue mode;
-            mac.GetWifiRemoteStationManager(linkId)->GetAttributeFailSafe("DataMode", mode))
-        {
-            NstrPadding::RequirePaddable(mode.Get());
-        }
-        const auto acks = mac.GetFrameExchangeManager(linkId)->GetAckManager();
-        if (DoubleValue threshold;
-            acks->GetAttributeFailSafe("BaThreshold", threshold) && threshold.Get() > 0)
-        {
-            throw NstrError("NSTR alignment needs data to be acknowledged at once: set the "
-                            "attribute ns3::WifiDefaultAckManager::BaThreshold to 0");
-        }
+        return mac->GetWifiRemoteStationManager(link.GetLinkId())->GetAffiliatedStaAddress(*mld);
     }
+    return mac->IsAssociated(station) == link.GetLinkId() ? std::optional{station} : std::nullopt;
 }
 
 void
@@ -95,12 +85,12 @@ NstrCheckAp(Mac48Address bssid)
     {
         return; // the station uses one link only
     }
-    if (!ap->GetObject<NstrApManager>())
+    if (!ap->GetObject<NstrManager>())
     {
         throw NstrError("An NSTR station has joined an AP MLD that knows nothing of NSTR: create "
-                        "the AP with NstrMacHelper too");
+                        "the AP with NstrMacHelper too. For an AP that ignores the rules, set "
+                        "ns3::NstrApManager::KnowsNstr to false");
     }
-    NstrCheckCanAlign(*ap);
 }
 
 } // namespace ns3

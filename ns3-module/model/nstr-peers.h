@@ -12,6 +12,7 @@
 namespace ns3
 {
 
+class NstrLink;
 class NstrStationManager;
 
 /// What an AP knows of the devices behind the addresses that it meets.
@@ -41,8 +42,9 @@ class NstrPeers
 /// @return the MAC that has this MLD or link address, if there is one
 Ptr<WifiMac> NstrFindMac(Mac48Address address);
 
-/// Throws NstrError if the device's data PPDUs could not be padded.
-void NstrCheckCanAlign(const WifiMac& mac);
+/// @return the address on an AP's link of the station that has this one on some link, if it is
+/// there
+std::optional<Mac48Address> NstrFindStationOn(const NstrLink& link, Mac48Address station);
 
 /// Throws NstrError if the AP with this BSSID could not keep the rules for an NSTR station.
 void NstrCheckAp(Mac48Address bssid);

@@ -33,9 +33,10 @@ Capacity
 CapacityOf(NstrCarrier carrier, WifiMacHeader header, const NstrFrameLimits& limits)
 {
     auto& link = carrier.link;
-    const auto ap = link.GetBssid();
-    header.SetAddr1(ap);
     const auto stations = link.GetMac()->GetWifiRemoteStationManager(link.GetLinkId());
+    const auto peer =
+        stations->GetAffiliatedStaAddress(header.GetAddr1()).value_or(link.GetBssid());
+    header.SetAddr1(peer);
     const auto txVector = stations->GetDataTxVector(header, carrier.width);
     const auto tid = header.GetQosTid();
     const auto modulation = txVector.GetModulationClass();
@@ -45,8 +46,8 @@ CapacityOf(NstrCarrier carrier, WifiMacHeader header, const NstrFrameLimits& lim
     const double nsPerByte = 8e9 / txVector.GetMode().GetDataRate(txVector);
     return {nsPerByte,
             std::min<double>(dataTime.GetNanoSeconds() / nsPerByte,
-                             link.GetMpduAggregator()->GetMaxAmpduSize(ap, tid, modulation)),
-            link.GetMsduAggregator()->GetMaxAmsduSize(ap, tid, modulation)};
+                             link.GetMpduAggregator()->GetMaxAmpduSize(peer, tid, modulation)),
+            link.GetMsduAggregator()->GetMaxAmsduSize(peer, tid, modulation)};
 }
 
 /// @return the bytes that each packet which could be sent now adds to a PSDU, up to a total
@@ -104,7 +105,7 @@ NstrShareQueue(QosTxop& edca, NstrCarrier first, NstrCarrier second, const NstrF
     const auto mac = first.link.GetMac();
     const auto own = NstrPeekAgreedData(*mac, edca, first.link.GetLinkId());
     const auto other = second.link.PeekNextFrame(&edca);
-    if (!own || !other || own->dataTid != other->dataTid)
+    if (!own || !other || own->dataTid != other->dataTid || own->receiver != other->receiver)
     {
         return std::nullopt;
     }

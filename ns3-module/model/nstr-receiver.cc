@@ -76,11 +76,14 @@ class NstrReceiver::Listener : public NstrPhyListenerBase
 
 NstrReceiver::NstrReceiver(NstrFrameExchangeManager& link,
                            const nstr::Limits& limits,
+                           Options options,
                            Observers observers)
     : m_link(link),
+      m_losesRest(options.losesRest),
       m_observers(std::move(observers)),
       m_listener(std::make_shared<Listener>(*this)),
-      m_timer(nstr::new_sync_timer(limits).into_raw(), &rust::Box<nstr::SyncTimer>::from_raw),
+      m_timer(nstr::new_sync_timer(limits, options.renewsAttempts).into_raw(),
+              &rust::Box<nstr::SyncTimer>::from_raw),
       m_syncEnergyThreshold(limits.sync_energy_dbm)
 {
     // The PHY keeps only a weak pointer, so there is nothing to undo.
@@ -117,14 +120,14 @@ NstrReceiver::Deafen(Time duration)
         return;
     }
     const auto now = Simulator::Now();
-    m_link.GetActivity().NotifyDeafFor(duration);
+    m_link.GetActivity().NotifyDeafFor(duration, m_losesRest);
     m_deafSpellEnd.Cancel();
     m_deafSpellEnd = Simulator::Schedule(duration, &NstrReceiver::EndDeafSpell, this, now);
     SetThresholds();
 
     // A receiver that loses its lock does not regain it within the PPDU, so the leak is made to
     // cover the rest of one. The link is busy for that long in any case.
-    if (const auto signal = NstrPhyInternals::CurrentSignal(*phy))
+    if (const auto signal = NstrPhyInternals::CurrentSignal(*phy); signal && m_losesRest)
     {
         duration = std::max(duration, signal->GetEndTime() - now);
     }

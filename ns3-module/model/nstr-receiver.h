@@ -35,8 +35,18 @@ class NstrReceiver
         std::function<void()> regainsSync;   ///< that timer stops
     };
 
+    /// What the sources leave open.
+    struct Options
+    {
+        bool renewsAttempts; ///< when the timer restarts
+        bool losesRest;      ///< of a PPDU, beyond a deaf spell
+    };
+
     /// Starts listening to the link's PHY.
-    NstrReceiver(NstrFrameExchangeManager& link, const nstr::Limits& limits, Observers observers);
+    NstrReceiver(NstrFrameExchangeManager& link,
+                 const nstr::Limits& limits,
+                 Options options,
+                 Observers observers);
     NstrReceiver(const NstrReceiver&) = delete;
     NstrReceiver& operator=(const NstrReceiver&) = delete;
     ~NstrReceiver();
@@ -69,6 +79,7 @@ class NstrReceiver
     Time m_leakEnd;             ///< of the latest deaf spell, or of the PPDU that it has spoilt
     bool m_timerStarted{false}; ///< until StopTimer(); without it, the timer need not be asked
     NstrFrameExchangeManager& m_link;
+    bool m_losesRest;
     Observers m_observers;
     std::shared_ptr<Listener> m_listener;
     std::shared_ptr<nstr::SyncTimer> m_timer;

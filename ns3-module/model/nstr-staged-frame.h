@@ -27,6 +27,9 @@ class NstrStagedFrame
     /// @return ns-3's record of the frame
     WifiTxParameters& GetParameters() const;
 
+    /// @return its receiver's address on the link
+    Mac48Address GetReceiver() const;
+
     /// @return its padding, at first none
     NstrPadding& GetPadding();
 
@@ -46,8 +49,6 @@ class NstrStagedFrame
     static Time GetUniformRtsTime();
 
   private:
-    Mac48Address GetReceiver() const;
-
     WifiTxParameters& m_parameters;
     Ptr<WifiRemoteStationManager> m_stations;
     WifiPhyBand m_band;

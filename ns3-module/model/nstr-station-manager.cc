@@ -4,6 +4,7 @@
 
 #include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
+#include "nstr-mobile-ap-manager.h"
 #include "nstr-peers.h"
 
 #include "ns3/ap-wifi-mac.h"
@@ -11,6 +12,7 @@
 #include "ns3/double.h"
 #include "ns3/nstr-bridge.h"
 #include "ns3/simulator.h"
+#include "ns3/spectrum-wifi-phy.h"
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/uinteger.h"
 
@@ -105,6 +107,29 @@ NstrStationManager::GetTypeId()
                           "Whether such an attempt starts with RTS.",
                           BooleanValue(defaults.sync_rts),
                           MakeBooleanAccessor(&Self::m_syncRts),
+                          MakeBooleanChecker())
+            .AddAttribute("MediumSyncRenewsAttempts",
+                          "Whether a restart of the timer renews those attempts.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&Self::m_syncRenews),
+                          MakeBooleanChecker())
+            .AddAttribute("AssistedRecovery",
+                          "Whether it asks its AP for a trigger frame on a link that it has "
+                          "deafened (IEEE 802.11be, 35.3.16.8.3). This needs SpectrumWifiPhy.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_asksForRecovery),
+                          MakeBooleanChecker())
+            .AddAttribute("LosesRestOfPpdu",
+                          "Whether a deafened link loses the rest of a PPDU, or only the MPDUs "
+                          "that the deaf spell overlaps.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&Self::m_losesRest),
+                          MakeBooleanChecker())
+            .AddAttribute("WithholdAnswers",
+                          "Whether an RTS or a trigger frame goes unanswered if the answer would "
+                          "harm an exchange on the other link (IEEE 802.11be, 35.3.16.4).",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&Self::m_withholds),
                           MakeBooleanChecker());
     return tid;
 }
@@ -157,11 +182,7 @@ NstrStationManager::DoInitialize()
 {
     ChoosePair(); // again, as Config::Set may have changed it since Install
     const auto mac = m_links.front()->GetMac();
-    NstrCheckCanAlign(*mac);
-    mac->TraceConnectWithoutContext("Assoc",
-                                    MakeCallback(&NstrStationManager::NotifyAssociated, this));
-    mac->TraceConnectWithoutContext("DeAssoc",
-                                    MakeCallback(&NstrStationManager::NotifyDisassociated, this));
+    JoinBss();
     mac->TraceConnectWithoutContext("DroppedMpdu",
                                     MakeBoundCallback(&CloseSequenceGap, PeekPointer(mac)));
     for (auto& side : m_pair.sides)
@@ -180,9 +201,27 @@ NstrStationManager::DoInitialize()
         observers.turnsBusy = [this] { m_holds.NotifyBusy(); };
         observers.losesSync = [this, &side] { Report(*side.link, NstrEvent::SYNC_LOST); };
         observers.regainsSync = [this, &side] { NotifySyncRegained(side); };
-        side.receiver = std::make_unique<NstrReceiver>(*side.link, GetLimits(), observers);
+        side.receiver =
+            std::make_unique<NstrReceiver>(*side.link,
+                                           GetLimits(),
+                                           NstrReceiver::Options{m_syncRenews, m_losesRest},
+                                           observers);
     }
     NstrManager::DoInitialize();
+}
+
+void
+NstrStationManager::JoinBss()
+{
+    if (m_asksForRecovery && !DynamicCast<SpectrumWifiPhy>(m_pair.sides[0].link->GetPhy()))
+    {
+        throw NstrError("AssistedRecovery needs SpectrumWifiPhy: no other answers a trigger frame");
+    }
+    const auto mac = m_links.front()->GetMac();
+    mac->TraceConnectWithoutContext("Assoc",
+                                    MakeCallback(&NstrStationManager::NotifyAssociated, this));
+    mac->TraceConnectWithoutContext("DeAssoc",
+                                    MakeCallback(&NstrStationManager::NotifyDisassociated, this));
 }
 
 void
@@ -204,10 +243,14 @@ NstrStationManager::NotifyAssociated(Mac48Address address)
         m_hasBothLinks = std::ranges::all_of(m_pair.sides, [&](const Side& side) {
             return linkIds.contains(side.link->GetLinkId());
         });
+        const auto mobile = ap && m_hasBothLinks ? ap->GetObject<NstrMobileApManager>() : nullptr;
+        m_pair.secondary = nullptr;
         for (auto& side : m_pair.sides)
         {
+            const bool isSecondary = mobile && side.link->GetLinkId() != mobile->GetPrimaryLinkId();
+            m_pair.secondary = isSecondary ? &side : m_pair.secondary;
             const bool expects = m_hasBothLinks && m_expectsBeacons && m_interference;
-            side.beacons.Follow(expects ? ap : nullptr, side.link);
+            side.beacons.Follow(expects && !isSecondary ? ap : nullptr, side.link);
         }
         m_ap = ap;
         RefreshControlsSoon();
@@ -249,6 +292,27 @@ NstrStationManager::GetNstrLinkIds() const
     return ids;
 }
 
+bool
+NstrStationManager::RenewsAttempts() const
+{
+    return m_syncRenews;
+}
+
+bool
+NstrStationManager::AsksForTrigger(uint8_t linkId, AcIndex category) const
+{
+    return m_asksForRecovery && std::ranges::any_of(m_pair.sides, [&](const Side& side) {
+               return side.link->GetLinkId() == linkId && side.receiver->IsSyncLost() &&
+                      side.link->HasData(side.link->GetMac()->GetQosTxop(category));
+           });
+}
+
+Mac48Address
+NstrStationManager::GetNextPeer(Link& link, Ptr<QosTxop>) const
+{
+    return link.GetBssid();
+}
+
 nstr::LinkView
 NstrStationManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
 {
@@ -270,7 +334,7 @@ NstrStationManager::FindPeerOn(const Link& link, Mac48Address) const
 nstr::Situation
 NstrStationManager::DescribePair(Side& side, Ptr<QosTxop> edca)
 {
-    return Describe(*side.link, *m_pair.OtherThan(side).link, edca, side.link->GetBssid());
+    return Describe(*side.link, *m_pair.OtherThan(side).link, edca, GetNextPeer(*side.link, edca));
 }
 
 void
@@ -491,12 +555,36 @@ NstrStationManager::NotifyReleased(Link& link)
 }
 
 void
-NstrStationManager::NotifyFrameDecoded(Link& link)
+NstrStationManager::NotifyFrameDecoded(Link& link, const WifiPsdu&, const WifiTxVector&)
 {
     if (const auto* side = m_pair.Find(link))
     {
         side->receiver->NotifyFrameDecoded();
     }
+}
+
+NstrAnswer
+NstrStationManager::ChooseAnswer(Link& link)
+{
+    const auto* side = m_pair.Find(link);
+    if (!side || !m_hasBothLinks || !m_interference)
+    {
+        return NstrAnswer::AS_USUAL;
+    }
+    const auto& other = m_pair.OtherThan(*side).link->GetActivity();
+    const auto activity = other.Get();
+    if (activity == nstr::Activity::Incoming &&
+        Abs(other.GetRequestEnd() - Simulator::Now()) <= m_endTolerance)
+    {
+        return NstrAnswer::WITH_OTHER_LINK;
+    }
+    if (m_withholds &&
+        (activity == nstr::Activity::Incoming || activity == nstr::Activity::Awaiting))
+    {
+        Report(link, NstrEvent::WITHHOLD);
+        return NstrAnswer::WITHHELD;
+    }
+    return NstrAnswer::AS_USUAL;
 }
 
 void

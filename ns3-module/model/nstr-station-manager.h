@@ -30,6 +30,12 @@ class NstrStationManager : public NstrManager
     /// @return the limits that the attributes set
     nstr::Limits GetLimits() const;
 
+    /// @return whether a restart of the MediumSyncDelay timer renews the attempts
+    bool RenewsAttempts() const;
+
+    /// @return whether it asks its AP for a trigger frame on the link with this ID
+    bool AsksForTrigger(uint8_t linkId, AcIndex category) const;
+
     void Install(Ptr<WifiMac> mac) override;
 
   protected:
@@ -39,11 +45,21 @@ class NstrStationManager : public NstrManager
     bool NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca) override;
     void NotifyExchangeEnded(Link& link, bool success, bool wasData) override;
     void NotifyReleased(Link& link) override;
-    void NotifyFrameDecoded(Link& link) override;
+    void NotifyFrameDecoded(Link& link, const WifiPsdu&, const WifiTxVector&) override;
+    NstrAnswer ChooseAnswer(Link& link) override;
     nstr::LinkView DescribeLink(Link& link, Ptr<QosTxop> edca) const override;
     std::optional<Mac48Address> FindPeerOn(const Link& link, Mac48Address peer) const override;
     void NotifyLinkChanges() override;
     void Apply(const nstr::Controls& controls) override;
+
+    /// Starts to follow which BSS the device is in.
+    virtual void JoinBss();
+
+    /// @return who the link's next data is for
+    virtual Mac48Address GetNextPeer(Link& link, Ptr<QosTxop> edca) const;
+
+    NstrLinkPair m_pair;          ///< the two links
+    const WifiMac* m_ap{nullptr}; ///< while it is in a BSS
 
   private:
     using Side = NstrLinkPair::Side;
@@ -61,11 +77,9 @@ class NstrStationManager : public NstrManager
     void WakePair();
     void NotifySyncRegained(Side& side);
 
-    NstrLinkPair m_pair;
     NstrHolds m_holds;
     NstrPairSender m_sender;
     NstrActivityWatch m_watch;
-    const WifiMac* m_ap{nullptr};          ///< while it is associated
     std::array<bool, 2> m_wantsFollowUp{}; ///< by side: its latest decision asked for one
     std::array<bool, 2> m_holdsToFollowUp{};
     /// By side and category: the counter has expired, with no attempt left under the timer.
@@ -81,6 +95,10 @@ class NstrStationManager : public NstrManager
     double m_syncEnergyDbm;
     uint32_t m_syncAttempts;
     bool m_syncRts;
+    bool m_syncRenews;
+    bool m_asksForRecovery;
+    bool m_losesRest;
+    bool m_withholds;
 };
 
 } // namespace ns3

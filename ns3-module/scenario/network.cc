@@ -4,6 +4,7 @@
 
 #include "fixed-rate-manager.h"
 #include "link-chooser.h"
+#include "ofdma.h"
 
 #include "ns3/ap-wifi-mac.h"
 #include "ns3/boolean.h"
@@ -75,8 +76,9 @@ GetAdaptiveManager(nstr::RateControl control)
 }
 
 NstrMacHelper
-MakeNstrHelper(const nstr::PolicyPlan& policy, const nstr::Limits& limits)
+MakeNstrHelper(const nstr::PolicyPlan& policy, const nstr::RunPlan& plan)
 {
+    const auto& limits = plan.limits;
     NstrMacHelper helper;
     helper.SetPolicy(std::string(policy.name), std::string(policy.parameters));
     const TimeValue endTolerance(NanoSeconds(limits.end_tolerance_ns));
@@ -100,6 +102,13 @@ MakeNstrHelper(const nstr::PolicyPlan& policy, const nstr::Limits& limits)
                              UintegerValue(limits.sync_attempts),
                              "MediumSyncRts",
                              BooleanValue(limits.sync_rts));
+    helper.SetStationManager("MediumSyncRenewsAttempts",
+                             BooleanValue(plan.rules.sync_renew),
+                             "AssistedRecovery",
+                             BooleanValue(plan.rules.assisted_recovery),
+                             "LosesRestOfPpdu",
+                             BooleanValue(plan.rules.loses_rest));
+    helper.SetApManager("KnowsNstr", BooleanValue(!plan.rules.unaware_ap));
     return helper;
 }
 
@@ -167,6 +176,7 @@ void
 Network::OpenChannel()
 {
     m_propagation->Open();
+    StartTriggering(m_devices, m_plan);
 }
 
 void
@@ -185,8 +195,13 @@ Network::InstallAp(std::size_t index)
     wifi.SetStandard(WIFI_STANDARD_80211be);
     wifi.ConfigEhtOptions("EmlsrActivated",
                           BooleanValue(std::ranges::any_of(m_plan.devices, isOwnEmlsr)));
-    auto mac = MakeNstrHelper(m_plan.devices[index].policy, m_plan.limits);
+    auto mac = MakeNstrHelper(m_plan.devices[index].policy, m_plan);
     mac.SetType("ns3::ApWifiMac", "Ssid", NameBss(index));
+    mac.SetMobileAp(m_plan.rules.mobile_ap && index == 0);
+    if (m_plan.devices[index].radios.size() > 1)
+    {
+        ConfigureOfdmaAp(wifi, mac, m_plan, m_plan.devices[index]);
+    }
     Install(wifi, mac, index);
 }
 
@@ -197,7 +212,7 @@ Network::InstallStation(std::size_t index, uint32_t rank)
     WifiHelper wifi;
     wifi.SetStandard(station.kind == nstr::DeviceKind::Sld ? WIFI_STANDARD_80211ax
                                                            : WIFI_STANDARD_80211be);
-    auto nstrMac = MakeNstrHelper(station.policy, m_plan.limits);
+    auto nstrMac = MakeNstrHelper(station.policy, m_plan);
     nstrMac.SetStationManager("FirstPhy",
                               UintegerValue(station.pair[0]),
                               "SecondPhy",
@@ -209,6 +224,7 @@ Network::InstallStation(std::size_t index, uint32_t rank)
                 NameBss(station.ap),
                 "MaxMissedBeacons",
                 UintegerValue(MAX_MISSED_BEACONS));
+    ConfigureOfdmaStation(mac, m_plan);
     if (IsEmlsr(station))
     {
         std::string links;

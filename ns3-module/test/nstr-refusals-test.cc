@@ -5,7 +5,6 @@
 #include "nstr-user-network.h"
 
 #include "ns3/config.h"
-#include "ns3/double.h"
 #include "ns3/nstr-error.h"
 #include "ns3/string.h"
 #include "ns3/test.h"
@@ -74,19 +73,12 @@ class RefusalSuite : public TestSuite
         Refuses("A pair with a PHY that is not there", "below 2", [](auto& network) {
             network.mac.SetStationManager("SecondPhy", UintegerValue(2));
         });
-        Refuses("A multi-user scheduler", "multi-user scheduler", [](auto& network) {
+        Refuses("A mobile AP with a scheduler", "no multi-user scheduler", [](auto& network) {
+            network.mac.SetMobileAp();
             network.mac.SetMultiUserScheduler("ns3::RrMultiUserScheduler");
         });
-        Refuses("Data at a rate without A-MPDUs", "HT or later rate", [](auto& network) {
-            network.wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
-                                                 "DataMode",
-                                                 StringValue("OfdmRate24Mbps"));
-        });
-        Refuses("Delayed acknowledgment", "BaThreshold", [](auto& network) {
-            network.mac.SetAckManager("ns3::WifiDefaultAckManager", "BaThreshold", DoubleValue(1));
-        });
         AddTestCase(new RefusalTest("An AP that knows nothing of NSTR",
-                                    "NstrMacHelper",
+                                    "KnowsNstr",
                                     [](NstrUserNetwork& network) {
                                         WifiMacHelper stock;
                                         return network.AddAp("bss", 0, &stock);

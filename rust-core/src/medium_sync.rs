@@ -8,6 +8,7 @@ pub struct MediumSync {
     limits: NstrLimits,
     timer_end_ns: u64,
     attempts: u32,
+    renews: bool,
 }
 
 impl MediumSync {
@@ -17,7 +18,13 @@ impl MediumSync {
             limits: *limits,
             timer_end_ns: 0,
             attempts: 0,
+            renews: false,
         }
+    }
+
+    /// The same, where a restart of the timer renews the attempts if `renews`.
+    pub(crate) fn renewing(self, renews: bool) -> MediumSync {
+        MediumSync { renews, ..self }
     }
 
     /// The other link's PPDU, begun at `start_ns`, ends now. `own_end_ns` is when this link's
@@ -30,7 +37,7 @@ impl MediumSync {
         if !recovers || ended_together || deaf_ns <= limits.sync_threshold_ns {
             return false;
         }
-        if !self.is_lost(now_ns) {
+        if self.renews || !self.is_lost(now_ns) {
             self.attempts = 0;
         }
         self.timer_end_ns = now_ns + self.limits.sync_delay_ns;
@@ -100,7 +107,17 @@ mod tests {
     }
 
     #[test]
-    fn a_restart_does_not_renew_the_attempts() {
+    fn a_restart_renews_the_attempts_if_it_is_to() {
+        let mut sync = link().renewing(true);
+        sync.other_link_sent(2000 * US, 1000 * US, 0);
+        sync.attempt(2100 * US);
+        assert!(sync.is_barred(2200 * US));
+        sync.other_link_sent(4000 * US, 3000 * US, 0);
+        assert!(!sync.is_barred(4100 * US) && sync.needs_rts(4100 * US));
+    }
+
+    #[test]
+    fn otherwise_a_restart_does_not_renew_the_attempts() {
         let mut sync = link();
         sync.other_link_sent(2000 * US, 1000 * US, 0);
         assert!(!sync.is_barred(2100 * US));

@@ -78,6 +78,7 @@ fn every_example_file_runs() {
         ("flats", "--warm-up 30ms", 1),
         ("hidden", "", 1),
         ("mixed-stations", "", 1),
+        ("naribole", "--engine fast", 36),
         ("paper", "--engine fast", 6),
         ("policies", "", 18),
         ("tri-band", "--warm-up 30ms", 1),

@@ -118,7 +118,7 @@ fn a_mistake_in_a_file_gets_its_line() {
         ),
         (
             "[[links]]\nduration = 1",
-            "a.toml:2: unknown key `links.0.duration`: both links share",
+            "a.toml:2: unknown key `links.0.duration`: all links share",
         ),
         (
             "mld = 2\nMLD = 3",

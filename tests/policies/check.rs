@@ -83,7 +83,9 @@ fn non_determinism_is_found_and_repeated() {
         succeeds(repeat(&problem).arg("--out").arg(out.path()));
         fs::read(find_runs(out.path()).unwrap()[0].join("ppdus.csv")).unwrap()
     };
-    assert!(trace() != trace());
+    // A scenario with few decisions may come out the same twice by chance.
+    let first = trace();
+    assert!((0..20).any(|_| trace() != first));
 }
 
 fn check_built_ins(flags: &str) {

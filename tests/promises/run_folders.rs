@@ -106,7 +106,12 @@ fn a_sweep_takes_further_runs_and_keeps_its_own() {
     succeeds(nstr("simulate --engine fast --mld 1 --sld 2 --duration 25ms --out").arg(&sweep));
     let after = rows(nstr("analyze").arg(&sweep));
     assert_eq!(after.len(), before.len() + 1);
-    assert_eq!(after[..before.len()], before);
+    // A column that only the new row fills is empty in the others.
+    let filled = |rows: &[serde_json::Value]| {
+        let cells = rows.iter().flat_map(|row| row.as_object().unwrap().clone());
+        Vec::from_iter(cells.filter(|(_, value)| !value.is_null()))
+    };
+    assert_eq!(filled(&after[..before.len()]), filled(&before));
 }
 
 #[test]

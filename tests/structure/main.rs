@@ -47,6 +47,8 @@ fn forbidden(module: &[&str], source: &str) -> Vec<String> {
     let is_allowed = |path: &Vec<String>| match &path[..] {
         [released, folder, all] if released == "released" && all == "*" => module == [folder],
         [folder, name] if is_released(folder, name) => false,
+        // `released.rs` holds its modules inline, so their `super` is the file itself.
+        [item] if module == ["released"] && depth(item).is_none() => true,
         [folder, ..] => folder == module[0] || depth(folder).is_some_and(|depth| depth > own),
         [] => true,
     };

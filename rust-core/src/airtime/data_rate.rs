@@ -1,6 +1,6 @@
 //! Durations of single-user HE and EHT PPDUs.
 
-use super::frames::{ampdu_bytes, mpdus_in};
+use super::frames::{ADDRESSES_BYTES, ampdu_bytes, mpdus_in};
 use super::{SERVICE_AND_TAIL_BITS, signal_extension_ns};
 use crate::scenario::{Band, LinkConfig};
 
@@ -13,11 +13,12 @@ pub const GUARD_INTERVALS_NS: [u32; 3] = [800, 1600, 3200];
 /// The most spatial streams.
 pub const MAX_STREAMS: u32 = 8;
 
-/// The channel widths of `band`. ns-3.44 has no 320 MHz channel.
+/// The channel widths of `band`.
 pub fn widths_mhz(band: Band) -> &'static [u32] {
     match band {
         Band::Ghz2_4 => &[20, 40],
-        Band::Ghz5 | Band::Ghz6 => &[20, 40, 80, 160],
+        Band::Ghz5 => &[20, 40, 80, 160],
+        Band::Ghz6 => &[20, 40, 80, 160, 320],
     }
 }
 
@@ -47,6 +48,14 @@ impl Format {
         match self {
             Format::He => 256,
             Format::Eht => 1024,
+        }
+    }
+
+    /// On a wider link, it uses this much.
+    fn max_width_mhz(self) -> u32 {
+        match self {
+            Format::He => 160,
+            Format::Eht => 320,
         }
     }
 
@@ -81,7 +90,7 @@ impl DataRate {
             preamble_ns: preamble_ns(format, link),
             symbol_ns: 12_800 + u64::from(link.gi_ns),
             extension_ns: signal_extension_ns(link.band),
-            twelfths_per_symbol: data_tones(link.width_mhz)
+            twelfths_per_symbol: data_tones(link.width_mhz.min(format.max_width_mhz()))
                 * TWELFTHS_PER_TONE[link.mcs as usize]
                 * u64::from(link.streams),
         })
@@ -94,6 +103,15 @@ impl DataRate {
     /// Everything before the data field.
     pub fn preamble_ns(&self) -> u64 {
         self.preamble_ns
+    }
+
+    /// From a PPDU's start until it has told who it is between. An EHT preamble names the station;
+    /// otherwise that takes the first MAC header, behind its delimiter.
+    pub(crate) fn addresses_ns(&self) -> u64 {
+        match self.format {
+            Format::Eht => self.preamble_ns,
+            Format::He => self.ppdu_ns(u64::from(4 + ADDRESSES_BYTES)) - self.extension_ns,
+        }
     }
 
     /// One OFDM symbol with its guard interval.

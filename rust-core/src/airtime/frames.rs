@@ -14,6 +14,9 @@ pub(super) const BLOCK_ACK_REQUEST_BYTES: u32 = 24;
 /// Training fields and SIGNAL of a non-HT PPDU.
 pub(crate) const NON_HT_PREAMBLE_NS: u64 = 20_000;
 
+/// A MAC header up to the end of its second address.
+pub(super) const ADDRESSES_BYTES: u32 = 16;
+
 /// A compressed Block Ack whose bitmap covers `window` MPDUs.
 pub(super) fn block_ack_bytes(window: u32) -> u32 {
     let bitmap_bits = match window {

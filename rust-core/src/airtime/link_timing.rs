@@ -1,7 +1,8 @@
 //! The gaps, time-outs and control frames of one link, as in the ns-3 scenario.
 
 use super::frames::{
-    ACK_BYTES, BLOCK_ACK_REQUEST_BYTES, CTS_BYTES, NON_HT_PREAMBLE_NS, RTS_BYTES, block_ack_bytes,
+    ACK_BYTES, ADDRESSES_BYTES, BLOCK_ACK_REQUEST_BYTES, CTS_BYTES, NON_HT_PREAMBLE_NS, RTS_BYTES,
+    block_ack_bytes,
 };
 use super::{Format, non_ht_ns};
 use crate::scenario::{AccessCategory, Band, LinkConfig};
@@ -138,6 +139,16 @@ impl LinkTiming {
             _ => of_two + NEIGHBOUR_LINK_BYTES * (links as u32 - 2),
         };
         non_ht_ns(bytes, BASE_RATE_MBPS, self.band)
+    }
+
+    /// From the start of an Ack or a Block Ack until it has told who it is between.
+    pub(crate) fn response_addresses_ns(&self) -> u64 {
+        non_ht_ns(ADDRESSES_BYTES, self.response_rate_mbps, Band::Ghz5)
+    }
+
+    /// The same for a frame at the base rate. No band's signal extension comes before that.
+    pub(crate) fn base_addresses_ns(&self) -> u64 {
+        non_ht_ns(ADDRESSES_BYTES, BASE_RATE_MBPS, Band::Ghz5)
     }
 
     /// What an RTS and its CTS add to an exchange.

@@ -160,6 +160,27 @@ mod ffi {
         sync_rts: bool,
     }
 
+    /// See `network::OfdmaAck`.
+    enum OfdmaAck {
+        InTurn,
+        MuBar,
+        Aggregated,
+    }
+
+    /// See `network::Rules`.
+    struct RulesPlan {
+        ofdma_downlink: bool,
+        ofdma_uplink: bool,
+        ofdma_ack: OfdmaAck,
+        ofdma_poll: bool,
+        ofdma_interval_ns: u64,
+        mobile_ap: bool,
+        unaware_ap: bool,
+        assisted_recovery: bool,
+        sync_renew: bool,
+        loses_rest: bool,
+    }
+
     /// The classes of `trace::Device`.
     enum DeviceKind {
         Ap,
@@ -219,6 +240,9 @@ mod ffi {
         Unsensed,
         Undecoded,
         Overheard,
+        SensingTrigger,
+        Renews,
+        Primary,
     }
 
     /// See `trace::radios::RadioFact`.
@@ -429,6 +453,7 @@ mod ffi {
         rts: bool,
         block_ack_request: bool,
         limits: Limits,
+        rules: RulesPlan,
         /// The APs, then the stations.
         devices: Vec<DevicePlan>,
         flows: Vec<FlowPlan>,
@@ -517,7 +542,7 @@ mod ffi {
     extern "Rust" {
         type SyncTimer;
         fn default_limits() -> Limits;
-        fn new_sync_timer(limits: &Limits) -> Box<SyncTimer>;
+        fn new_sync_timer(limits: &Limits, renews: bool) -> Box<SyncTimer>;
         fn other_link_sent(
             self: &mut SyncTimer,
             now_ns: u64,

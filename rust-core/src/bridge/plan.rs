@@ -18,7 +18,8 @@ use super::ffi::{
 use super::link::CATEGORIES;
 use crate::airtime::Edca;
 use crate::network::{
-    Fading, Network, NetworkRequest, Pattern, RateControl, Site, Station, StationKind, Stream,
+    DeafLoss, Fading, Network, NetworkRequest, Ofdma, OfdmaAck, Pattern, RateControl, Rules, Site,
+    Station, StationKind, Stream,
 };
 use crate::scenario::{LinkConfig, Phy, PolicySpec};
 use crate::trace::Device;
@@ -48,6 +49,7 @@ fn plan(request: &NetworkRequest, network: &Network) -> RunPlan {
         // ns-3's ASCII trace lists what every PHY receives, so it needs them to receive everything.
         skims: network.shortcuts
             && !request.ascii
+            && !network.rules.is_multi_user()
             && (network.is_cell || network.channel.is_ideal()),
         is_cell: network.is_cell,
         links: network.links.iter().map(link).collect(),
@@ -67,6 +69,7 @@ fn plan(request: &NetworkRequest, network: &Network) -> RunPlan {
         rts: mac.rts,
         block_ack_request: mac.block_ack_request,
         limits: (&network.nstr).into(),
+        rules: rules(&network.rules),
         devices: devices(network, request.seed),
         flows: queues.iter().map(|queue| queue.plan(network)).collect(),
         streams: (network.streams.iter())
@@ -74,6 +77,25 @@ fn plan(request: &NetworkRequest, network: &Network) -> RunPlan {
             .collect(),
         settle_ns: network.warm_up_ns(),
         duration_ns: network.duration_ns(),
+    }
+}
+
+fn rules(rules: &Rules) -> ffi::RulesPlan {
+    ffi::RulesPlan {
+        ofdma_downlink: matches!(rules.ofdma, Ofdma::Dl | Ofdma::Both),
+        ofdma_uplink: matches!(rules.ofdma, Ofdma::Ul | Ofdma::Both),
+        ofdma_ack: match rules.ofdma_ack {
+            OfdmaAck::InTurn => ffi::OfdmaAck::InTurn,
+            OfdmaAck::MuBar => ffi::OfdmaAck::MuBar,
+            OfdmaAck::Aggregated => ffi::OfdmaAck::Aggregated,
+        },
+        ofdma_poll: rules.ofdma_poll,
+        ofdma_interval_ns: (rules.ofdma_interval_ms * 1e6).round() as u64,
+        mobile_ap: rules.mobile_ap,
+        unaware_ap: rules.unaware_ap,
+        assisted_recovery: rules.assisted_recovery,
+        sync_renew: rules.sync_renew,
+        loses_rest: rules.deaf_loss == DeafLoss::Rest,
     }
 }
 

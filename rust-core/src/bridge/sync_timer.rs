@@ -37,6 +37,6 @@ pub fn default_limits() -> Limits {
     Limits::from(&NstrLimits::default())
 }
 
-pub fn new_sync_timer(limits: &Limits) -> Box<SyncTimer> {
-    Box::new(SyncTimer::new(&limits.into()))
+pub fn new_sync_timer(limits: &Limits, renews: bool) -> Box<SyncTimer> {
+    Box::new(SyncTimer::new(&limits.into()).renewing(renews))
 }

@@ -89,7 +89,8 @@ fn describe_program(summary: &ffi::TraceSummary, window: Window) -> RunInfo {
 fn describe_device(device: &ffi::TraceDevice) -> DeviceInfo {
     // A station that set up only one link of its pair has no limit to keep.
     let has_link = |&id: &u8| device.links.iter().any(|link| link.id == id);
-    let has_pair = device.name.kind == DeviceKind::Mld && device.nstr_links.iter().all(has_link);
+    let has_pair =
+        device.nstr_links[0] != device.nstr_links[1] && device.nstr_links.iter().all(has_link);
     let links = device.links.iter().map(|link| DeviceLink {
         id: link.id,
         channel: link.channel,
@@ -154,7 +155,7 @@ impl TraceWriter {
             link: fact.link,
             device: fact.device.into(),
             fact: real_enum!(fact.fact => Fact {
-                Aifs, Pifs, Channel, Joined, Left, Unsensed, Undecoded
+                Aifs, Pifs, Channel, Joined, Left, Unsensed, Undecoded, SensingTrigger, Renews, Primary
             } else Overheard),
             value: fact.value,
         });

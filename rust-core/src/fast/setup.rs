@@ -191,6 +191,7 @@ impl<'a> Engine<'a> {
         let parts = roster.entry(device).or_default();
         parts.radios[usize::from(link)] = Some(id);
         let mut radio = Radio::new(id, device, role, &self.network.nstr);
+        radio.sync = radio.sync.renewing(self.network.rules.sync_renew);
         let first = self.contenders.len() as u32;
         radio.contenders = first..first + parts.categories.len() as u32;
         let config = &self.network.links[usize::from(link)];

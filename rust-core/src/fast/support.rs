@@ -1,7 +1,9 @@
 //! What the fast engine refuses.
 
 use super::FastError;
-use crate::network::{Network, NetworkSpec, PathLoss, Pattern, RateControl, StationKind};
+use crate::network::{
+    DeafLoss, Network, NetworkSpec, Ofdma, PathLoss, Pattern, RateControl, StationKind,
+};
 use crate::scenario::{Phy, Scenario};
 
 /// Fails with the first setting that is impossible, or that only ns-3 models.
@@ -30,7 +32,16 @@ pub(super) fn check_lowered(network: &Network) -> Result<(), FastError> {
         let (group, flow) = (&network.stations[stream.station].group, &stream.flow);
         return entry(format!("stations.{group}.flows.{flow}.traffic"), "TCP");
     }
-    let (mac, channel) = (&network.mac, &network.channel);
+    let (mac, channel, rules) = (&network.mac, &network.channel, &network.rules);
+    refuse(rules.ofdma != Ofdma::Off, "ofdma", "OFDMA")?;
+    refuse(rules.assisted_recovery, "assisted_recovery", "triggers")?;
+    refuse(rules.mobile_ap, "mobile_ap", "a mobile AP")?;
+    refuse(rules.unaware_ap, "unaware_ap", "an unaware AP")?;
+    refuse(
+        rules.deaf_loss != DeafLoss::Rest,
+        "deaf_loss",
+        "a receiver that recovers within a PPDU",
+    )?;
     refuse(
         mac.block_ack_request,
         "block_ack_request",

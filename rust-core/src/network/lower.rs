@@ -66,6 +66,7 @@ impl NetworkSpec {
                 rate_control: self.rate_control,
             },
             nstr: cell.nstr,
+            rules: self.rules,
             duration_s: cell.duration_s,
             warm_up_s: cell.warm_up_s,
             phy: cell.phy,

@@ -11,6 +11,7 @@ mod placement;
 mod random;
 mod reach;
 mod request;
+mod rules;
 mod spec;
 mod structure;
 mod validate;
@@ -20,6 +21,7 @@ pub use geometry::Site;
 pub use placement::{Placement, Position};
 pub use random::random_network;
 pub use request::NetworkRequest;
+pub use rules::{DeafLoss, Ofdma, OfdmaAck, Rules};
 pub use spec::{BssSpec, ChannelKind, FlowSpec, GroupSpec, NetworkSpec, TrafficKind};
 
 use std::path::PathBuf;
@@ -49,6 +51,8 @@ pub struct Network {
     pub mac: Mac,
     /// The limits of every NSTR station.
     pub nstr: NstrLimits,
+    /// What they and their APs do besides contending.
+    pub rules: Rules,
     /// Measured time after warm-up.
     pub duration_s: f64,
     /// Time under load before that, if not [the usual one](Self::warm_up_ns).

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Fading, Position, RateControl, StationKind, Wall};
+use super::{Fading, Position, RateControl, Rules, StationKind, Wall};
 use crate::scenario::{AccessCategory, Band, Direction, LinkConfig, PolicySpec, Scenario};
 
 /// A cell, and all that a cell cannot say.
@@ -32,6 +32,8 @@ pub struct NetworkSpec {
     pub tx_power_dbm: Option<f64>,
     /// How data rates are chosen.
     pub rate_control: RateControl,
+    /// What APs and NSTR stations do besides contending.
+    pub rules: Rules,
     /// The deadline of each flow that has none of its own.
     pub deadline_ms: Option<f64>,
     /// With none, there is one at the origin, on all links.
@@ -169,6 +171,7 @@ impl Default for NetworkSpec {
             fading: Fading::None,
             tx_power_dbm: None,
             rate_control: RateControl::Fixed,
+            rules: Rules::default(),
             deadline_ms: None,
             bss: Vec::new(),
             stations: Vec::new(),
@@ -191,10 +194,16 @@ impl NetworkSpec {
         (*self == NetworkSpec::from(self.cell.clone())).then_some(&self.cell)
     }
 
-    /// Its links, each with the cell's legacy stations.
+    /// Its links, each with the cell's legacy stations. A mobile AP has those on one link only.
     pub fn links(&self) -> Vec<LinkConfig> {
         let all = self.cell.links.into_iter().chain([self.third_link]);
-        all.take(self.link_count).collect()
+        let mut links: Vec<_> = all.take(self.link_count).collect();
+        if self.rules.mobile_ap {
+            let primary = self.links_of_bss(0).first().copied();
+            let others = (0..).zip(&mut links).filter(|it| Some(it.0) != primary);
+            others.for_each(|(_, link)| link.sld = 0);
+        }
+        links
     }
 
     /// Each policy that it names, whether or not a device runs it.
@@ -218,6 +227,9 @@ impl NetworkSpec {
             nstr: plain.nstr,
             ..baseline.cell
         };
+        baseline.rules = self.rules.without_nstr();
+        let links = (baseline.cell.links.iter_mut()).chain([&mut baseline.third_link]);
+        (links.zip(self.links())).for_each(|(link, settled)| link.sld = settled.sld);
         baseline.bss.iter_mut().for_each(|bss| bss.policy = None);
         for group in (baseline.stations.iter_mut()).filter(|it| it.kind == StationKind::Nstr) {
             (group.kind, group.policy, group.pair) = (StationKind::Str, None, None);

@@ -25,6 +25,7 @@ impl NetworkSpec {
         self.cell.check_all_but_links()?;
         self.check_channel()?;
         self.check_rate_control()?;
+        self.check_rules()?;
         check_time("deadline", self.deadline_ms)?;
         for bss in &self.bss {
             let checked = check_position("position", bss.position)

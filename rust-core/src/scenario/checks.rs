@@ -95,7 +95,8 @@ impl LinkConfig {
         within("sld", self.sld, 0..=MAX_STATIONS_PER_KIND, "")?;
         let valid = match self.band {
             Band::Ghz2_4 => "20 or 40 MHz at 2.4 GHz",
-            Band::Ghz5 | Band::Ghz6 => "20, 40, 80 or 160 MHz",
+            Band::Ghz5 => "20, 40, 80 or 160 MHz; 320 MHz needs the 6 GHz band",
+            Band::Ghz6 => "20, 40, 80, 160 or 320 MHz",
         };
         require(widths_mhz(self.band).contains(&width), "width", || {
             format!("is {width} MHz, but must be {valid}")

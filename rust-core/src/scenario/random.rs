@@ -96,7 +96,13 @@ fn random_links(rng: &mut Pcg64) -> [LinkConfig; 2] {
 pub(crate) fn random_link(rng: &mut Pcg64, band: Band) -> LinkConfig {
     LinkConfig {
         band,
-        width_mhz: pick(rng, widths_mhz(band)),
+        // Every ns-3 release has these.
+        width_mhz: pick(
+            rng,
+            widths_mhz(band)
+                .strip_suffix(&[320])
+                .unwrap_or(widths_mhz(band)),
+        ),
         mcs: rng.random_range(0..=9),
         streams: pick(rng, &[1, 1, 2]),
         gi_ns: pick(rng, &[800, 800, 1600, 3200]),

@@ -208,7 +208,11 @@ impl Network {
             }),
         };
         let aps = (0..).zip(&self.bsss);
-        let aps = aps.map(|(number, bss)| device(Device::Ap(number), &bss.links, None));
+        let aps = aps.map(|(number, bss)| {
+            let is_mobile = self.rules.mobile_ap && number == 0;
+            let pair = bss.links.first_chunk().filter(|_| is_mobile);
+            device(Device::Ap(number), &bss.links, pair.copied())
+        });
         let stations = self.stations.iter().map(|station| {
             let pair = station.nstr.as_ref().map(|nstr| nstr.pair);
             device(station.device(), &station.links, pair)

@@ -80,6 +80,9 @@ named!(Fact {
     Unsensed => "unsensed",
     Undecoded => "undecoded",
     Overheard => "overheard",
+    SensingTrigger => "sensing_trigger",
+    Renews => "renews",
+    Primary => "primary",
 });
 
 named!(AccessCategory {

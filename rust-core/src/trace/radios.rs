@@ -31,6 +31,12 @@ pub enum Fact {
     /// An NSTR station has decoded the PPDU that ends at this time, which came from a wider or
     /// overlapping channel.
     Overheard,
+    /// The AP's trigger frame that ends at this time requires carrier sense.
+    SensingTrigger,
+    /// A restart of one of the device's MediumSyncDelay timers renews its attempts.
+    Renews,
+    /// This is the primary link of a mobile AP.
+    Primary,
 }
 
 /// Something about one link of one device.
@@ -68,7 +74,10 @@ pub fn describe_ideal(network: &Network, sink: &mut dyn TraceSink) {
                 Device::Ap(_) => (Fact::Pifs, timing.pifs_ns()),
                 _ => (Fact::Joined, bss as u64),
             };
-            for (fact, value) in [(Fact::Aifs, timing.aifs_ns(aifsn.unwrap_or(1))), role] {
+            let aifs = (Fact::Aifs, timing.aifs_ns(aifsn.unwrap_or(1)));
+            let renews = device.nstr.is_some() && network.rules.sync_renew;
+            let renews = renews.then_some((Fact::Renews, 0));
+            for (fact, value) in [aifs, role].into_iter().chain(renews) {
                 sink.radio_fact(&RadioFact {
                     time_ns: 0,
                     link: link.id,

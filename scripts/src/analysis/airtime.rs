@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use nstr_core::trace::radios::{Fact, RadioFact};
 use nstr_core::trace::{Device, Event, EventKind, Frame, Ppdu, TraceSink, Window};
 
+use super::multi_user::share_the_air;
 use super::tally::inside_ns;
 use crate::trace::Roster;
 
@@ -50,7 +51,7 @@ pub(crate) struct LinkAirtime {
 
 /// A PPDU on the air. The trace does not tell which MPDUs were lost, so they are put first.
 struct Airing {
-    link: u8,
+    ppdu: Ppdu,
     /// Each part with its end: what was lost, what was decoded, and the padding.
     parts: [(u64, AirUse); 3],
     is_overlapped: bool,
@@ -82,7 +83,7 @@ impl Airing {
             }
         };
         Airing {
-            link: ppdu.link,
+            ppdu: *ppdu,
             parts: [
                 (lost_until_ns, AirUse::Collision),
                 (padding_from_ns, decoded),
@@ -119,7 +120,7 @@ impl Channel {
             match leader {
                 // Whether it is a collision is known only at the PPDU's end.
                 Some((AirUse::Collision, index)) => self.airings[index].lost_ns += spent_ns,
-                Some((usage, index)) => add(self.airings[index].link, usage, spent_ns),
+                Some((usage, index)) => add(self.airings[index].ppdu.link, usage, spent_ns),
                 None => {}
             }
             self.now_ns = next_ns;
@@ -127,8 +128,8 @@ impl Channel {
                 let goes_on = airing.part_at(next_ns).is_some();
                 match (goes_on, airing.is_overlapped) {
                     (true, _) => {}
-                    (false, true) => add(airing.link, AirUse::Collision, airing.lost_ns),
-                    (false, false) => add(airing.link, AirUse::OtherLoss, airing.lost_ns),
+                    (false, true) => add(airing.ppdu.link, AirUse::Collision, airing.lost_ns),
+                    (false, false) => add(airing.ppdu.link, AirUse::OtherLoss, airing.lost_ns),
                 }
                 goes_on
             });
@@ -259,10 +260,13 @@ impl TraceSink for AirtimeBudget<'_> {
             .entry(*moved.unwrap_or(&link.channel))
             .or_default();
         channel.advance_to(ppdu.start_ns, self.window, &mut self.totals);
-        channel.airings.push(Airing::of(ppdu, self.window));
-        if channel.airings.len() > 1 {
-            (channel.airings.iter_mut()).for_each(|airing| airing.is_overlapped = true);
+        let mut airing = Airing::of(ppdu, self.window);
+        for earlier in &mut channel.airings {
+            if !share_the_air(&earlier.ppdu, ppdu) {
+                (earlier.is_overlapped, airing.is_overlapped) = (true, true);
+            }
         }
+        channel.airings.push(airing);
         if let Some(side) = self.side(ppdu.sender, ppdu.link, ppdu.start_ns) {
             side.sends_until_ns = side.sends_until_ns.max(ppdu.end_ns);
         }

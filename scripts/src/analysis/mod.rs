@@ -11,6 +11,7 @@ mod figures;
 mod folder;
 mod live;
 mod metrics;
+mod multi_user;
 pub(crate) mod pooled;
 mod run;
 mod scope;

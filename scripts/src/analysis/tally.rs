@@ -3,6 +3,7 @@
 use nstr_core::trace::radios::{Fact, RadioFact};
 use nstr_core::trace::{Access, Device, Event, EventKind, Frame, Ppdu, TraceSink, Window};
 
+use super::multi_user::is_same_ppdu;
 use crate::trace::Roster;
 
 /// What one device did on one link.
@@ -78,6 +79,7 @@ pub(super) struct Tallies<'a> {
     first_of_device: Vec<usize>,
     pub tallies: Vec<Tally>,
     pub media: Vec<Medium>,
+    previous: Option<Ppdu>,
 }
 
 impl<'a> Tallies<'a> {
@@ -104,6 +106,7 @@ impl<'a> Tallies<'a> {
             first_of_device,
             tallies,
             media,
+            previous: None,
         }
     }
 
@@ -148,19 +151,27 @@ impl TraceSink for Tallies<'_> {
         let is_settled = ppdu.end_ns <= self.window.end_ns;
         let is_attempt = is_settled && ppdu.access == Access::Contention && ppdu.wants_response;
         let lost_mpdus = ppdu.mpdus.saturating_sub(ppdu.received_mpdus);
-        self.occupy(sender, ppdu, is_attempt && lost_mpdus > 0);
+        let previous = self.previous.replace(*ppdu);
+        let takes_air = !previous.is_some_and(|previous| is_same_ppdu(&previous, ppdu));
+        if takes_air {
+            self.occupy(sender, ppdu, is_attempt && lost_mpdus > 0);
+        }
 
         let counts = &mut self.tallies[sender].counts;
         counts.sent_bytes += ppdu.delivered_bytes;
-        counts.airtime_ns += inside_ns(self.window, ppdu.start_ns, ppdu.end_ns) as f64;
+        if takes_air {
+            counts.airtime_ns += inside_ns(self.window, ppdu.start_ns, ppdu.end_ns) as f64;
+        }
         counts.attempts += u64::from(is_attempt);
         if is_settled && ppdu.frame == Frame::Data {
             if ppdu.receiver != Device::Broadcast {
                 counts.data_mpdus += u64::from(ppdu.mpdus);
                 counts.lost_mpdus += u64::from(lost_mpdus);
             }
-            counts.data_ns += (ppdu.end_ns - ppdu.start_ns) as f64;
-            counts.padding_ns += ppdu.padding_ns as f64;
+            if takes_air {
+                counts.data_ns += (ppdu.end_ns - ppdu.start_ns) as f64;
+                counts.padding_ns += ppdu.padding_ns as f64;
+            }
             counts.access_delay_ns += ppdu.access_delay_ns as f64;
             counts.access_delays +=
                 u64::from(ppdu.access == Access::Contention || ppdu.access_delay_ns > 0);

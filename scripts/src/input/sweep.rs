@@ -69,7 +69,13 @@ impl Settings {
             || kinds
                 .flat_map(|setting| &setting.values)
                 .any(|kind| kind == "emlsr");
-        let phy = if has_emlsr { Phy::Spectrum } else { base.phy };
+        let has_triggers = self.values("ofdma").iter().any(|value| value != "off")
+            || (self.values("assisted_recovery").iter()).any(|value| *value == true);
+        // For all points, so that they can be compared.
+        let phy = match has_emlsr || has_triggers {
+            true => Phy::Spectrum,
+            false => base.phy,
+        };
         let base = Scenario {
             phy,
             ..base.clone()

@@ -76,9 +76,9 @@ impl Engine<'_> {
         Ok(())
     }
 
-    /// When the radio's activity may next change with no step to show it: a preamble or a NAV ends.
+    /// When the radio's activity may next change with no step to show it: a PPDU is identified or a NAV ends.
     fn next_quiet_change_ns(&self, id: RadioId) -> u64 {
-        let preambles = self.on_air(id.link).map(|it| it.payload_start_ns);
+        let preambles = self.on_air(id.link).map(|it| it.known_ns(&self[id]));
         let ends = preambles.chain([self[id].nav_until_ns, self[id].answering.1]);
         ends.filter(|&end_ns| end_ns > self.now_ns)
             .min()

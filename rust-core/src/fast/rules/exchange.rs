@@ -1,6 +1,6 @@
 //! One frame exchange: RTS and CTS if needed, then data and its acknowledgement.
 
-use nstr_policy::{Outcome, view};
+use nstr_policy::{Activity, Outcome, view};
 
 use super::view::policy_link;
 use crate::airtime::Format;
@@ -135,6 +135,8 @@ impl Engine<'_> {
         let mut data = self.frame(Frame::Data, id, Some(exchange.peer), duration_ns);
         (data.eht, data.streams) = (route.format == Format::Eht, route.streams);
         data.payload_start_ns = self.now_ns + route.rate.preamble_ns();
+        data.addresses_ns = self.now_ns + route.rate.addresses_ns();
+        data.flags_uplink = radio.role != Role::Ap;
         let answer_ns = self.link(id.link).timing.sifs_ns + self.acknowledgement(id).1;
         data.ppdu.mpdus = radio.ampdu.mpdus;
         data.ppdu.padding_ns = padding_ns;
@@ -199,8 +201,14 @@ impl Engine<'_> {
                     .add(timeout_ns.max(now_ns), Step::Timeout(holder));
                 return Ok(());
             }
+            Frame::Rts if self.would_harm_twin(receiver) => {
+                self.agenda
+                    .add(timeout_ns.max(now_ns), Step::Timeout(holder));
+                return Ok(());
+            }
             Frame::Rts | Frame::Data => {
                 self[receiver].answering = (holder, transmission.nav_until_ns);
+                self[receiver].asked_ns = now_ns;
                 Step::Answer(holder)
             }
             Frame::Cts => Step::SendData(holder),
@@ -209,6 +217,23 @@ impl Engine<'_> {
         self.link_mut(link).reserved_until_ns = next_ns;
         self.agenda.add(next_ns, next);
         Ok(())
+    }
+
+    /// Whether a CTS from `id` would deafen an exchange of its own on the pair's other link.
+    fn would_harm_twin(&self, id: RadioId) -> bool {
+        let twin = self[id].nstr_twin();
+        twin.filter(|_| self.network.nstr.interference)
+            .is_some_and(|twin| {
+                let situation = self.situation(twin);
+                // Two requests that end together are answered together.
+                let asked_ns = situation.ppdu_end_ns.max(self[twin].asked_ns);
+                let is_in_step =
+                    asked_ns.abs_diff(self.now_ns) <= self.network.nstr.end_tolerance_ns;
+                match situation.activity {
+                    Activity::Incoming => !is_in_step,
+                    activity => activity == Activity::Awaiting,
+                }
+            })
     }
 
     pub fn finish_exchange(&mut self, id: RadioId, success: bool) -> Stepped {

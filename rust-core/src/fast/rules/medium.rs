@@ -22,6 +22,11 @@ impl Engine<'_> {
         duration_ns: u64,
     ) -> Transmission {
         let end_ns = self.now_ns + duration_ns;
+        let timing = &self.link(sender.link).timing;
+        let addresses_ns = match frame {
+            Frame::Ack | Frame::BlockAck => timing.response_addresses_ns(),
+            _ => timing.base_addresses_ns(),
+        };
         Transmission {
             ppdu: Ppdu {
                 start_ns: self.now_ns,
@@ -42,6 +47,8 @@ impl Engine<'_> {
             sender,
             receiver,
             payload_start_ns: self.now_ns + NON_HT_PREAMBLE_NS,
+            addresses_ns: end_ns.min(self.now_ns + addresses_ns),
+            flags_uplink: false,
             nav_until_ns: end_ns,
             eht: false,
             streams: 1,

@@ -61,13 +61,13 @@ impl Engine<'_> {
         }
     }
 
-    /// Whoever has identified nothing since an RTS takes it that its TXOP has failed.
+    /// Whoever has heard no preamble since an RTS takes it that its TXOP has failed.
     pub fn reset_navs(&mut self, link: u8) {
         for index in self.link(link).radios.clone() {
             let radio = &self.radios[index];
             if let Some((reset_ns, of_own_bss)) = radio.reservations.reset
                 && reset_ns == self.now_ns
-                && self.identified(radio.id).is_none()
+                && self.receiving(radio.id).is_none()
             {
                 self.drop_nav(radio.id, of_own_bss);
             }

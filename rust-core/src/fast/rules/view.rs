@@ -75,9 +75,16 @@ impl Engine<'_> {
         })
     }
 
-    /// The PPDU that the radio has heard to the end of its preamble.
+    /// The PPDU of which the radio has heard enough to know whether it is concerned.
     #[inline]
     pub fn identified(&self, id: RadioId) -> Option<&Transmission> {
+        self.on_air(id.link).next().filter(|transmission| {
+            transmission.heard_until_ns(&self[id], self.now_ns) >= transmission.known_ns(&self[id])
+        })
+    }
+
+    /// The PPDU that the radio has heard to the end of its preamble.
+    pub fn receiving(&self, id: RadioId) -> Option<&Transmission> {
         self.on_air(id.link).next().filter(|transmission| {
             transmission.heard_until_ns(&self[id], self.now_ns) >= transmission.payload_start_ns
         })

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::{Index, IndexMut};
 
 use super::ids::{AirId, RadioId};
-use super::radio::Radio;
+use super::radio::{Radio, Role};
 use crate::trace::Ppdu;
 
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +15,10 @@ pub struct Transmission {
     pub receiver: Option<RadioId>,
     /// When its preamble ends.
     pub payload_start_ns: u64,
+    /// When it has told who it is between.
+    pub addresses_ns: u64,
+    /// Whether its preamble says that it is for an AP, as that of HE and EHT does.
+    pub flags_uplink: bool,
     /// When the exchange or the TXOP that it announces ends.
     pub nav_until_ns: u64,
     /// Whether it is an EHT PPDU, which is mere energy to a legacy station.
@@ -38,6 +42,15 @@ impl Transmission {
     #[inline]
     pub fn is_heard_by(&self, radio: &Radio) -> bool {
         self.is_followed_by(radio) && self.streams <= radio.antennas
+    }
+
+    /// When `radio` can know what it means for it. No station is the addressee of an uplink.
+    #[inline]
+    pub fn known_ns(&self, radio: &Radio) -> u64 {
+        match self.flags_uplink && radio.role != Role::Ap {
+            true => self.payload_start_ns,
+            false => self.addresses_ns,
+        }
     }
 
     /// Up to when `radio` has heard it, by `now_ns`.

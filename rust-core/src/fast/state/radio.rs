@@ -72,6 +72,8 @@ pub struct Radio {
     pub cut_off: (u64, u64),
     /// The end of its latest PPDU.
     pub sent_until_ns: u64,
+    /// The end of the latest PPDU that it has answered.
+    pub asked_ns: u64,
     /// The peer whose exchange it is answering, and the end of that exchange or of its TXOP.
     pub answering: (RadioId, u64),
     pub reservations: Reservations,
@@ -115,6 +117,7 @@ impl Radio {
             deaf_until_ns: 0,
             cut_off: (0, 0),
             sent_until_ns: 0,
+            asked_ns: 0,
             answering: (id, 0),
             reservations: Reservations::default(),
             sync: MediumSync::new(limits),

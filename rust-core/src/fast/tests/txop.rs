@@ -57,7 +57,8 @@ fn a_txop_that_is_used_up_keeps_bystanders_off_to_a_whole_microsecond_after_its_
     });
     let last_ns = first_txop(&log, SLD[0])[2].end_ns;
     let left_ns = expiry_ns(0) + LIMIT_NS - last_ns;
-    assert!(!left_ns.is_multiple_of(US) && log.frames(Frame::CfEnd, SLD[0]).is_empty());
+    assert_ne!(left_ns % US, 0);
+    assert_eq!(log.frames(Frame::CfEnd, SLD[0]), []);
     assert_eq!(
         log.first(Frame::Data, MLD[0]).start_ns,
         last_ns + left_ns.next_multiple_of(US) + AIFS_NS

@@ -10,7 +10,6 @@ use super::setting::{SENSING_NS, Setting};
 use super::spell::{Sender, Spell};
 use super::state::{Head, Phase, State};
 use super::timeline::{Timeline, first_open, passed};
-use crate::airtime::NON_HT_PREAMBLE_NS;
 
 /// The opening time of a gate that was never shut.
 const OPEN: f64 = -1e6;
@@ -102,13 +101,13 @@ impl<'a> Situation<'a, '_> {
             self.counter(link, law, running, spell.is_the_aps_data())
         });
 
-        // A station cannot identify a collision, nor a response before its preamble is over, and it
+        // A station cannot identify a collision, nor a response before its addresses, and it
         // keeps quiet from when a beacon is due on the other link.
         let (span, decodable) = (
             other.span(across),
             1.0 - self.contenders[1 - link].clash(across),
         );
-        let unidentified = (NON_HT_PREAMBLE_NS - SENSING_NS) as f64 / other.slot_ns;
+        let unidentified = other.response_addresses - SENSING_NS as f64 / other.slot_ns;
         Side {
             first: self.timeline.first[link],
             free: (on.free_senders > 0).then(|| contenders.free_after(spell)),
@@ -191,8 +190,7 @@ impl<'a> Situation<'a, '_> {
     /// The same for a station that missed the PPDU's preamble, and has to wait for the response's.
     fn response_heard(&self, link: usize) -> f64 {
         let other = &self.setting.links[1 - link];
-        let heard =
-            self.ppdu_end(1 - link) + other.sifs + NON_HT_PREAMBLE_NS as f64 / other.slot_ns;
+        let heard = self.ppdu_end(1 - link) + other.sifs + other.response_addresses;
         heard
             .min(self.timeline.idle[1 - link])
             .max(self.overheard(link))

@@ -67,6 +67,8 @@ pub(super) struct Link {
     pub sifs: f64,
     /// How long it takes to learn whom a data PPDU is for.
     pub preamble: f64,
+    /// From the start of a response until it has told who it is for.
+    pub response_addresses: f64,
     /// What RTS and CTS add to the first attempt after a loss of medium sync.
     pub rts: f64,
     /// How long a sender waits in vain for a response.
@@ -263,6 +265,7 @@ impl Link {
             aifs: slots(aifs_ns),
             sifs: slots(timing.sifs_ns),
             preamble: slots(eht_rate.preamble_ns()),
+            response_addresses: slots(timing.response_addresses_ns()),
             rts: f64::from(scenario.nstr.sync_rts && scenario.nstr.sync_delay_ns > 0)
                 * slots(timing.rts_ns + timing.cts_ns + 2 * timing.sifs_ns),
             timeout: slots(timing.response_timeout_ns),

@@ -5,6 +5,7 @@ use nstr_core::trace::{Access, Device, DeviceLink, Frame, Ppdu, Window};
 
 use super::Excuse;
 use super::hearing::Hearing;
+use crate::analysis::multi_user::share_the_air;
 
 /// A PPDU that follows from another starts a SIFS after it. This is well above that and below two
 /// SIFS and a frame, so that it cannot reach back to the PPDU before.
@@ -36,6 +37,8 @@ pub(super) struct Airing {
     pub accompanied_ns: u64,
     /// Whether a PPDU on that other link ended together with it.
     pub ends_in_step: bool,
+    /// Whether it is a trigger frame that requires carrier sense.
+    pub requires_sensing: bool,
     /// Whether its end has been dealt with.
     pub has_ended: bool,
 }
@@ -71,6 +74,8 @@ pub(super) struct Air {
     window: Window,
     /// In order of start.
     pub airings: Vec<Airing>,
+    /// The sender, link and end of each recent trigger frame that requires carrier sense.
+    sensing_triggers: Vec<(Device, u8, u64)>,
 }
 
 impl Air {
@@ -78,6 +83,7 @@ impl Air {
         Air {
             window,
             airings: Vec::new(),
+            sensing_triggers: Vec::new(),
         }
     }
 
@@ -99,6 +105,11 @@ impl Air {
         }
     }
 
+    pub(super) fn note_sensing_trigger(&mut self, fact: &RadioFact) {
+        self.sensing_triggers.retain(|old| old.2 > fact.time_ns);
+        (self.sensing_triggers).push((fact.device, fact.link, fact.value));
+    }
+
     /// Relates a starting PPDU to those before it. The caller adds it to `airings`.
     pub(super) fn begin(&mut self, ppdu: &Ppdu, link: DeviceLink, hearing: &Hearing) -> Airing {
         let now_ns = ppdu.start_ns;
@@ -110,7 +121,10 @@ impl Air {
         };
         let mut collided_ns = None;
         for earlier in &mut self.airings {
-            if !earlier.has_ended && earlier.link.channel == link.channel {
+            if !earlier.has_ended
+                && earlier.link.channel == link.channel
+                && !share_the_air(&earlier.ppdu, ppdu)
+            {
                 if earlier.collided_ns.is_none() && disturbs(ppdu, &earlier.ppdu) {
                     earlier.collided_ns = Some(now_ns);
                 }
@@ -129,6 +143,11 @@ impl Air {
             missed: Vec::new(),
             accompanied_ns: 0,
             ends_in_step: false,
+            requires_sensing: self.sensing_triggers.contains(&(
+                ppdu.sender,
+                ppdu.link,
+                ppdu.end_ns,
+            )),
             has_ended: false,
         }
     }

@@ -23,6 +23,10 @@ pub enum Rule {
     CarrierSense,
     /// A station does not send on one link during its AP's group frame on the other.
     SendOverGroupFrame,
+    /// A request ends at most 4 µs before a trigger frame that requires carrier sense.
+    TriggerAlignment,
+    /// In a mobile AP's BSS, a TXOP on the second link opens together with one on the primary.
+    PrimaryLink,
 }
 
 impl Rule {
@@ -36,6 +40,8 @@ impl Rule {
             Rule::MediumSync => "medium_sync",
             Rule::CarrierSense => "carrier_sense",
             Rule::SendOverGroupFrame => "send_over_group_frame",
+            Rule::TriggerAlignment => "trigger_alignment",
+            Rule::PrimaryLink => "primary_link",
         }
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! This has its own timer rather than the engines', so that a fault in theirs shows.
 
+use std::collections::BTreeSet;
+
 use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::{Access, Device, Event, EventKind, Frame, NstrPair, Ppdu, Window};
 
@@ -35,6 +37,8 @@ pub(super) struct MediumSyncRules<'a> {
     timers: Vec<Timer>,
     /// For each device, the end of its latest PPDU on its NSTR pair.
     sending_until_ns: Vec<u64>,
+    /// The devices whose attempts a restart of the timer renews.
+    renewing: BTreeSet<Device>,
 }
 
 impl<'a> MediumSyncRules<'a> {
@@ -44,6 +48,7 @@ impl<'a> MediumSyncRules<'a> {
             window,
             timers: Vec::new(),
             sending_until_ns: vec![0; roster.devices().len()],
+            renewing: BTreeSet::new(),
         }
     }
 
@@ -146,10 +151,17 @@ impl<'a> MediumSyncRules<'a> {
                 link,
                 channel: deaf.link.channel,
                 expiry_ns: ppdu.end_ns.saturating_add(limits.sync_delay_ns),
-                attempts,
+                attempts: match self.renewing.contains(&ppdu.sender) {
+                    true => 0,
+                    false => attempts,
+                },
                 is_reported: false,
             });
         }
+    }
+
+    pub(super) fn note_renewing(&mut self, fact: &RadioFact) {
+        self.renewing.insert(fact.device);
     }
 
     pub(super) fn overheard(&mut self, fact: &RadioFact) {

@@ -7,6 +7,7 @@ mod hearing;
 mod log;
 mod medium_sync;
 mod overlaps;
+mod primary_link;
 mod radios;
 
 use nstr_core::trace::radios::{Fact, RadioFact};
@@ -21,6 +22,7 @@ use hearing::Hearing;
 use log::Log;
 use medium_sync::MediumSyncRules;
 use overlaps::OverlapRules;
+use primary_link::PrimaryLinkRule;
 use radios::Radios;
 
 /// Audits PPDUs and events that come in order of time, remembering only what is on the air.
@@ -31,6 +33,7 @@ pub(super) struct Auditor<'a> {
     carrier_sense: CarrierSenseRule,
     overlaps: OverlapRules<'a>,
     medium_sync: MediumSyncRules<'a>,
+    primary_link: PrimaryLinkRule<'a>,
     log: Log,
 }
 
@@ -52,6 +55,7 @@ impl<'a> Auditor<'a> {
             air: Air::new(window),
             overlaps: OverlapRules::new(roster, window),
             medium_sync: MediumSyncRules::new(roster, window),
+            primary_link: PrimaryLinkRule::new(roster),
             log: Log::new(window),
         }
     }
@@ -73,6 +77,7 @@ impl<'a> Auditor<'a> {
         while let Some(airing) = self.air.next_ended(now_ns) {
             self.medium_sync
                 .ended(airing, &self.radios, &self.hearing, &mut self.log);
+            self.primary_link.ended(airing, &self.radios, &mut self.log);
         }
     }
 }
@@ -92,6 +97,7 @@ impl TraceSink for Auditor<'_> {
                 .finding(Rule::UnexpiredCounter, airing.choice, None);
         }
         self.medium_sync.started(&airing, &mut self.log);
+        self.primary_link.started(&airing, &self.radios);
         for earlier in &mut self.air.airings {
             if !earlier.has_ended && earlier.ppdu.link != ppdu.link {
                 self.overlaps
@@ -113,6 +119,9 @@ impl TraceSink for Auditor<'_> {
                 self.advance_to(fact.time_ns);
                 self.medium_sync.overheard(fact);
             }
+            Fact::SensingTrigger => self.air.note_sensing_trigger(fact),
+            Fact::Renews => self.medium_sync.note_renewing(fact),
+            Fact::Primary => self.primary_link.note_primary(fact),
             _ => self.radios.learn(fact),
         }
     }

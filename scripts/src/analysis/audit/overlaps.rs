@@ -14,6 +14,9 @@ use crate::trace::Roster;
 /// Far more than can be on the air at once.
 const REMEMBERED_FINDINGS: usize = 64;
 
+/// An answer that began any sooner would be heard by a station that senses for its trigger frame.
+const TRIGGER_TOLERANCE_NS: u64 = 4_000;
+
 pub(super) struct OverlapRules<'a> {
     roster: &'a Roster,
     window: Window,
@@ -126,6 +129,14 @@ impl<'a> OverlapRules<'a> {
         }
         if one.wants_response && other.wants_response && end_offset_ns > limits.end_tolerance_ns {
             self.report(Rule::EndAlignment, earlier, later, log);
+        }
+        let is_too_late = |trigger: &Airing, request: &Airing| {
+            trigger.requires_sensing
+                && request.ppdu.wants_response
+                && trigger.ppdu.end_ns > request.ppdu.end_ns + TRIGGER_TOLERANCE_NS
+        };
+        if is_too_late(earlier, later) || is_too_late(later, earlier) {
+            self.report(Rule::TriggerAlignment, earlier, later, log);
         }
     }
 

@@ -174,7 +174,9 @@ impl<'a> Pool<'a> {
             .max();
         let mut measured = beyond.carried_to(delay_ms, ci95_ns.unwrap_or(0) as f64 / 1e6);
         // Its upper end then lies beyond the longest delay that was seen, and nothing tells how far.
-        measured.doubts.too_few = share + reach > 1.0;
+        // The runs cannot disagree about what lies beyond the longest, so they do not vouch for that.
+        let is_longest = delay_ns == self.longest_ns && shortest_ns < delay_ns;
+        measured.doubts.too_few = share + reach > 1.0 || is_longest;
         measured
     }
 }
