@@ -8,6 +8,7 @@
 #include "ns3/wifi-mac-helper.h"
 
 #include <memory>
+#include <optional>
 #include <set>
 
 namespace ns3

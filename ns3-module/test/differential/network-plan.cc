@@ -288,6 +288,65 @@ DrawNoise(Dice& dice, const std::vector<RadioChannel>& channels)
     return noise;
 }
 
+/// Multi-user transmissions, other acknowledgments and rates, and the optional NSTR rules.
+void
+DrawExtras(Dice& dice, NetworkPlan& plan, bool saturated)
+{
+    const auto maybe =
+        [&](int percent, const char* name, std::initializer_list<const char*> values) {
+            if (dice.Percent(percent))
+            {
+                plan.defaults[std::string("ns3::") + name] = dice.Among(values);
+            }
+        };
+    maybe(10, "WifiDefaultAckManager::BaThreshold", {"0.3", "1"});
+    maybe(5, "WifiDefaultAckManager::UseExplicitBar", {"true"});
+    maybe(15, "NstrStationManager::MediumSyncRenewsAttempts", {"false"});
+    maybe(15, "NstrStationManager::LosesRestOfPpdu", {"false"});
+
+    const auto allPhys = [&](auto isSo) {
+        return std::ranges::all_of(plan.devices, [&](const auto& device) {
+            return std::ranges::all_of(device.phys, isSo);
+        });
+    };
+    const auto& apPhys = plan.devices[NetworkPlan::AP].phys;
+    const auto hasApsLinks = [&](const auto& device) {
+        constexpr auto CENTRE = &RadioChannel::centreMhz;
+        return device.nstr && std::ranges::equal(device.phys, apPhys, {}, CENTRE, CENTRE);
+    };
+    // ns-3's scheduler takes the MCS of a station's rate, which the other managers may not have.
+    const bool hasMcs = plan.rateManager == "ConstantRate";
+    if (plan.spectrum && hasMcs && dice.Percent(70))
+    {
+        plan.scheduler = true;
+        maybe(70,
+              "WifiDefaultAckManager::DlMuAckSequenceType",
+              {"DL_MU_TF_MU_BAR", "DL_MU_AGGREGATE_TF"});
+        maybe(30, "RrMultiUserScheduler::EnableUlOfdma", {"false"});
+        maybe(50, "RrMultiUserScheduler::EnableBsrp", {"false"});
+        maybe(50, "MultiUserScheduler::AccessReqInterval", {"5ms", "20ms"});
+        maybe(25, "WifiDefaultProtectionManager::EnableMuRts", {"true"});
+        maybe(40, "QosFrameExchangeManager::SetQueueSize", {"true"});
+        // The default does not exist at 2.4 GHz, and trigger frames use it.
+        plan.defaults.try_emplace("ns3::ConstantRateWifiManager::ControlMode", "HeMcs0");
+    }
+    else if (apPhys.size() == 2 && std::ranges::all_of(plan.devices, hasApsLinks) &&
+             dice.Percent(40))
+    {
+        plan.mobileAp = true;
+    }
+    else if (plan.spectrum && dice.Percent(30))
+    {
+        plan.defaults["ns3::NstrStationManager::AssistedRecovery"] = "true";
+        plan.defaults.try_emplace("ns3::ConstantRateWifiManager::ControlMode", "HeMcs0");
+    }
+    else if (hasMcs && allPhys([](auto phy) { return phy.band != WIFI_PHY_BAND_2_4GHZ; }))
+    {
+        const auto rate = saturated ? "OfdmRate6Mbps" : "OfdmRate24Mbps";
+        maybe(40, "ConstantRateWifiManager::DataMode", {rate});
+    }
+}
+
 std::ostream&
 operator<<(std::ostream& stream, const RadioChannel& channel)
 {
@@ -319,6 +378,7 @@ NetworkPlan::Draw(uint64_t seed)
     {
         plan.noise = DrawNoise(dice, plan.devices[AP].phys);
     }
+    DrawExtras(dice, plan, saturated);
     return plan;
 }
 
@@ -376,7 +436,8 @@ operator<<(std::ostream& stream, const NetworkPlan& plan)
     stream << (plan.spectrum ? "Spectrum" : "Yans") << "WifiPhy, " << plan.rateManager
            << "WifiManager, " << QUEUE_DISCS[static_cast<int>(plan.queueDisc)]
            << " queue discs, AC_BE TXOP limit " << plan.bestEffortTxop.GetMicroSeconds() << " us"
-           << (plan.fading ? ", Nakagami fading\n" : "\n");
+           << (plan.scheduler ? ", multi-user scheduler" : "")
+           << (plan.mobileAp ? ", mobile AP" : "") << (plan.fading ? ", Nakagami fading\n" : "\n");
     for (const auto& [name, value] : plan.defaults)
     {
         stream << name << '=' << value << '\n';

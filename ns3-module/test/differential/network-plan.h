@@ -87,6 +87,8 @@ struct NetworkPlan
     std::string rateManager;
     QueueDisc queueDisc{QueueDisc::DEFAULT};
     Time bestEffortTxop;
+    bool scheduler{false}; ///< whether the AP has ns-3's multi-user scheduler
+    bool mobileAp{false};  ///< unless the run is stock
     bool fading{false};
     bool spectrum{false}; ///< SpectrumWifiPhy, or else YansWifiPhy
 };

@@ -33,8 +33,13 @@ InstallWifi(const NetworkPlan& plan,
                               UintegerValue(device.firstPhy),
                               "SecondPhy",
                               UintegerValue(device.secondPhy));
+    nstrMac.SetMobileAp(plan.mobileAp);
     auto& mac = policy && device.nstr ? nstrMac : stockMac;
     mac.SetType(&device == &plan.devices[NetworkPlan::AP] ? "ns3::ApWifiMac" : "ns3::StaWifiMac");
+    if (plan.scheduler)
+    {
+        mac.SetMultiUserScheduler("ns3::RrMultiUserScheduler");
+    }
 
     WifiHelper wifi;
     wifi.SetStandard(device.standard);

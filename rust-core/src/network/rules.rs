@@ -69,7 +69,7 @@ impl Default for Rules {
         Rules {
             ofdma: Ofdma::Off,
             ofdma_ack: OfdmaAck::Aggregated,
-            ofdma_poll: true,
+            ofdma_poll: false,
             ofdma_interval_ms: 1.0,
             mobile_ap: false,
             unaware_ap: false,

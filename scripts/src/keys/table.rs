@@ -195,7 +195,7 @@ pub(crate) const SECTIONS: &[Section] = &[
     Section { heading: "The AP (ns-3 only)", keys: &[
         key("ofdma", Choice(&["off", "dl", "ul", "both"]), Network("/rules/ofdma"), "Multi-link APs serve several stations at once: off, dl, ul or both; makes spectrum the default PHY"),
         key("ofdma_ack", Choice(&["in-turn", "mu-bar", "aggregated"]), Network("/rules/ofdma_ack"), "They ask for Block Acks in-turn, with a mu-bar trigger, or with one aggregated to the data"),
-        key("ofdma_poll", Switch, Network("/rules/ofdma_poll"), "They poll the stations' buffers before they trigger them"),
+        key("ofdma_poll", Switch, Network("/rules/ofdma_poll"), "They poll the stations' buffers first; ns-3 then triggers data only with a txop_limit or downlink traffic"),
         key("ofdma_interval", TIME_MS, Network("/rules/ofdma_interval_ms"), "With nothing to send, they contend to trigger after so many ms, 0.1 to 1000"),
         key("assisted_recovery", Switch, Network("/rules/assisted_recovery"), "A station asks for a trigger on the link that it has deafened; makes spectrum the default PHY"),
         key("mobile_ap", Switch, Network("/rules/mobile_ap"), "The first AP's two links are an NSTR pair; only link 0 has beacons and legacy stations"),
