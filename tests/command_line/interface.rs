@@ -98,6 +98,26 @@ fn bash_completes_flags_and_names() {
 }
 
 #[test]
+fn help_starts_with_the_common_flags() {
+    for (command, common, rare) in [
+        ("simulate", "--engine", "--radius"),
+        ("predict", "--model", "--runs"),
+    ] {
+        let help = succeeds(&mut nstr(&format!("{command} --help")));
+        let (_, flags) = help.split_once("Options:\n").unwrap();
+        let (first, others) = flags.split_once("\n\n").unwrap();
+        assert!(
+            first.contains("--policy") && first.contains(common),
+            "{first}"
+        );
+        assert!(
+            first.lines().count() < 20 && others.contains(rare),
+            "{first}"
+        );
+    }
+}
+
+#[test]
 fn every_example_in_help_runs() {
     let folder = awkward_folder();
     let mut tried = 0;

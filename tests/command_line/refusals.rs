@@ -18,8 +18,8 @@ fn assert_refused(cases: &[(&str, &str)]) {
 #[test]
 fn an_unknown_name_gets_the_nearest_one() {
     assert_refused(&[
-        ("--duratoin 5", "'--duration'"),
-        ("--warmup 5", "'--warm-up'"),
+        ("--duratoin 5", "did you mean `--duration`?"),
+        ("--warmup 5", "did you mean `--warm-up`?"),
         (
             "--set cwmin=7",
             "--set cwmin: unknown key `cwmin`; did you mean `cw_min`?",
@@ -36,6 +36,52 @@ fn an_unknown_name_gets_the_nearest_one() {
             "did you mean `params.link`?",
         ),
         ("--phy spektrum", "did you mean `spectrum`?"),
+    ]);
+}
+
+#[test]
+fn a_suggestion_is_near_in_meaning_or_left_out() {
+    assert_refused(&[
+        (
+            "--set distance=3",
+            "did you mean `stations.GROUP.distance`?",
+        ),
+        ("--distance 3", "`--set stations.GROUP.distance=VALUE`?"),
+        ("--set obss=2", "did you mean `bss.BSS.name`?"),
+        ("--obss 2", "`--set bss.BSS.name=VALUE`?"),
+        ("--bandwidth 40", "did you mean `--width`?"),
+        ("--polcy wait", "did you mean `--policy`?"),
+        ("--direction uplink", "did you mean `ul`?"),
+        ("--colour red", "`nstr simulate --help` lists the flags"),
+    ]);
+    for flags in [
+        "--set colour=red",
+        "--traffic video",
+        "--policy primary --param cap=1",
+    ] {
+        let errors = fails(&mut nstr(&format!("simulate {flags}")), 2);
+        assert!(!errors.contains("did you mean"), "{errors}");
+    }
+}
+
+#[test]
+fn a_list_with_spaces_is_shown_with_commas() {
+    assert_refused(&[
+        (
+            "--policy wait async",
+            "a list takes commas and no spaces, as in --policy wait,async",
+        ),
+        (
+            "--policy wait, async pifs --sld 1",
+            "as in --policy wait,async,pifs",
+        ),
+        ("a.toml --sld 1 2", "as in --sld 1,2"),
+        (
+            "--policy primary --param link=0 1",
+            "as in --param link=0,1",
+        ),
+        ("--policy wait missing.toml", "cannot read missing.toml"),
+        ("a.toml b.toml", "unexpected argument `b.toml`"),
     ]);
 }
 

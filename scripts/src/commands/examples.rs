@@ -1,10 +1,16 @@
-//! The examples at the end of `--help`.
+//! The flags at the start of `--help`, and the examples at its end.
+
+pub(super) const COMMON_TO_PREDICT: &[&str] = &["mld", "sld", "policy", "model", "format"];
+
+pub(super) const COMMON_TO_SIMULATE: &[&str] = &[
+    "policy", "baseline", "mld", "sld", "load", "engine", "duration", "runs", "out", "format",
+];
 
 pub(super) const OVERVIEW: &str = "\
 Examples:
   nstr compare
   nstr predict --sld 2..7
-  nstr simulate --policy wait,pifs --baseline --engine fast
+  nstr simulate --policy wait,aware --baseline --engine fast
   nstr reproduce --out paper
 
 Exit status: 0 on success, 2 for bad input, 1 for any other failure.";

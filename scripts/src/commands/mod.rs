@@ -12,6 +12,7 @@ pub(crate) mod reproduce;
 mod selection;
 mod study;
 pub(crate) mod timeline;
+mod usage;
 
 use std::process::ExitCode;
 
@@ -21,7 +22,7 @@ use clap_complete::Shell;
 
 use self::output::print;
 use self::study::Study;
-use crate::error::{exit_status, tell};
+use crate::error::{bad_input, exit_status, tell};
 use crate::render::Format;
 use crate::{input, runs};
 
@@ -89,11 +90,15 @@ impl FromArgMatches for ScenarioFlags {
 
 impl clap::Args for ScenarioFlags {
     fn augment_args(command: Command) -> Command {
-        input::with_all_flags(command)
+        let common = match command.get_name() {
+            "predict" => examples::COMMON_TO_PREDICT,
+            _ => examples::COMMON_TO_SIMULATE,
+        };
+        input::with_all_flags(command, common)
     }
 
     fn augment_args_for_update(command: Command) -> Command {
-        input::with_all_flags(command)
+        Self::augment_args(command)
     }
 }
 
@@ -104,7 +109,13 @@ pub fn main() -> ExitCode {
     let outcome = match words().nth(1) {
         Some(word) if word == runs::TASK_COMMAND => runs::execute_from_input(),
         Some(word) if word == network::COMMAND => network::run(words().skip(1)),
-        _ => run(CommandLine::parse_from(words()).action),
+        _ => match CommandLine::try_parse_from(words()) {
+            Ok(line) => run(line.action),
+            Err(error) => match usage::unknown_flag(&error, &CommandLine::command(), words()) {
+                Some(message) => Err(bad_input(message)),
+                None => error.exit(),
+            },
+        },
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

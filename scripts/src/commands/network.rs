@@ -15,7 +15,7 @@ use crate::keys::table::{Target, all_keys};
 pub(super) const COMMAND: &str = "network";
 
 pub(super) fn run(words: impl Iterator<Item = OsString>) -> Result<()> {
-    let matches = with_all_flags(Command::new(COMMAND)).get_matches_from(words);
+    let matches = with_all_flags(Command::new(COMMAND), &[]).get_matches_from(words);
     let settings = Settings::from_matches(&matches)?;
     // A file may hold them for the other commands.
     let mut options = all_keys().filter(|key| matches!(key.target, Target::Option(_)));

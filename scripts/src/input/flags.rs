@@ -1,7 +1,7 @@
 //! The command line's flags, made from the table of keys.
 
 use std::ffi::{OsStr, OsString};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
@@ -17,18 +17,29 @@ use crate::keys::table::{Key, RUNS, SECTIONS, Section, TOGETHER, all_keys};
 use crate::keys::value::Kind;
 
 const FILE: &str = "file";
+/// Words after the file, which are taken only to say what is wrong with them.
+const STRAY: &str = "stray";
 const SET: &str = "set";
 const PARAM: &str = "param";
 /// Keys in TOML, which is how the Python package passes its arguments.
 const INLINE: &str = "inline";
 
-/// Adds a scenario file and every flag to `command`.
-pub(crate) fn with_all_flags(command: Command) -> Command {
+/// Adds a scenario file and every flag to `command`. Its help starts with the keys in `common`.
+pub(crate) fn with_all_flags(command: Command, common: &[&str]) -> Command {
+    let flags = SECTIONS.iter().flat_map(section_flags);
+    let rank = |flag: &Arg| common.iter().position(|&name| flag.get_id() == name);
+    let (mut first, others): (Vec<_>, Vec<_>) = flags.partition(|flag| rank(flag).is_some());
+    first.sort_by_key(rank);
+    let stray = Arg::new(STRAY)
+        .value_parser(value_parser!(PathBuf))
+        .action(ArgAction::Append)
+        .hide(true);
     let repeatable = |name: &'static str, value: &'static str, help: &'static str| {
         Arg::new(name)
             .long(name)
             .value_name(value)
             .help(help)
+            .help_heading("Any key, and sweeps")
             .action(ArgAction::Append)
     };
     let file = Arg::new(FILE)
@@ -37,7 +48,8 @@ pub(crate) fn with_all_flags(command: Command) -> Command {
         .value_hint(ValueHint::FilePath)
         .help("A scenario file; flags override it");
     command
-        .arg(file)
+        .args([file, stray])
+        .args(first.into_iter().map(|flag| flag.help_heading(None)))
         .arg(repeatable(
             SET,
             "KEY=VALUE",
@@ -54,7 +66,7 @@ pub(crate) fn with_all_flags(command: Command) -> Command {
             "Vary these keys in step, not in every combination",
         ))
         .arg(repeatable(INLINE, "TOML", "").hide(true))
-        .args(SECTIONS.iter().flat_map(section_flags))
+        .args(others)
 }
 
 /// Adds only the flags that say how runs are made.
@@ -127,6 +139,7 @@ impl Settings {
             .filter(|key| key.flag().is_some())
             .map(|key| key.name);
         let flags = in_order(matches, names.chain([SET, PARAM, TOGETHER, INLINE]));
+        refuse_stray_words(matches, &flags)?;
         Settings::read(matches.get_one::<PathBuf>(FILE).cloned(), flags)
     }
 
@@ -138,9 +151,9 @@ impl Settings {
         Settings::read(None, in_order(matches, names))
     }
 
-    fn read(mut file: Option<PathBuf>, given: Vec<(&str, &str)>) -> Result<Settings> {
+    fn read(mut file: Option<PathBuf>, given: Vec<Given>) -> Result<Settings> {
         let (mut inline, mut flags) = (Vec::new(), Settings::default());
-        for (name, mut text) in given {
+        for Given { name, mut text, .. } in given {
             if name == INLINE {
                 inline.push(read_inline(text)?);
                 continue;
@@ -170,24 +183,84 @@ fn is_file_name(text: &str) -> bool {
     text.to_lowercase().ends_with(".toml")
 }
 
+/// One use of a flag.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Given<'a> {
+    /// Of its value among the words of the command line.
+    position: usize,
+    name: &'static str,
+    text: &'a str,
+}
+
+/// Refuses a list that was typed with spaces, and any other word beside the scenario file.
+fn refuse_stray_words(matches: &ArgMatches, flags: &[Given]) -> Result<()> {
+    let words: Vec<(usize, &PathBuf)> = [FILE, STRAY]
+        .into_iter()
+        .filter_map(|id| Some(matches.indices_of(id)?.zip(matches.get_many(id)?)))
+        .flatten()
+        .collect();
+    for flag in flags {
+        let following = (flag.position + 1..).map_while(|position| {
+            let (_, word) = words.iter().find(|(at, _)| *at == position)?;
+            word.to_str().filter(|_| !may_be_scenario_file(word))
+        });
+        let values: Vec<_> = std::iter::once(flag.text).chain(following).collect();
+        let list: Vec<_> = values
+            .iter()
+            .map(|it| it.trim_matches(','))
+            .filter(|it| !it.is_empty())
+            .collect();
+        let list = list.join(",");
+        if values.len() > 1 && takes_list(flag.name, &list) {
+            let name = flag.name.replace('_', "-");
+            return Err(bad_input(format!(
+                "--{name} {}: a list takes commas and no spaces, as in --{name} {list}",
+                values.join(" ")
+            )));
+        }
+    }
+    match &words[..] {
+        [(_, file), (_, stray), ..] => Err(bad_input(format!(
+            "unexpected argument `{}`: `{}` is already taken for the scenario file",
+            stray.display(),
+            file.display()
+        ))),
+        _ => Ok(()),
+    }
+}
+
+fn may_be_scenario_file(path: &Path) -> bool {
+    let is_policy = path.is_dir() || path.extension().is_some_and(|it| it == "py" || it == "so");
+    is_file_name(&path.to_string_lossy()) || (path.exists() && !is_policy)
+}
+
+/// Whether the flag `name` would read `list` as several values.
+fn takes_list(name: &str, mut list: &str) -> bool {
+    let Ok((key, place)) = locate(name, &mut list) else {
+        return false;
+    };
+    name == TOGETHER
+        || Address::parse(&key).is_ok_and(|address| {
+            !matches!(address.key.kind, Kind::Path | Kind::Text)
+                && Setting::read(address, &[list], place).is_ok()
+        })
+}
+
 /// Each use of the flags `names` with its value, as they stand on the command line.
-fn in_order(matches: &ArgMatches, names: impl Iterator<Item = &'static str>) -> Vec<(&str, &str)> {
+fn in_order(matches: &ArgMatches, names: impl Iterator<Item = &'static str>) -> Vec<Given<'_>> {
     let mut found = Vec::new();
     for name in names {
         if let Some(texts) = matches.get_many::<String>(name) {
             let positions = matches.indices_of(name).into_iter().flatten();
-            found.extend(
-                positions
-                    .zip(texts)
-                    .map(|(at, text)| (at, name, text.as_str())),
-            );
+            found.extend(positions.zip(texts).map(|(position, text)| Given {
+                position,
+                name,
+                text,
+            }));
         }
     }
     found.sort_unstable();
     found
-        .into_iter()
-        .map(|(_, name, text)| (name, text))
-        .collect()
 }
 
 /// The key that the flag `name` sets. Of `KEY=VALUE`, only the value is left in `text`.

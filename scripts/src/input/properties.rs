@@ -99,7 +99,7 @@ proptest! {
     #[test]
     fn a_scenario_survives_its_command(scenario in any_network()) {
         let words = shlex::split(&reproduce_command(&scenario, 7, Engine::Fast)).unwrap();
-        let matches = with_all_flags(clap::Command::new("nstr")).try_get_matches_from(&words[1..]);
+        let matches = with_all_flags(clap::Command::new("nstr"), &[]).try_get_matches_from(&words[1..]);
         let settings = Settings::from_matches(&matches.unwrap()).unwrap();
         prop_assert_eq!(settings.value("seed"), 7);
         prop_assert_eq!(scenarios(settings).unwrap(), [scenario]);

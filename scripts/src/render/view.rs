@@ -104,7 +104,7 @@ fn lacks(table: &Table, name: &str) -> bool {
 
 fn unknown<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> anyhow::Error {
     bad_input(format!(
-        "--columns: there is no column `{name}`{} The first line of --format csv names them",
+        "--columns: there is no column `{name}` (the first line of --format csv names them){}",
         or_nearest(name, known)
     ))
 }
