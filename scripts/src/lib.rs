@@ -1,6 +1,6 @@
 //! The `nstr` command: scenarios in, runs and traces through, tables and figures out.
 //!
-//! Each folder uses only those below it in the table of `docs/architecture.md`.
+//! Each folder uses only those below it in the order of `docs/architecture.md`.
 
 pub mod analysis;
 pub mod commands;

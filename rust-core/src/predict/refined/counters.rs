@@ -1,4 +1,16 @@
 //! The laws of backoff counters at the start of an idle gap, and the starts that they lead to.
+//!
+//! Stage i = 0 … 7 has Wᵢ values, and an eighth failure resets it. A station that collides with
+//! chance p makes the share aᵢ ∝ pⁱ of its attempts there. The chance S(n) that a counter outlasts
+//! n boundaries depends on its owner's part in the last spell:
+//!
+//! - winner: 1 − n/W₀;
+//! - collider: ⟨1 − (n − d)/Wᵢ₊₁⟩ with weights aᵢ, after a response time-out of d slots;
+//! - behind a gate that has just opened: R(n) = ⟨(Wᵢ − n)(Wᵢ − n + 1) / Wᵢ(Wᵢ + 1)⟩ with weights
+//!   aᵢ(Wᵢ + 1);
+//! - bystander: R(n + 1)/R(1).
+//!
+//! Nobody waits for EIFS, since a collision of equally strong PPDUs leaves no header to decode.
 
 use super::setting::{Link, PerStage, STAGES};
 

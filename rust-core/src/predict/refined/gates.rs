@@ -1,6 +1,13 @@
 //! One link during a step. Every contender but a free station is a counter behind a *gate*: while
 //! the other link keeps that shut, the counter is drawn again whenever it expires. The policies
 //! differ in when the gates open.
+//!
+//! With a visit, the AP's gate is open while the other link is idle or has its beacon or its frame
+//! to a free station, and it aligns with a visit there. Under `single-link` it is also open after a
+//! station's preamble. An NSTR station's gate under `async` and `single-link` is open while that
+//! link is idle, or after the preamble of a PPDU that is neither its own nor for it; under `wait`,
+//! only while it is idle. A collision of stations shuts all, and so does a preamble missed while
+//! deaf.
 
 use super::boundary::{ApFrame, Boundary};
 use super::contenders::Contenders;

@@ -1,5 +1,5 @@
 //! Our model of saturated `wait`, `async` and `single-link`: a Markov chain over the lag between the
-//! two links, who sent last on each and the head of the AP's queue. `docs/refined-model.md` derives it.
+//! two links, who sent last on each and the head of the AP's queue. `docs/refined-model.md` explains it.
 //!
 //! Times are in slots. A *free* station is a legacy or STR one: nothing on the other link holds it
 //! back. The chain's states are in `state`, the policies' rules in `gates` and `wait`, one step in

@@ -4,6 +4,10 @@
 //! link has a *backlog*: the batches for its own free stations that lie before the next such batch.
 //! The main chain knows only whether there is one. This small chain over the backlogs' lengths tells
 //! it how often they begin and end.
+//!
+//! Of J batches for NSTR stations and Kₗ for link l's free ones, a visit uncovers one after
+//! another. With a backlog of bₗ, the next is for link l, or ends the uncovering, in the
+//! proportion Kₗ − bₗ to J − 1.
 
 use super::batches::Batches;
 use super::state::{Backlogs, PerBacklogs};

@@ -2,6 +2,10 @@
 //!
 //! A station needs both counters to expire in one gap, so it stays in a pair of stages for a time
 //! that grows with the product of their windows.
+//!
+//! In stages (i, j) it has started within n slots with chance Fᵢ(n)·Fⱼ(n), where F = 1 − S. The
+//! outcomes of its starts drive a chain over (i, j) with stationary law qᵢⱼ, and at the rate of
+//! starts rᵢⱼ it is found there with weight qᵢⱼ/rᵢⱼ.
 
 use super::opening::History;
 use crate::predict::markov::Transitions;
