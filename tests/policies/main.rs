@@ -1,4 +1,4 @@
-//! Policies through the real command: built-ins, outside crates, `policy check` and the tutorial.
+//! Policies through the real command: built-ins, outside crates and `policy check`.
 
 #[path = "../support/mod.rs"]
 mod support;
@@ -12,4 +12,3 @@ mod faults;
 mod interface;
 mod outside;
 mod published;
-mod tutorial;

@@ -3,6 +3,7 @@
 // Each test program compiles this file, and none uses all of it.
 #![allow(dead_code)]
 
+pub mod python;
 pub mod stock;
 
 use std::path::{Path, PathBuf};
