@@ -5,7 +5,7 @@ use std::fs;
 use tempfile::TempDir;
 
 use crate::samples::{read, words_after};
-use crate::support::{fails, nstr, number, rows, succeeds};
+use crate::support::{fails, nstr, number, repository, rows, succeeds};
 
 const SWEEP: &str = "simulate --engine fast --duration 0.1 --runs 2 --load 20 --policy wait,async";
 
@@ -45,6 +45,15 @@ fn programs_get_just_the_named_columns_in_their_order() {
         (&some[1]["sld_dl_mbps"], &some[1]["mcs"]),
         (&all[1]["sld_dl_mbps"], &8.into())
     );
+}
+
+#[test]
+fn a_flows_swept_key_goes_by_its_last_word() {
+    let key = "stations.headset.flows.video.load";
+    let sweep =
+        format!("simulate --engine fast --duration 0.1 --runs 1 --set {key}=30,60 --columns load");
+    let rows = rows(nstr(&sweep).arg(repository().join("scenarios/xr.toml")));
+    assert_eq!([number(&rows[0], key), number(&rows[1], key)], [30.0, 60.0]);
 }
 
 #[test]

@@ -198,6 +198,22 @@ fn a_curve_or_percentile_that_leaves_out_many_packets_gets_a_warning() {
 }
 
 #[test]
+fn a_line_that_another_covers_is_named() {
+    // Both have the same rule for the AP.
+    let folder = kept(
+        "simulate --policy wait,async,single-link --direction dl --sld 1,2 --duration 0.1 --runs 2",
+    );
+    let told = fails(
+        nstr("plot . --y mld_dl_mbps --out figure.svg").current_dir(&folder),
+        0,
+    );
+    assert!(
+        told.contains("`async` is hidden under `wait`") && !told.contains("`single-link`"),
+        "{told}"
+    );
+}
+
+#[test]
 fn a_policy_looks_the_same_in_every_kind_of_figure() {
     let folder = kept(SWEEP);
     let look = |flags: &str| {
@@ -314,6 +330,7 @@ fn a_figure_that_cannot_be_drawn_is_refused_with_the_cause() {
     let folder = kept("simulate --policy wait,async --sld 1,2 --duration 0.02 --runs 1");
     std::fs::create_dir(folder.path().join("empty")).unwrap();
     for (flags, cause) in [
+        (". --y latency", "did you mean `delay_p"),
         (". --y mld_ul_mbs", "did you mean `mld_ul_mbps`"),
         (". --y policy", "none of these runs has a value of policy"),
         (

@@ -69,7 +69,11 @@ fn in_our_words(name: &str) -> String {
         translated += synonym.map_or(word, |(_, ours)| ours);
         translated += &piece[word.len()..];
     }
-    normalized(&translated)
+    match translated.as_str() {
+        // Of the columns with that word, a time is meant and not a count.
+        "delay" => "delay_ms".to_owned(),
+        _ => normalized(&translated),
+    }
 }
 
 /// Whether the two are one slip apart, or `candidate` has something like each word of `name`.

@@ -90,9 +90,19 @@ impl View {
     }
 }
 
-/// What `table` calls the column `name`, whatever its letter case and hyphens.
+/// What `table` calls the column `name`, whatever its letter case and hyphens. As in `nstr plot`,
+/// a flow's swept key may be cut to its last words, and then wins over a constant of that name.
 fn spelling(table: &Table, name: &str) -> Option<String> {
     let plain = normalized(name);
+    let ending = format!(".{plain}");
+    let is_meant = |key: &&str| normalized(key).ends_with(&ending) && table.varies(key);
+    let of_flows = table.keys().filter(|key| key.contains(".flows."));
+    let longer: Vec<_> = of_flows.filter(is_meant).collect();
+    if let [key] = longer[..]
+        && !table.varies(&plain)
+    {
+        return Some(key.to_owned());
+    }
     let alike = table.keys().find(|key| normalized(key) == plain);
     let mut spellings = [Some(name), alike, Some(&plain)].into_iter().flatten();
     spellings.find(|it| table.has_column(it)).map(str::to_owned)

@@ -46,6 +46,11 @@ pub(crate) fn chart(
     if figure.has_arrows() {
         warnings.push("some values lie beyond the y axis, and are drawn as arrows".to_owned());
     }
+    for (lower, upper) in figure.hidden_lines() {
+        warnings.push(format!(
+            "`{lower}` is hidden under `{upper}`, which has the same values"
+        ));
+    }
     Ok((figure, warnings))
 }
 

@@ -131,6 +131,27 @@ impl Figure {
         Layout::of(self, page, kind).height_pt
     }
 
+    /// The name of each line that no panel shows, with that of the one that covers it.
+    pub(super) fn hidden_lines(&self) -> Vec<(&str, &str)> {
+        let mut hidden = Vec::new();
+        let mut seen = Vec::new();
+        for panel in &self.panels {
+            for (index, series) in panel.series.iter().enumerate() {
+                let covers = |upper: &&Series| {
+                    matches!(upper.shape, Shape::Line | Shape::Curve) && upper.data == series.data
+                };
+                match panel.series[..index].iter().find(covers) {
+                    Some(upper) => hidden.push((&*series.name, &*upper.name)),
+                    None => seen.push(&*series.name),
+                }
+            }
+        }
+        hidden.retain(|(name, _)| !seen.contains(name));
+        hidden.sort_unstable();
+        hidden.dedup();
+        hidden
+    }
+
     /// With `sentences` at the start of its description.
     pub(super) fn introduced_by(mut self, sentences: String) -> Figure {
         self.description = format!("{sentences} {}", self.description)

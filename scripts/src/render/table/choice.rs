@@ -49,6 +49,14 @@ impl Table {
         })
     }
 
+    /// Whether the lines differ in the column `name`.
+    pub(in crate::render) fn varies(&self, name: &str) -> bool {
+        self.find(name).is_some_and(|(index, _)| {
+            let first = self.cells_of(index).next();
+            self.cells_of(index).any(|cell| Some(cell) != first)
+        })
+    }
+
     /// The names that a program is given for the column `key`: its own, its interval's, and its
     /// caveat's if there is any.
     pub(in crate::render) fn flat_names_of(&self, key: &str) -> Vec<String> {
