@@ -36,7 +36,7 @@ fn the_readme() {
     assert_shows(&printed[0], &["ns-3", "Refined model"]);
     assert_shows(&printed.concat(), &["mine.py", "headset"]);
     assert_shows(printed.last().unwrap(), &["sld", "aware"]);
-    assert_wrote(&reader, "delay.pdf", "%PDF");
+    assert_wrote(&reader, "late.pdf", "%PDF");
 }
 
 #[test]
@@ -94,6 +94,8 @@ fn converting_a_program() {
 fn studying_latency() {
     let reader = Reader::new();
     assert_shows(&reader.follow("docs/latency.md")[0], &["video", "aware"]);
+    assert_wrote(&reader, "own/groups.csv", "eager.py");
+    assert_wrote(&reader, "tail.pdf", "%PDF");
     assert_wrote(&reader, "delay.pdf", "%PDF");
 }
 
