@@ -89,6 +89,17 @@ NstrLinkActivity::IsOnlyNoise(Time now, WifiPhyState state) const
            NstrHearsOnlyNoise(phy, now);
 }
 
+/// @return whether it is locked on to a PPDU that began too late to be the response to its own
+bool
+NstrLinkActivity::IsInterrupted() const
+{
+    const auto& phy = *m_link.GetPhy();
+    const auto& signal = NstrPhyInternals::CurrentSignal(phy);
+    return signal &&
+           signal->GetStartTime() > NstrPhyInternals::States(phy).GetLastTime({WifiPhyState::TX}) +
+                                        phy.GetSifs() + phy.GetSlot();
+}
+
 Activity
 NstrLinkActivity::Get() const
 {
@@ -100,7 +111,9 @@ NstrLinkActivity::Get(Time now, WifiPhyState state) const
 {
     if (m_ownPeer)
     {
-        return now < m_dataEnd ? Activity::Sending : Activity::Awaiting;
+        return now < m_dataEnd   ? Activity::Sending
+               : IsInterrupted() ? Activity::Unidentified
+                                 : Activity::Awaiting;
     }
     if (now < m_incomingEnd || state == WifiPhyState::TX)
     {
@@ -386,7 +399,8 @@ NstrLinkActivity::NotifyReceived(const WifiMacHeader& header)
         type == WIFI_MAC_CTL_ACK || type == WIFI_MAC_CTL_BACKRESP || type == WIFI_MAC_CTL_CTS;
     const bool asksUs =
         header.IsTrigger() ? m_psduIsForUs : header.GetAddr1() == m_link.GetAddress();
-    if (IsLatestPsduLost() || m_isWithheld || isResponse || !asksUs)
+    // What arrives in this device's multi-user TXOP has been triggered.
+    if (IsLatestPsduLost() || m_isWithheld || isResponse || !asksUs || !m_stations.empty())
     {
         m_incomingEnd = std::min(m_incomingEnd, now);
         return;

@@ -137,6 +137,7 @@ class NstrLinkActivity
   private:
     nstr::Activity Get(Time now, WifiPhyState state) const;
     bool IsReceiving(Time now) const;
+    bool IsInterrupted() const;
     bool IsIdentified(Time now) const;
     bool IsForUs(const WifiMpdu& first) const;
     Time GetTimeToAddresses(const WifiMacHeader& first, const WifiTxVector& txVector) const;

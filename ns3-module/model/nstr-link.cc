@@ -4,6 +4,8 @@
 
 #include "nstr-internals.h"
 
+#include <utility>
+
 namespace ns3
 {
 
@@ -77,8 +79,13 @@ NstrLink::PeekNextFrame(Ptr<QosTxop> edca)
         }
     }
     // In the order in which HtFrameExchangeManager::StartFrameExchange chooses.
-    if (const auto request = GetBar(edca->GetAccessCategory()))
+    if (auto request = GetBar(edca->GetAccessCategory()))
     {
+        // Looking at a request may give it this link's addresses, which moves it behind the others.
+        for (Ptr<WifiMpdu> previous; request != previous;)
+        {
+            previous = std::exchange(request, GetBar(edca->GetAccessCategory()));
+        }
         return NstrNextFrame{request->GetHeader().GetAddr1(), std::nullopt};
     }
     const auto mpdu = edca->PeekNextMpdu(m_linkId);

@@ -139,6 +139,14 @@ NstrListeningLink::EndReceiveAmpdu(Ptr<const WifiPsdu> psdu,
     {
         EhtFrameExchangeManager::ReceiveMpdu(*psdu->begin(), rxSignalInfo, txVector, false);
     }
+    else if (txVector.IsUlMu() && m_mac->GetMldAddress(psdu->GetAddr2()))
+    {
+        // ns-3 would answer a whole PSDU with "all received", and its sender would take that to
+        // cover what it has in flight on other links too. One failure more makes it send a bitmap.
+        auto statuses = perMpduStatus;
+        statuses.push_back(false);
+        EhtFrameExchangeManager::EndReceiveAmpdu(psdu, rxSignalInfo, txVector, statuses);
+    }
     else
     {
         EhtFrameExchangeManager::EndReceiveAmpdu(psdu, rxSignalInfo, txVector, perMpduStatus);

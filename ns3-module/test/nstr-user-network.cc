@@ -180,8 +180,12 @@ NstrUserNetwork::Add(const WifiMacHelper& macHelper, double x, double speed)
             {
                 const auto band = sender->GetPhy(phy)->GetPhyBand();
                 const auto end = Now() + WifiPhy::CalculateTxDuration(psdus, vector, band);
-                m_ppdus.push_back(
-                    {sender, header.GetAddr1(), phy, Now(), end, vector.GetMode().GetUniqueName()});
+                m_ppdus.push_back({sender,
+                                   header.GetAddr1(),
+                                   phy,
+                                   Now(),
+                                   end,
+                                   vector.GetMode(psdus.begin()->first).GetUniqueName()});
             }
         };
         device->GetPhy(phy)->TraceConnectWithoutContext(

@@ -7,6 +7,7 @@ mod audit_group_frames;
 mod audit_hearing;
 mod audit_medium_sync;
 mod audit_overlaps;
+mod audit_triggers;
 mod command;
 mod figures;
 mod input;

@@ -2,6 +2,7 @@
 
 mod alignment;
 mod cheats;
+mod multi_user;
 mod random_scenarios;
 mod runs;
 #[path = "../support/mod.rs"]

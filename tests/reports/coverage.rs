@@ -115,7 +115,7 @@ fn intervals_hold_the_long_run_figure() {
                     ", {it:.2} times as wide as unpaired"
                 )),
             );
-            too_narrow.extend((!is_starved && coverage < 85.0).then_some((traffic, figure)));
+            too_narrow.extend((!is_starved && coverage < 90.0).then_some((traffic, figure)));
         }
     }
     assert_eq!(too_narrow, []);

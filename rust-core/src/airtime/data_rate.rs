@@ -201,6 +201,19 @@ fn eht_sig_ns(link: &LinkConfig) -> u64 {
 mod tests {
     use super::*;
 
+    #[test]
+    fn eht_has_3920_data_tones_at_320_mhz_where_he_keeps_to_160() {
+        let bits = |format| {
+            let link = LinkConfig {
+                width_mhz: 320,
+                mcs: 1,
+                ..LinkConfig::in_band(Band::Ghz6)
+            };
+            DataRate::new(format, &link).unwrap().bits_per_symbol()
+        };
+        assert_eq!((bits(Format::Eht), bits(Format::He)), (3920.0, 1960.0));
+    }
+
     fn every_rate() -> impl Iterator<Item = DataRate> {
         let mut links = Vec::new();
         for band in [Band::Ghz2_4, Band::Ghz5] {

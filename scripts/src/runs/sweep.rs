@@ -111,9 +111,25 @@ pub(crate) fn check_runnable(networks: &[NetworkSpec], options: &RunOptions) -> 
     }
     for network in networks {
         network.lower().map_err(bad_input)?;
-        if options.engine == Engine::Fast {
-            fast::check_network(network).map_err(bad_input)?;
+        match options.engine {
+            Engine::Fast => drop(fast::check_network(network).map_err(bad_input)?),
+            Engine::Ns3 => check_widths_in_ns3(network)?,
         }
+    }
+    Ok(())
+}
+
+fn check_widths_in_ns3(network: &NetworkSpec) -> Result<()> {
+    let links = network.links().into_iter().zip(network.legacy_per_link());
+    for (_, legacy) in links.filter(|(link, _)| link.width_mhz == 320) {
+        let lack = match ns3_version() {
+            Some("3.44") => "ns-3.44 has no such channel",
+            _ if legacy > 0 => "the ns-3 scenario puts no legacy station on such a channel",
+            _ => continue,
+        };
+        return Err(bad_input(format!(
+            "width is 320 MHz, but {lack}; use --engine fast"
+        )));
     }
     Ok(())
 }

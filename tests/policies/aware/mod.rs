@@ -6,7 +6,7 @@ use nstr::input::{Engine, network_command};
 use nstr_core::network::NetworkSpec;
 use nstr_core::policy::parse_spec;
 
-use crate::support::{nstr, number, rows};
+use crate::support::{nstr, number, repository, rows};
 use grids::SUBJECT;
 
 /// It was designed on the networks of seeds 1 to 30. These were kept aside.
@@ -154,4 +154,16 @@ fn in_ns3_it_gets_85_percent_of_strs_uplink() {
 #[ignore = "long validation"]
 fn in_ns3_it_misses_deadlines_within_a_point_of_str() {
     assert!(extra_missed_deadlines(3, Engine::Ns3, 2.0) <= 1.0);
+}
+
+/// With video's short AIFS, a station can start while the AP still waits for another's response.
+#[test]
+fn its_ap_does_not_take_a_stations_ppdu_for_a_late_response() {
+    let mut command = nstr(
+        "simulate scenarios/xr.toml --engine fast --policy aware --duration 10 \
+         --set stations.headset.flows.video.load=30,90",
+    );
+    for row in rows(command.current_dir(repository())) {
+        assert_eq!(row["violations"], 0);
+    }
 }

@@ -7,7 +7,7 @@ use crate::fast::engine::Engine;
 use crate::fast::state::air::Transmission;
 use crate::fast::state::contender::Phase;
 use crate::fast::state::ids::{ContenderId, RadioId};
-use crate::fast::state::radio::Wishes;
+use crate::fast::state::radio::{Radio, Wishes};
 use crate::trace::Frame;
 
 /// Which of its pair `id` is.
@@ -40,6 +40,9 @@ impl Engine<'_> {
             let sending = radio.sent_until_ns > now_ns && !radio.exchange.protecting;
             match sending {
                 true => (Activity::Sending, Some(radio.exchange.peer)),
+                false if self.is_interrupted(radio) => {
+                    (Activity::Unidentified, Some(radio.exchange.peer))
+                }
                 false => (Activity::Awaiting, Some(radio.exchange.peer)),
             }
         } else if radio.answering.1 > now_ns {
@@ -65,6 +68,15 @@ impl Engine<'_> {
             ppdu_end_ns: identified.map_or(radio.sent_until_ns, |heard| heard.ppdu.end_ns),
             peer,
         }
+    }
+
+    /// Whether the radio, which waits for a response, senses a PPDU that began too late to be that.
+    fn is_interrupted(&self, radio: &Radio) -> bool {
+        let timing = &self.link(radio.id.link).timing;
+        self.on_air(radio.id.link).any(|heard| {
+            heard.ppdu.start_ns > radio.sent_until_ns + timing.pifs_ns()
+                && heard.ppdu.start_ns + DETECTION_NS <= self.now_ns
+        })
     }
 
     /// Whether the radio has detected a preamble and is still following its PPDU.

@@ -164,3 +164,26 @@ fn a_preamble_is_unidentified_even_under_a_nav() {
         }
     });
 }
+
+#[test]
+fn a_preamble_tells_who_is_concerned_only_if_its_format_says_so() {
+    use nstr_policy::Activity::{Overheard, Unidentified};
+    // An HE preamble lasts 44 µs, and the first MAC header is in the 13.6 µs symbol after it.
+    let seen = |is_uplink: bool, after_us: u64| {
+        let mut activity = None;
+        play(&scenario("wait"), |engine| {
+            match is_uplink {
+                true => engine.legacy_sends(1, 100, 0),
+                false => engine.sends(AP, SLD[1], 100, [NEVER, 0]),
+            }
+            engine.advance(expiry_ns(0) + after_us * US);
+            activity = Some(engine.situation(MLD[1]).activity);
+        });
+        activity.unwrap()
+    };
+    assert_eq!([seen(true, 43), seen(true, 45)], [Unidentified, Overheard]);
+    assert_eq!(
+        [seen(false, 57), seen(false, 58)],
+        [Unidentified, Overheard]
+    );
+}

@@ -52,7 +52,7 @@ fn a_cf_end_hands_the_rest_back_to_those_who_kept_a_nav() {
 #[test]
 fn a_txop_that_is_used_up_keeps_bystanders_off_to_a_whole_microsecond_after_its_last_data() {
     let log = play(&limited("async"), |engine| {
-        engine.legacy_sends(0, 75, 0);
+        engine.legacy_sends(0, 74, 0);
         engine.sends(MLD, AP[0], 5, [1, NEVER]);
     });
     let last_ns = first_txop(&log, SLD[0])[2].end_ns;
