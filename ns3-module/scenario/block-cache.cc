@@ -14,6 +14,7 @@ namespace
 constexpr std::size_t STEP_BYTES = 16;
 constexpr std::size_t LEAST_BYTES = 8;
 constexpr std::size_t CLASSES = 64;
+constexpr std::size_t MOST_BYTES = (CLASSES - 1) * STEP_BYTES;
 
 struct FreeBlock
 {
@@ -28,6 +29,19 @@ struct Cache
 
 [[gnu::tls_model("initial-exec")]] constinit thread_local Cache g_cache{};
 
+std::size_t
+ClassFor(std::size_t bytes)
+{
+    // Class 0 stays empty, as malloc has no blocks that small.
+    return bytes <= LEAST_BYTES ? 1 : (bytes - LEAST_BYTES + STEP_BYTES - 1) / STEP_BYTES;
+}
+
+void
+Keep(void* block, std::size_t sizeClass)
+{
+    g_cache.first[sizeClass] = new (block) FreeBlock{g_cache.first[sizeClass]};
+}
+
 } // namespace
 
 void
@@ -39,18 +53,17 @@ ns3::scenario::EnableBlockCache()
 void*
 operator new(std::size_t bytes)
 {
-    if (bytes <= (CLASSES - 1) * STEP_BYTES)
+    if (bytes <= MOST_BYTES)
     {
-        // Class 0 stays empty, as malloc has no blocks that small.
-        const auto sizeClass =
-            bytes <= LEAST_BYTES ? 1 : (bytes - LEAST_BYTES + STEP_BYTES - 1) / STEP_BYTES;
+        const auto sizeClass = ClassFor(bytes);
         if (auto* block = g_cache.first[sizeClass])
         {
             g_cache.first[sizeClass] = block->next;
             return block;
         }
+        bytes = sizeClass * STEP_BYTES + LEAST_BYTES;
     }
-    if (auto* block = std::malloc(bytes > 0 ? bytes : 1))
+    if (auto* block = std::malloc(bytes))
     {
         return block;
     }
@@ -65,14 +78,19 @@ operator delete(void* block) noexcept
         g_cache.enabled ? (malloc_usable_size(block) - LEAST_BYTES) / STEP_BYTES : CLASSES;
     if (sizeClass > 0 && sizeClass < CLASSES)
     {
-        g_cache.first[sizeClass] = new (block) FreeBlock{g_cache.first[sizeClass]};
+        Keep(block, sizeClass);
         return;
     }
     std::free(block);
 }
 
 void
-operator delete(void* block, std::size_t) noexcept
+operator delete(void* block, std::size_t bytes) noexcept
 {
-    operator delete(block);
+    if (g_cache.enabled && block && bytes <= MOST_BYTES)
+    {
+        Keep(block, ClassFor(bytes));
+        return;
+    }
+    std::free(block);
 }
