@@ -111,7 +111,7 @@ template <class Phy>
 TypeId
 PhyType(const nstr::RunPlan& plan)
 {
-    return plan.skims ? SkimmingPhy<Phy>::GetTypeId() : Phy::GetTypeId();
+    return plan.shortcuts ? SkimmingPhy<Phy>::GetTypeId() : Phy::GetTypeId();
 }
 
 /// The PHYs of an EMLSR station move between its links.
@@ -205,6 +205,10 @@ Radio::MakePhyHelper(const nstr::DevicePlan& device) const
     auto helper = m_plan.spectrum ? MakeSpectrumHelper(device) : MakeYansHelper(device);
     helper->Set("TxPowerStart", DoubleValue(device.tx_power_dbm));
     helper->Set("TxPowerEnd", DoubleValue(device.tx_power_dbm));
+    if (m_plan.shortcuts)
+    {
+        helper->Set("Skims", BooleanValue(m_plan.skims));
+    }
     if (m_plan.skims && m_plan.is_cell)
     {
         const auto payloadBytes = m_plan.streams.front().payload_bytes;
