@@ -1,5 +1,7 @@
 //! Packet delays in bounded memory.
 
+use std::collections::BTreeMap;
+
 /// Each doubling of the delay is split into `2^PRECISION_BITS` bins, so a bin is at most 0.8% wide.
 const PRECISION_BITS: u32 = 7;
 const BINS_PER_OCTAVE: usize = 1 << PRECISION_BITS;
@@ -7,54 +9,80 @@ const BINS_PER_OCTAVE: usize = 1 << PRECISION_BITS;
 #[derive(Clone, Copy, Default)]
 struct Bin {
     packets: u64,
-    total_ns: u128,
+    /// The sum of their delays, modulo 2^64.
+    total_ns: u64,
 }
+
+type Octave = [Bin; BINS_PER_OCTAVE];
 
 /// A histogram whose bins keep their sums, so that the mean stays exact.
 #[derive(Default)]
 pub(super) struct DelayHistogram {
-    /// An octave is empty until it is first used; a flow seldom uses more than a few.
-    octaves: Vec<Vec<Bin>>,
+    /// An octave is missing until it is first used; a flow seldom uses more than a few.
+    octaves: Vec<Option<Box<Octave>>>,
+    /// How often a bin's sum has passed 2^64, by octave and bin. Apart, so that bins stay small.
+    wraps: BTreeMap<(usize, usize), u64>,
 }
 
 impl DelayHistogram {
     /// Adds delays that lie `step_ns` apart and end with `last_ns`, a bin at a time.
+    #[inline]
     pub(super) fn add_in_turn(&mut self, mut last_ns: u64, step_ns: u64, mut packets: u32) {
         while packets > 0 {
-            let width_bits =
-                (u64::BITS - last_ns.leading_zeros()).saturating_sub(PRECISION_BITS + 1);
-            let into_bin_ns = last_ns & ((1 << width_bits) - 1);
-            let steps = into_bin_ns.checked_div(step_ns).unwrap_or(u64::MAX);
-            let steps = steps.min(u64::from(packets - 1));
-            self.add(last_ns - steps * step_ns / 2, steps as u32 + 1);
-            packets -= steps as u32 + 1;
-            last_ns = last_ns.saturating_sub((steps + 1) * step_ns);
+            // Octave 0 holds the delays below 2^PRECISION_BITS, one to a bin.
+            let octave = (u64::BITS - last_ns.leading_zeros()).saturating_sub(PRECISION_BITS);
+            let width_bits = octave.saturating_sub(1);
+            let lowest_ns = u64::from(octave > 0) << (width_bits + PRECISION_BITS);
+            let octave = octave as usize;
+            if self.octaves.len() <= octave {
+                self.octaves.resize(octave + 1, None);
+            }
+            let bins = self.octaves[octave].get_or_insert_with(empty_octave);
+            let is_sparse = step_ns >> width_bits > 0;
+            while packets > 0 && last_ns >= lowest_ns {
+                let steps = match is_sparse || packets == 1 {
+                    true => 0,
+                    false => (last_ns & ((1 << width_bits) - 1))
+                        .checked_div(step_ns)
+                        .map_or(packets - 1, |steps| {
+                            steps.min(u64::from(packets - 1)) as u32
+                        }),
+                };
+                let (count, span_ns) = (steps + 1, u64::from(steps) * step_ns);
+                let index = (last_ns >> width_bits) as usize % BINS_PER_OCTAVE;
+                let bin = &mut bins[index];
+                let total_ns = u128::from(bin.total_ns)
+                    + u128::from(last_ns - span_ns / 2) * u128::from(count);
+                bin.packets += u64::from(count);
+                bin.total_ns = total_ns as u64;
+                if total_ns >> u64::BITS > 0 {
+                    *self.wraps.entry((octave, index)).or_default() +=
+                        (total_ns >> u64::BITS) as u64;
+                }
+                packets -= count;
+                last_ns = last_ns.saturating_sub(span_ns + step_ns);
+            }
         }
-    }
-
-    fn add(&mut self, delay_ns: u64, packets: u32) {
-        // Octave 0 holds the delays below 2^PRECISION_BITS, one to a bin.
-        let octave = (u64::BITS - delay_ns.leading_zeros()).saturating_sub(PRECISION_BITS) as usize;
-        let index = (delay_ns >> octave.saturating_sub(1)) as usize % BINS_PER_OCTAVE;
-        if self.octaves.len() <= octave {
-            self.octaves.resize_with(octave + 1, Vec::new);
-        }
-        let bins = &mut self.octaves[octave];
-        if bins.is_empty() {
-            bins.resize(BINS_PER_OCTAVE, Bin::default());
-        }
-        bins[index].packets += u64::from(packets);
-        bins[index].total_ns += u128::from(delay_ns) * u128::from(packets);
     }
 
     /// The mean delay and the packets of each bin in use, shortest first.
     pub(super) fn bins(&self) -> impl Iterator<Item = (u64, u64)> {
-        let used = self.octaves.iter().flatten().filter(|bin| bin.packets > 0);
-        used.map(|bin| {
+        let all = self.octaves.iter().enumerate().flat_map(|(octave, bins)| {
+            let bins = bins.iter().flat_map(|bins| bins.iter().enumerate());
+            bins.map(move |(index, bin)| ((octave, index), bin))
+        });
+        all.filter(|(_, bin)| bin.packets > 0).map(|(place, bin)| {
+            let wraps = u128::from(self.wraps.get(&place).copied().unwrap_or(0));
+            let total_ns = (wraps << u64::BITS) + u128::from(bin.total_ns);
             let packets = u128::from(bin.packets);
-            (((bin.total_ns + packets / 2) / packets) as u64, bin.packets)
+            (((total_ns + packets / 2) / packets) as u64, bin.packets)
         })
     }
+}
+
+#[cold]
+fn empty_octave() -> Box<Octave> {
+    Box::new([Bin::default(); BINS_PER_OCTAVE])
 }
 
 #[cfg(test)]
@@ -78,7 +106,7 @@ mod tests {
             let (mut together, mut singly) = (DelayHistogram::default(), DelayHistogram::default());
             let delay_ns = |packet| first_ns + u64::from(packet) * 2 * half_step_ns;
             together.add_in_turn(delay_ns(packets - 1), 2 * half_step_ns, packets);
-            (0..packets).for_each(|packet| singly.add(delay_ns(packet), 1));
+            (0..packets).for_each(|packet| singly.add_in_turn(delay_ns(packet), 0, 1));
             prop_assert!(together.bins().eq(singly.bins()));
         }
 
@@ -88,7 +116,7 @@ mod tests {
         ) {
             let mut delays: Vec<u64> = delays.iter().map(|(bits, shift)| bits >> shift).collect();
             let mut histogram = DelayHistogram::default();
-            delays.iter().for_each(|&delay_ns| histogram.add(delay_ns, 1));
+            delays.iter().for_each(|&delay_ns| histogram.add_in_turn(delay_ns, 0, 1));
             delays.sort_unstable();
             let kept: Vec<u64> = histogram
                 .bins()

@@ -1,6 +1,6 @@
 //! Sums up the records about packets, in memory that does not grow with a run's length.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use super::delay_histogram::DelayHistogram;
 use super::streams::{StreamAccount, StreamInfo, StreamLedger, StreamRecord};
@@ -42,13 +42,13 @@ struct FlowLedger {
     offered: u64,
     delivered: u64,
     dropped: u64,
-    delays_by_link: BTreeMap<u8, DelayHistogram>,
+    delays_by_link: Vec<DelayHistogram>,
 }
 
 /// A [`TraceSink`] that keeps the [`Accounts`].
 #[derive(Default)]
 pub struct Ledger {
-    flows: BTreeMap<Flow, FlowLedger>,
+    flows: FxHashMap<Flow, FlowLedger>,
     streams: Vec<StreamLedger>,
 }
 
@@ -56,7 +56,7 @@ impl Ledger {
     /// An empty one, for a run with `streams`.
     pub fn new(streams: &[StreamInfo]) -> Ledger {
         Ledger {
-            flows: BTreeMap::new(),
+            flows: FxHashMap::default(),
             streams: streams.iter().map(StreamLedger::new).collect(),
         }
     }
@@ -64,14 +64,16 @@ impl Ledger {
     /// The accounts of a run that has measured `window`.
     pub fn close(self, window: Window) -> Accounts {
         let mut accounts = Accounts::default();
-        for (flow, ledger) in self.flows {
+        let mut flows = Vec::from_iter(self.flows);
+        flows.sort_by_key(|(flow, _)| *flow);
+        for (flow, ledger) in flows {
             accounts.flows.push(FlowCounts {
                 flow,
                 offered: ledger.offered,
                 delivered: ledger.delivered,
                 dropped: ledger.dropped,
             });
-            for (link, histogram) in ledger.delays_by_link {
+            for (link, histogram) in (0..=u8::MAX).zip(ledger.delays_by_link) {
                 let bins = histogram.bins().map(|(delay_ns, packets)| DelayBin {
                     flow,
                     link,
@@ -108,8 +110,11 @@ impl TraceSink for Ledger {
     ) {
         let ledger = self.flows.entry(flow).or_default();
         ledger.delivered += u64::from(packets);
-        let histogram = ledger.delays_by_link.entry(link).or_default();
-        histogram.add_in_turn(last_delay_ns, step_ns.into(), packets);
+        let (histograms, link) = (&mut ledger.delays_by_link, usize::from(link));
+        if histograms.len() <= link {
+            histograms.resize_with(link + 1, DelayHistogram::default);
+        }
+        histograms[link].add_in_turn(last_delay_ns, step_ns.into(), packets);
     }
 
     fn dropped(&mut self, flow: Flow, packets: u32) {

@@ -110,10 +110,10 @@ impl<'a> Tallies<'a> {
         }
     }
 
+    #[inline]
     fn position(&self, name: Device, id: u8) -> Option<usize> {
-        let index = self.roster.index(name)?;
-        let links = &self.roster.devices()[index].links;
-        Some(self.first_of_device[index] + links.iter().position(|link| link.id == id)?)
+        let (index, place) = self.roster.locate(name, id)?;
+        Some(self.first_of_device[index] + place)
     }
 
     /// Counts the channel's busy time and its collisions.

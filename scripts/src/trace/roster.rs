@@ -12,6 +12,8 @@ pub(super) const HIGHEST_DEVICE_NUMBER: u32 = 99_999;
 pub(crate) struct Roster {
     devices: Vec<DeviceInfo>,
     index_by_key: Vec<Option<u32>>,
+    /// For each device, where among its links each link's number is.
+    link_places: Vec<Vec<Option<u8>>>,
 }
 
 impl Roster {
@@ -26,6 +28,7 @@ impl Roster {
         Ok(Roster {
             devices: devices.to_vec(),
             index_by_key,
+            link_places: devices.iter().map(link_places).collect(),
         })
     }
 
@@ -45,8 +48,23 @@ impl Roster {
 
     #[inline]
     pub(crate) fn link(&self, name: Device, id: u8) -> Option<&DeviceLink> {
-        self.device(name)?.links.iter().find(|link| link.id == id)
+        let (index, place) = self.locate(name, id)?;
+        Some(&self.devices[index].links[place])
     }
+
+    /// The device's index, and the place of link `id` among its links.
+    #[inline]
+    pub(crate) fn locate(&self, name: Device, id: u8) -> Option<(usize, usize)> {
+        let index = self.index(name)?;
+        let place = (*self.link_places[index].get(usize::from(id))?)?;
+        Some((index, usize::from(place)))
+    }
+}
+
+fn link_places(device: &DeviceInfo) -> Vec<Option<u8>> {
+    let highest = device.links.iter().map(|link| link.id).max().unwrap_or(0);
+    let place = |id| device.links.iter().position(|link| link.id == id);
+    (0..=highest).map(|id| place(id)?.try_into().ok()).collect()
 }
 
 pub(super) fn check_number(name: Device) -> Result<(), String> {

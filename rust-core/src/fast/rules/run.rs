@@ -4,7 +4,7 @@ use crate::fast::engine::{Engine, Stepped};
 use crate::fast::error::FastError;
 use crate::fast::state::agenda::Step;
 use crate::fast::state::ids::ContenderId;
-use crate::fast::state::link::Turn;
+use crate::fast::state::link::{Taker, Turn};
 use crate::fast::state::radio::Role;
 use crate::trace::Window;
 
@@ -40,14 +40,12 @@ impl Engine<'_> {
 
     pub fn run_until(&mut self, end_ns: u64) -> Stepped {
         loop {
-            let (mut access_ns, mut turn) = (u64::MAX, None);
+            let mut turn = Turn::NEVER;
             for link in &mut self.links {
-                let next = link.next_access(self.now_ns, &self.radios, &self.contenders);
-                if next.0 < access_ns {
-                    (access_ns, turn) = (next.0, Some(next.1));
-                }
+                turn =
+                    turn.or_sooner(link.next_access(self.now_ns, &self.radios, &self.contenders));
             }
-            let step_ns = self.agenda.next_ns();
+            let (access_ns, step_ns) = (turn.time_ns, self.agenda.next_ns());
             debug_assert!(access_ns.min(step_ns) >= self.now_ns, "time runs backwards");
             self.now_ns = access_ns.min(step_ns);
             if self.now_ns > end_ns {
@@ -55,9 +53,9 @@ impl Engine<'_> {
                 return Ok(());
             }
             // A counter that expires in the instant a PPDU is sensed still sends.
-            match turn.filter(|_| access_ns <= step_ns) {
-                Some(Turn::Beacon(ap)) => self.send_beacon(ap)?,
-                Some(Turn::Data(id)) => self.counter_expired(id)?,
+            match (access_ns <= step_ns).then(|| turn.taker(&self.radios, &self.contenders)) {
+                Some(Taker::Beacon(ap)) => self.send_beacon(ap)?,
+                Some(Taker::Data(id)) => self.counter_expired(id)?,
                 None => self.take_step()?,
             }
             if !self.attention.is_empty() && self.agenda.next_ns() > self.now_ns {

@@ -55,13 +55,9 @@ impl Backoff {
 
     /// The counter once every boundary up to and including `now_ns` is counted.
     pub fn counter_at(&self, now_ns: u64, slots: Slots) -> u32 {
-        match now_ns.checked_sub(self.from_ns.max(slots.first_ns)) {
-            Some(idle_ns) => {
-                let boundaries = idle_ns / slots.slot_ns + 1;
-                u64::from(self.counter).saturating_sub(boundaries) as u32
-            }
-            None => self.counter,
-        }
+        // Without a branch, which would be a toss of a coin for each contender and PPDU.
+        let idle_ns = (now_ns + slots.slot_ns).saturating_sub(self.from_ns.max(slots.first_ns));
+        u64::from(self.counter).saturating_sub(idle_ns / slots.slot_ns) as u32
     }
 
     /// The medium turns busy.

@@ -1,5 +1,7 @@
 //! One access category of one radio, and how far it is with its access.
 
+use std::hint::select_unpredictable;
+
 use nstr_policy::Category;
 
 use super::backoff::{Backoff, Slots};
@@ -81,10 +83,8 @@ impl Contender {
     /// When it may send if the medium stays idle; never, unless it is contending.
     #[inline]
     pub fn access_ns(&self, radio: &Radio) -> u64 {
-        match self.phase {
-            Phase::Contending => self.backoff.expiry_ns(self.slots(radio)),
-            _ => u64::MAX,
-        }
+        let expiry_ns = self.backoff.expiry_ns(self.slots(radio));
+        select_unpredictable(self.phase == Phase::Contending, expiry_ns, u64::MAX)
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! One channel, which all the BSSs on it share.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::contender::Contender;
@@ -7,14 +8,42 @@ use super::ids::{AirId, ContenderId, RadioId};
 use super::radio::Radio;
 use crate::airtime::LinkTiming;
 
-/// Who may send.
+/// When a link is next taken, and by whom. It is two whole words, since it is read at every step.
 #[derive(Clone, Copy, Debug)]
-pub enum Turn {
+pub struct Turn {
+    pub time_ns: u64,
+    /// The index of a contender, or `FIRST_BEACON` plus that of an AP's radio.
+    taker: usize,
+}
+
+const FIRST_BEACON: usize = 1 << (usize::BITS - 1);
+
+/// Who may send.
+pub enum Taker {
     Beacon(RadioId),
     Data(ContenderId),
 }
 
-const NOBODY: (u64, Turn) = (u64::MAX, Turn::Beacon(RadioId { link: 0, index: 0 }));
+impl Turn {
+    pub const NEVER: Turn = Turn {
+        time_ns: u64::MAX,
+        taker: 0,
+    };
+
+    /// This one, unless `other` is sooner. Which it is cannot be foreseen, so this does not branch.
+    #[inline]
+    pub fn or_sooner(self, other: Turn) -> Turn {
+        select_unpredictable(other.time_ns < self.time_ns, other, self)
+    }
+
+    #[inline]
+    pub fn taker(self, radios: &[Radio], contenders: &[Contender]) -> Taker {
+        match self.taker.checked_sub(FIRST_BEACON) {
+            Some(radio) => Taker::Beacon(radios[radio].id),
+            None => Taker::Data(contenders[self.taker].id),
+        }
+    }
+}
 
 pub struct Link {
     pub timing: LinkTiming,
@@ -28,36 +57,30 @@ pub struct Link {
     /// No counter can expire before this time, so none need be looked at.
     pub reserved_until_ns: u64,
     /// The next access if nothing happens first; `None` when it has to be worked out again.
-    pub next_access: Option<(u64, Turn)>,
+    pub next_access: Option<Turn>,
 }
 
 impl Link {
     /// Of several in one instant, a beacon is first, and a radio's higher category before its lower.
     #[inline]
-    pub fn next_access(
-        &mut self,
-        now_ns: u64,
-        radios: &[Radio],
-        contenders: &[Contender],
-    ) -> (u64, Turn) {
+    pub fn next_access(&mut self, now_ns: u64, radios: &[Radio], contenders: &[Contender]) -> Turn {
         if now_ns < self.reserved_until_ns {
-            return NOBODY;
+            return Turn::NEVER;
         }
         *self.next_access.get_or_insert_with(|| {
-            let mut first = NOBODY;
-            for ap in &radios[self.aps.clone()] {
+            let mut first = Turn::NEVER;
+            for (ap, index) in radios[self.aps.clone()].iter().zip(self.aps.start..) {
                 if let (Some(due_ns), None) = (ap.beacons.ready_ns, ap.txop) {
-                    let access_ns = due_ns.max(ap.idle_from_ns()) + self.timing.pifs_ns();
-                    if access_ns < first.0 {
-                        first = (access_ns, Turn::Beacon(ap.id));
-                    }
+                    first = first.or_sooner(Turn {
+                        time_ns: due_ns.max(ap.idle_from_ns()) + self.timing.pifs_ns(),
+                        taker: FIRST_BEACON + index,
+                    });
                 }
             }
-            for contender in &contenders[self.contenders.clone()] {
-                let access_ns = contender.access_ns(&radios[usize::from(contender.id.radio.index)]);
-                if access_ns < first.0 {
-                    first = (access_ns, Turn::Data(contender.id));
-                }
+            let own = contenders[self.contenders.clone()].iter();
+            for (contender, taker) in own.zip(self.contenders.start..) {
+                let time_ns = contender.access_ns(&radios[usize::from(contender.id.radio.index)]);
+                first = first.or_sooner(Turn { time_ns, taker });
             }
             first
         })

@@ -9,6 +9,9 @@ use super::hearing::{Hearing, LONGEST_AIFS_NS};
 use super::log::Log;
 use super::radios::Radio;
 
+/// To sweep at each PPDU would take longer than to step over a few old ones.
+const SWEEP_EVERY: usize = 8;
+
 /// The time that a PPDU took up on its channel.
 struct Busy {
     sender: Device,
@@ -29,6 +32,8 @@ struct Unsensed {
 #[derive(Default)]
 pub(super) struct CarrierSenseRule {
     recent: Vec<Busy>,
+    /// The length at which it is next rid of those that are over.
+    next_sweep: usize,
     /// Those of the latest instant that has any.
     unsensed: Vec<Unsensed>,
 }
@@ -52,8 +57,11 @@ impl CarrierSenseRule {
         log: &mut Log,
     ) {
         let (ppdu, now_ns) = (&airing.ppdu, airing.ppdu.start_ns);
-        self.recent
-            .retain(|busy| busy.end_ns + LONGEST_AIFS_NS > now_ns);
+        let is_over = |busy: &Busy| busy.end_ns + LONGEST_AIFS_NS <= now_ns;
+        if self.recent.len() >= self.next_sweep {
+            self.recent.retain(|busy| !is_over(busy));
+            self.next_sweep = self.recent.len() + SWEEP_EVERY;
+        }
         let idle_ns = match ppdu.frame {
             Frame::Beacon => radio.pifs_ns,
             _ => radio.aifs_ns,
@@ -61,9 +69,11 @@ impl CarrierSenseRule {
         if ppdu.access == Access::Contention && idle_ns > 0 {
             let was_in_the_way = |busy: &Busy| {
                 // Two starts within a slot are an ordinary collision.
-                busy.channel == radio.link.channel
-                    && busy.start_ns.saturating_add(radio.link.slot_ns) <= now_ns
-                    && busy.end_ns + idle_ns > now_ns
+                let is_near = (busy.channel == radio.link.channel)
+                    & (busy.start_ns.saturating_add(radio.link.slot_ns) <= now_ns)
+                    & (busy.end_ns + idle_ns > now_ns);
+                is_near
+                    && !is_over(busy)
                     && (busy.sender == ppdu.sender
                         || !self.unsensed.contains(&Unsensed {
                             device: ppdu.sender,

@@ -45,8 +45,8 @@ impl<'a> Radios<'a> {
     }
 
     pub(super) fn get(&self, device: Device, link: u8) -> Option<&Radio> {
-        let radios = &self.radios[self.roster.index(device)?];
-        radios.iter().find(|radio| radio.link.id == link)
+        let (index, place) = self.roster.locate(device, link)?;
+        Some(&self.radios[index][place])
     }
 
     pub(super) fn membership(&self, station: Device) -> Membership {
