@@ -32,7 +32,7 @@ NstrTraceRadios::NotifySent(const NstrTraceAiring& own,
     TellAp(own, linkId);
     if (!std::exchange(m_hasToldSettings, true))
     {
-        TellSettings();
+        TellSettings(record.link);
     }
     if (record.frame == nstr::Frame::Trigger &&
         NstrReadTrigger(**own.psdu->begin()).GetCsRequired())
@@ -80,12 +80,12 @@ NstrTraceRadios::NotifyLeft()
 }
 
 void
-NstrTraceRadios::TellSettings()
+NstrTraceRadios::TellSettings(uint8_t anyLink)
 {
     const auto* paired = dynamic_cast<const NstrStationManager*>(m_device.manager);
-    if (paired && paired->RenewsAttempts())
+    if (paired && !paired->RenewsAttempts())
     {
-        Tell(0, nstr::Fact::Renews, 0);
+        Tell(anyLink, nstr::Fact::KeepsAttempts, 0);
     }
     if (const auto* mobile = dynamic_cast<const NstrMobileApManager*>(m_device.manager))
     {

@@ -50,7 +50,7 @@ class NstrTraceRadios
     };
 
     void TellAp(const NstrTraceAiring& own, uint8_t linkId);
-    void TellSettings();
+    void TellSettings(uint8_t anyLink);
     void TellChannel(uint8_t link, const WifiPhy& phy);
     void TellMissesOnOwnLink(const NstrTraceAiring& own,
                              uint8_t linkId,

@@ -89,7 +89,7 @@ NstrLinkActivity::IsOnlyNoise(Time now, WifiPhyState state) const
            NstrHearsOnlyNoise(phy, now);
 }
 
-/// @return whether it is locked on to a PPDU that began too late to be the response to its own
+/// @return whether it is locked on to a PPDU that began too late to follow from its own
 bool
 NstrLinkActivity::IsInterrupted() const
 {
@@ -117,7 +117,10 @@ NstrLinkActivity::Get(Time now, WifiPhyState state) const
     }
     if (now < m_incomingEnd || state == WifiPhyState::TX)
     {
-        return Activity::Incoming;
+        // A station that missed the reservation may have taken the link.
+        const bool isAp = m_link.GetBssid() == m_link.GetAddress();
+        return isAp && !IsIdentified(now) && IsInterrupted() ? Activity::Unidentified
+                                                             : Activity::Incoming;
     }
     if (now < m_deafEnd)
     {

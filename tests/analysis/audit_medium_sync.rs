@@ -3,6 +3,7 @@
 use nstr::analysis::{Rule, excerpt};
 use nstr::trace::RunTrace;
 use nstr_core::trace::EventKind::{SyncLost, SyncRegained};
+use nstr_core::trace::radios::Fact;
 use nstr_core::trace::{Ppdu, Window};
 
 use crate::script::*;
@@ -55,9 +56,15 @@ fn time_spent_sending_is_not_deaf_and_ending_together_starts_no_timer() {
 }
 
 #[test]
-fn attempts_are_limited_and_a_restart_does_not_renew_them() {
+fn attempts_are_limited_where_a_restart_does_not_renew_them() {
     let [first, second] = [3100, 6000].map(|start_us| lost(rts(MLD, AP, 1, start_us)));
-    let mut script = after_deaf_spell(&[first, data(MLD, AP, 0, 4000, 5000), second]);
+    let mut script = after_deaf_spell(&[first, data(MLD, AP, 0, 4000, 5000), second]).fact(
+        MLD,
+        0,
+        0,
+        Fact::KeepsAttempts,
+        0,
+    );
     assert_eq!(breaches(&script), [6000]);
     for allowed in [2, 0] {
         script.scenario.nstr.sync_attempts = allowed;

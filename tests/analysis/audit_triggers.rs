@@ -91,7 +91,7 @@ fn a_mobile_aps_second_link_is_used_only_together_with_the_primary() {
 }
 
 #[test]
-fn a_restart_renews_the_attempts_only_where_the_trace_says_so() {
+fn a_restart_renews_the_attempts_unless_the_trace_says_otherwise() {
     let found = |renews| {
         let script = Script::new(&[
             data(MLD, AP, 0, 2000, 2500),
@@ -100,8 +100,8 @@ fn a_restart_renews_the_attempts_only_where_the_trace_says_so() {
             lost(rts(MLD, AP, 1, 3700)),
         ]);
         match renews {
-            true => script.fact(MLD, 0, 0, Fact::Renews, 0),
-            false => script,
+            true => script,
+            false => script.fact(MLD, 0, 0, Fact::KeepsAttempts, 0),
         }
         .findings()
     };

@@ -47,7 +47,7 @@ fn it_meets_the_fast_engine_in_each_regime() {
 
 #[test]
 fn it_meets_the_fast_engine_on_starved_flows() {
-    check(&point(3, 4, 8, 16), 1e5);
+    check(&point(3, 4, 8, 16), 3e5);
 }
 
 #[test]

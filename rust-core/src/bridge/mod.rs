@@ -241,7 +241,7 @@ mod ffi {
         Undecoded,
         Overheard,
         SensingTrigger,
-        Renews,
+        KeepsAttempts,
         Primary,
     }
 

@@ -155,7 +155,7 @@ impl TraceWriter {
             link: fact.link,
             device: fact.device.into(),
             fact: real_enum!(fact.fact => Fact {
-                Aifs, Pifs, Channel, Joined, Left, Unsensed, Undecoded, SensingTrigger, Renews, Primary
+                Aifs, Pifs, Channel, Joined, Left, Unsensed, Undecoded, SensingTrigger, KeepsAttempts, Primary
             } else Overheard),
             value: fact.value,
         });

@@ -81,7 +81,7 @@ named!(Fact {
     Undecoded => "undecoded",
     Overheard => "overheard",
     SensingTrigger => "sensing_trigger",
-    Renews => "renews",
+    KeepsAttempts => "keeps_attempts",
     Primary => "primary",
 });
 

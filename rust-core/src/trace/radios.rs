@@ -33,8 +33,8 @@ pub enum Fact {
     Overheard,
     /// The AP's trigger frame that ends at this time requires carrier sense.
     SensingTrigger,
-    /// A restart of one of the device's MediumSyncDelay timers renews its attempts.
-    Renews,
+    /// A restart of one of the device's MediumSyncDelay timers does not renew its attempts.
+    KeepsAttempts,
     /// This is the primary link of a mobile AP.
     Primary,
 }
@@ -75,9 +75,9 @@ pub fn describe_ideal(network: &Network, sink: &mut dyn TraceSink) {
                 _ => (Fact::Joined, bss as u64),
             };
             let aifs = (Fact::Aifs, timing.aifs_ns(aifsn.unwrap_or(1)));
-            let renews = device.nstr.is_some() && network.rules.sync_renew;
-            let renews = renews.then_some((Fact::Renews, 0));
-            for (fact, value) in [aifs, role].into_iter().chain(renews) {
+            let keeps = device.nstr.is_some() && !network.rules.sync_renew;
+            let keeps = keeps.then_some((Fact::KeepsAttempts, 0));
+            for (fact, value) in [aifs, role].into_iter().chain(keeps) {
                 sink.radio_fact(&RadioFact {
                     time_ns: 0,
                     link: link.id,

@@ -7,7 +7,7 @@ use crate::fast::engine::Engine;
 use crate::fast::state::air::Transmission;
 use crate::fast::state::contender::Phase;
 use crate::fast::state::ids::{ContenderId, RadioId};
-use crate::fast::state::radio::{Radio, Wishes};
+use crate::fast::state::radio::{Radio, Role, Wishes};
 use crate::trace::Frame;
 
 /// Which of its pair `id` is.
@@ -46,7 +46,17 @@ impl Engine<'_> {
                 false => (Activity::Awaiting, Some(radio.exchange.peer)),
             }
         } else if radio.answering.1 > now_ns {
-            (Activity::Incoming, Some(radio.answering.0))
+            // A station that missed the reservation may have taken the link.
+            match identified.filter(is_for_it) {
+                Some(incoming) => (Activity::Incoming, Some(incoming.sender)),
+                None if radio.role == Role::Ap
+                    && identified.is_none()
+                    && self.is_interrupted(radio) =>
+                {
+                    (Activity::Unidentified, None)
+                }
+                None => (Activity::Incoming, Some(radio.answering.0)),
+            }
         } else if radio.sent_until_ns > now_ns {
             (Activity::Awaiting, None) // its beacon
         } else if radio.deaf_until_ns > now_ns {
@@ -70,7 +80,7 @@ impl Engine<'_> {
         }
     }
 
-    /// Whether the radio, which waits for a response, senses a PPDU that began too late to be that.
+    /// Whether the radio senses a PPDU that began too late to follow from its own.
     fn is_interrupted(&self, radio: &Radio) -> bool {
         let timing = &self.link(radio.id.link).timing;
         self.on_air(radio.id.link).any(|heard| {

@@ -62,6 +62,8 @@ pub enum Excuse {
     Unsensed,
     /// The device sensed the other PPDU, but had not caught its preamble.
     Undecoded,
+    /// The NSTR pair is a mobile AP's, and the other PPDU belongs to an exchange with someone else.
+    OthersExchange,
 }
 
 impl Excuse {
@@ -74,6 +76,7 @@ impl Excuse {
             Excuse::WindowEdge => "window_edge",
             Excuse::Unsensed => "unsensed",
             Excuse::Undecoded => "undecoded",
+            Excuse::OthersExchange => "others_exchange",
         }
     }
 }

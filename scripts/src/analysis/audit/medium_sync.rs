@@ -37,8 +37,8 @@ pub(super) struct MediumSyncRules<'a> {
     timers: Vec<Timer>,
     /// For each device, the end of its latest PPDU on its NSTR pair.
     sending_until_ns: Vec<u64>,
-    /// The devices whose attempts a restart of the timer renews.
-    renewing: BTreeSet<Device>,
+    /// The devices whose attempts a restart of the timer does not renew.
+    keeping: BTreeSet<Device>,
 }
 
 impl<'a> MediumSyncRules<'a> {
@@ -48,7 +48,7 @@ impl<'a> MediumSyncRules<'a> {
             window,
             timers: Vec::new(),
             sending_until_ns: vec![0; roster.devices().len()],
-            renewing: BTreeSet::new(),
+            keeping: BTreeSet::new(),
         }
     }
 
@@ -151,17 +151,17 @@ impl<'a> MediumSyncRules<'a> {
                 link,
                 channel: deaf.link.channel,
                 expiry_ns: ppdu.end_ns.saturating_add(limits.sync_delay_ns),
-                attempts: match self.renewing.contains(&ppdu.sender) {
-                    true => 0,
-                    false => attempts,
+                attempts: match self.keeping.contains(&ppdu.sender) {
+                    true => attempts,
+                    false => 0,
                 },
                 is_reported: false,
             });
         }
     }
 
-    pub(super) fn note_renewing(&mut self, fact: &RadioFact) {
-        self.renewing.insert(fact.device);
+    pub(super) fn note_keeping(&mut self, fact: &RadioFact) {
+        self.keeping.insert(fact.device);
     }
 
     pub(super) fn overheard(&mut self, fact: &RadioFact) {

@@ -120,7 +120,7 @@ impl TraceSink for Auditor<'_> {
                 self.medium_sync.overheard(fact);
             }
             Fact::SensingTrigger => self.air.note_sensing_trigger(fact),
-            Fact::Renews => self.medium_sync.note_renewing(fact),
+            Fact::KeepsAttempts => self.medium_sync.note_keeping(fact),
             Fact::Primary => self.primary_link.note_primary(fact),
             _ => self.radios.learn(fact),
         }

@@ -166,6 +166,13 @@ impl<'a> OverlapRules<'a> {
         if chosen_ns - first.choice.time_ns < second.link.slot_ns {
             return Some(Excuse::SameSlot);
         }
+        // A mobile AP's stations need only keep to its primary link.
+        if ![first.ppdu.sender, first.ppdu.receiver].contains(&second.choice.device)
+            && !first.is_group_frame()
+            && !matches!(second.choice.device, Device::Ap(_))
+        {
+            return Some(Excuse::OthersExchange);
+        }
         // An exchange that got past its first PPDU was answered, and so was known. But a device that
         // senses nothing after its CTS must take that CTS to be lost.
         if !first.is_chosen() {
