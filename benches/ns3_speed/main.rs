@@ -1,14 +1,17 @@
-//! What an ns-3 run costs: against a plain ns-3 program, in our own code, and as it grows.
+//! What an ns-3 run costs: on users' work, against a plain ns-3 program, in our own code, and as it
+//! grows.
 //!
-//! `cargo bench --bench ns3_speed [-- PART...]`, where a part is `plain`, `overhead`, `duration`,
-//! `crowd` or `flats`. Times are CPU times, and include set-up, warm-up and the trace's analysis.
+//! `cargo bench --bench ns3_speed [-- PART...]`, where a part is `work`, `plain`, `helper`,
+//! `overhead`, `duration`, `crowd` or `flats`. Times are CPU times, and include the trace's analysis.
 
 mod cost;
 mod flats;
+mod helper;
 mod overhead;
 mod plain;
 #[path = "../../tests/support/mod.rs"]
 mod support;
+mod work;
 
 use cost::{Simulated, simulate};
 
@@ -16,8 +19,10 @@ fn main() {
     let chosen: Vec<_> = (std::env::args().skip(1))
         .filter(|argument| !argument.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 5] = [
+    let parts: [(&str, fn()); 7] = [
+        ("work", work::compare),
         ("plain", plain::compare),
+        ("helper", helper::compare),
         ("duration", lengthen),
         ("crowd", crowd),
         ("flats", flats::lengthen_row),

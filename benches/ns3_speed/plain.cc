@@ -3,7 +3,8 @@
 /**
  * @file
  * The benchmark's STR scenario in stock ns-3, set up the usual way: SpectrumWifiPhy, and packet
- * sockets fed by a timer. It uses nothing of nstr, and prints the mean link throughput in Mbit/s.
+ * sockets fed by a timer. It prints the mean link throughput in Mbit/s, and uses nothing of nstr
+ * unless SHORTCUT_HELPER is defined.
  */
 
 #include "ns3/core-module.h"
@@ -15,6 +16,10 @@
 #include "ns3/spectrum-wifi-helper.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
+
+#ifdef SHORTCUT_HELPER
+#include "nstr-shortcut-helper.h"
+#endif
 
 using namespace ns3;
 
@@ -135,6 +140,10 @@ main(int argc, char* argv[])
     auto devices = Install(NodeContainer(stations), "ns3::StaWifiMac", {first, second});
     devices.Add(Install(NodeContainer(stations), "ns3::StaWifiMac", {first}));
     devices.Add(Install(NodeContainer(stations), "ns3::StaWifiMac", {second}));
+
+#ifdef SHORTCUT_HELPER
+    NstrShortcutHelper::Install(NetDeviceContainer(ap, devices));
+#endif
 
     MobilityHelper mobility;
     mobility.SetPositionAllocator("ns3::UniformDiscPositionAllocator", "rho", DoubleValue(5));

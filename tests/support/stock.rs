@@ -7,6 +7,11 @@ use super::{repository, succeeds};
 
 /// Compiles `source` into `folder`, against the ns-3 that the command loads and its applications.
 pub fn compile_stock_program(source: &str, optimisation: &str, folder: &Path) -> PathBuf {
+    compile_program(source, &[optimisation], folder)
+}
+
+/// The same with any `arguments` for the compiler.
+pub fn compile_program(source: &str, arguments: &[&str], folder: &Path) -> PathBuf {
     let listing = succeeds(Command::new("ldd").arg(env!("CARGO_BIN_EXE_nstr")));
     let libraries: Vec<_> = (listing.lines())
         .filter(|line| line.trim_start().starts_with("libns3"))
@@ -20,12 +25,8 @@ pub fn compile_stock_program(source: &str, optimisation: &str, folder: &Path) ->
     let program = folder.join("stock");
     succeeds(
         Command::new("g++")
-            .args([
-                "-std=c++23",
-                optimisation,
-                "-DNS3_ASSERT_ENABLE",
-                "-DNS3_LOG_ENABLE",
-            ])
+            .args(["-std=c++23", "-DNS3_ASSERT_ENABLE", "-DNS3_LOG_ENABLE"])
+            .args(arguments)
             .arg("-isystem")
             .arg(library_folder.join("../include"))
             .arg(repository().join(source))
