@@ -14,6 +14,12 @@ const SHORTEST_WARM_UP_NS: u64 = 100_000_000;
 /// About ten turns of an NSTR station that starves beside a few others.
 const LONGEST_SLOW_WARM_UP_S: f64 = 10.0;
 
+/// Under a load that needs at most this share of every link, queues settle within the time below.
+const LIGHT_SHARE: f64 = 0.25;
+const LIGHT_WARM_UP_S: f64 = 1.0;
+/// More stations on a link seldom leave it idle even then, and `wait` may stand still for seconds.
+const MOST_STATIONS_WITHOUT_STARVING: usize = 4;
+
 impl Scenario {
     /// Time under load before measuring starts.
     pub fn warm_up_ns(&self) -> u64 {
@@ -58,24 +64,37 @@ impl Network {
     pub fn warm_up_ns(&self) -> u64 {
         match self.warm_up_s {
             Some(seconds) => nanoseconds(seconds),
-            // It may take too long to wait for, so at most half of the run goes on it.
-            None if self.may_settle_slowly() => {
-                (self.fair_turns_ns()).max(nanoseconds(self.duration_s.min(LONGEST_SLOW_WARM_UP_S)))
+            None => {
+                // It may take too long to wait for, so at most half of the run goes on it.
+                let settling_s = self.settling_s().min(self.duration_s);
+                self.fair_turns_ns().max(nanoseconds(settling_s))
             }
-            None => self.fair_turns_ns(),
         }
     }
 
     /// A starved NSTR station keeps its first window for seconds, and sends too much meanwhile. An
     /// overloaded queue takes as long to fill. The policy has no say in this, so that all policies
     /// are measured over the same window.
-    fn may_settle_slowly(&self) -> bool {
+    fn settling_s(&self) -> f64 {
         let is_nstr = |station: &Station| station.kind == StationKind::Nstr;
-        let has_others = !self.stations.iter().all(is_nstr);
-        self.streams.iter().any(|stream| {
-            let may_starve = has_others && stream.uplink && is_nstr(&self.stations[stream.station]);
-            may_starve || stream.pattern != Pattern::Saturated
-        })
+        let sends_on_pair = |it: &Stream| it.uplink && is_nstr(&self.stations[it.station]);
+        let may_starve =
+            !self.stations.iter().all(is_nstr) && self.streams.iter().any(sends_on_pair);
+        let is_small = |link: u8| {
+            let stations = self.stations.iter().filter(|it| it.links.contains(&link));
+            stations.count() <= MOST_STATIONS_WITHOUT_STARVING
+        };
+        let is_light = |link: u8| {
+            let share = self.offered_share(link);
+            share.is_some_and(|share| share <= LIGHT_SHARE) && (!may_starve || is_small(link))
+        };
+        if !may_starve && (self.streams.iter()).all(|it| it.pattern == Pattern::Saturated) {
+            0.0
+        } else if (0..self.links.len() as u8).all(is_light) {
+            LIGHT_WARM_UP_S
+        } else {
+            LONGEST_SLOW_WARM_UP_S
+        }
     }
 
     /// The airtime of `WARM_UP_TURNS` full A-MPDUs per contender, on the slowest link.
@@ -109,13 +128,29 @@ mod tests {
         assert_eq!(warm_up_ms(|s| s.duration_s = 100.0), 10_000);
         assert_eq!(warm_up_ms(|s| s.duration_s = 0.01), 100);
         assert_eq!(warm_up_ms(|s| s.mld = 0), 100);
-        let loaded = Traffic::Constant { load_mbps: 5.0 };
-        assert_eq!(warm_up_ms(|s| (s.mld, s.traffic) = (0, loaded)), 5000);
         assert_eq!(warm_up_ms(|s| s.direction = Direction::Dl), 100);
         assert_eq!(
             warm_up_ms(|s| s.links.iter_mut().for_each(|l| l.sld = 0)),
             100
         );
         assert_eq!(warm_up_ms(|s| s.warm_up_s = Some(0.02)), 20);
+    }
+
+    #[test]
+    fn a_light_load_settles_in_a_second() {
+        let with = |load_mbps, change: fn(&mut Scenario)| {
+            warm_up_ms(|s| {
+                s.traffic = Traffic::Poisson { load_mbps };
+                change(s);
+            })
+        };
+        assert_eq!(with(10.0, |_| ()), 1000);
+        assert_eq!(with(10.0, |s| s.duration_s = 0.5), 500);
+        assert_eq!(with(20.0, |_| ()), 5000);
+        assert_eq!(with(10.0, |s| s.ampdu = 1), 5000);
+        assert_eq!(with(10.0, |s| s.links[1].mcs = 2), 5000);
+        assert_eq!(with(1.0, |s| s.mld = 8), 5000);
+        let downlink_only = |s: &mut Scenario| (s.mld, s.direction) = (8, Direction::Dl);
+        assert_eq!(with(1.0, downlink_only), 1000);
     }
 }

@@ -7,6 +7,7 @@ mod channel;
 mod conventions;
 mod geometry;
 mod lower;
+mod offered_share;
 mod placement;
 mod random;
 mod reach;
