@@ -128,7 +128,7 @@ NstrTraceDeliveries::NotifyDecoded(NstrTraceAiring& airing,
             continue;
         }
         record.delivered_bytes +=
-            NstrTraceFrames::GetContents(mpdu, m_session.bundledPayloadBytes).payloadBytes;
+            NstrTraceFrames::GetContents(mpdu, m_session.hasBundles).payloadBytes;
         arrival.link = record.link;
         arrival.packetNs = packetNs;
         if (!arrival.isPassedOn)
@@ -196,7 +196,7 @@ NstrTraceDeliveries::Report(const Series& series, const Arrival& arrival, const 
         }
         return;
     }
-    auto packets = NstrTraceFrames::GetContents(mpdu, m_session.bundledPayloadBytes).packets;
+    auto packets = NstrTraceFrames::GetContents(mpdu, m_session.hasBundles).packets;
     if (packets > 1)
     {
         // Those of a bundle's packets that came before the MPDU ahead was passed on waited for it.
@@ -205,6 +205,7 @@ NstrTraceDeliveries::Report(const Series& series, const Arrival& arrival, const 
             std::min<int64_t>(packets, sinceNs / std::max(arrival.packetNs, 1U) + 1);
         const auto waitedNs = arrival.timeNs - sinceNs - queuedNs;
         outbox.AddDelivered(series.flow, arrival.link, waitedNs, 0, packets - free);
+        m_session.TellStream(mpdu, nstr::Fate::Delivered, waitedNs, packets - free);
         packets = free;
     }
     outbox.AddDelivered(series.flow,
@@ -212,7 +213,11 @@ NstrTraceDeliveries::Report(const Series& series, const Arrival& arrival, const 
                         arrival.timeNs - queuedNs,
                         arrival.packetNs,
                         packets);
-    m_session.TellStream(mpdu, nstr::Fate::Delivered, arrival.timeNs - queuedNs);
+    m_session.TellStream(mpdu,
+                         nstr::Fate::Delivered,
+                         arrival.timeNs - queuedNs,
+                         packets,
+                         arrival.packetNs);
 }
 
 void

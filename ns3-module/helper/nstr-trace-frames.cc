@@ -2,6 +2,8 @@
 
 #include "nstr-trace-frames.h"
 
+#include "nstr-trace-stream-tag.h"
+
 #include "ns3/llc-snap-header.h"
 #include "ns3/mpdu-aggregator.h"
 #include "ns3/nstr-multi-user-frames.h"
@@ -168,22 +170,19 @@ NstrTraceFrames::GetCategory(const WifiMacHeader& header)
 }
 
 uint32_t
-NstrTraceFrames::CountBundled(const WifiMpdu& mpdu, std::optional<uint32_t> payloadBytes)
+NstrTraceFrames::CountBundled(const WifiMpdu& mpdu, bool mayBeBundle)
 {
-    if (!payloadBytes)
-    {
-        return 1;
-    }
-    const auto packetBytes = *payloadBytes + LLC_SNAP_HEADER_LENGTH;
-    return 1 + (mpdu.GetPacketSize() - packetBytes) / GetSubframeBytes(packetBytes);
+    NstrTraceStreamTag tag;
+    return mayBeBundle && mpdu.GetPacket()->PeekPacketTag(tag) ? tag.packets : 1;
 }
 
 NstrTraceFrames::Contents
-NstrTraceFrames::GetContents(const WifiMpdu& mpdu, std::optional<uint32_t> payloadBytes)
+NstrTraceFrames::GetContents(const WifiMpdu& mpdu, bool mayBeBundle)
 {
-    if (const auto packets = CountBundled(mpdu, payloadBytes); packets > 1)
+    if (NstrTraceStreamTag tag;
+        mayBeBundle && mpdu.GetPacket()->PeekPacketTag(tag) && tag.packets > 1)
     {
-        return {packets, packets * *payloadBytes};
+        return {tag.packets, tag.packets * tag.bytes};
     }
     const auto& header = mpdu.GetHeader();
     if (header.IsQosData() && header.IsQosAmsdu())

@@ -51,11 +51,11 @@ class NstrTraceFrames
         uint32_t payloadBytes; ///< the bytes above their LLC headers
     };
 
-    /// @return how many packets of `payloadBytes` a data frame stands for; 1 if no size is given
-    static uint32_t CountBundled(const WifiMpdu& mpdu, std::optional<uint32_t> payloadBytes);
+    /// @return how many packets a data frame stands for, which is 1 unless it is a bundle
+    static uint32_t CountBundled(const WifiMpdu& mpdu, bool mayBeBundle);
 
     /// @return the contents of a data frame, which may be such a bundle
-    static Contents GetContents(const WifiMpdu& mpdu, std::optional<uint32_t> payloadBytes);
+    static Contents GetContents(const WifiMpdu& mpdu, bool mayBeBundle);
 };
 
 } // namespace ns3

@@ -187,8 +187,7 @@ NstrTracePpdus::NotifySent(Device& device,
             }
         }
         const auto mpdus = record.mpdus;
-        record.mpdus *=
-            isData ? NstrTraceFrames::CountBundled(first, m_session.bundledPayloadBytes) : 1;
+        record.mpdus *= isData ? NstrTraceFrames::CountBundled(first, m_session.hasBundles) : 1;
         const NstrTraceAiring airing{&sender,
                                      receiver,
                                      PeekPointer(psdu),

@@ -208,7 +208,7 @@ NstrTraceQueues::NotifyEnqueued(const WifiMacQueue& queue, AcIndex category, con
     {
         m_session.outbox.AddOffered(
             {m_device.description.name, receiver->description.name, category},
-            NstrTraceFrames::CountBundled(mpdu, m_session.bundledPayloadBytes));
+            NstrTraceFrames::CountBundled(mpdu, m_session.hasBundles));
     }
 }
 
@@ -237,12 +237,12 @@ NstrTraceQueues::NotifyDropped(const WifiMpdu& mpdu)
     {
         return;
     }
-    const auto contents = NstrTraceFrames::GetContents(mpdu, m_session.bundledPayloadBytes);
+    const auto contents = NstrTraceFrames::GetContents(mpdu, m_session.hasBundles);
     m_session.outbox.AddDropped({m_device.description.name,
                                  receiver->description.name,
                                  NstrTraceFrames::GetCategory(header)},
                                 std::max(contents.packets, 1U));
-    m_session.TellStream(mpdu, nstr::Fate::Dropped, 0);
+    m_session.TellStream(mpdu, nstr::Fate::Dropped, 0, std::max(contents.packets, 1U));
 }
 
 void

@@ -78,9 +78,9 @@ NstrTraceRecorder::Start(Time start, Time end)
 }
 
 void
-NstrTraceRecorder::ExpectBundles(uint32_t payloadBytes)
+NstrTraceRecorder::ExpectBundles()
 {
-    m_session->bundledPayloadBytes = payloadBytes;
+    m_session->hasBundles = true;
 }
 
 void
@@ -105,7 +105,7 @@ NstrTraceRecorder::NotifyStream(uint32_t stream, nstr::Fate fate, uint32_t packe
     if (m_session->hasStreams && m_session->isWatching && m_session->IsInWindow())
     {
         const uint64_t nowNs = NstrTraceSession::NowNs();
-        m_session->outbox.AddStream({stream, packets, nowNs, bytes, fate, 0});
+        m_session->outbox.AddStream({stream, packets, nowNs, bytes, fate, 0, 0});
     }
 }
 

@@ -35,10 +35,10 @@ class NstrTraceRecorder : public SimpleRefCount<NstrTraceRecorder>
     void Start(Time start, Time end);
 
     /**
-     * Declares that all packets have `payloadBytes`, so that a larger MPDU is a bundle: it stands
-     * for as many MPDUs as would fill the same room in an A-MPDU, and is recorded as those.
+     * Declares that an MPDU may be a bundle, as its NstrTraceStreamTag says: it stands for as many
+     * MPDUs as would fill the same room in an A-MPDU, and is recorded as those.
      */
-    void ExpectBundles(uint32_t payloadBytes);
+    void ExpectBundles();
 
     /// Counts packets that found no room above the sender's MAC as offered and dropped.
     void NotifyRefused(Mac48Address sender,

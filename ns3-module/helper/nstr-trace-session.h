@@ -38,13 +38,20 @@ class NstrTraceSession : public SimpleRefCount<NstrTraceSession>
         return nowNs >= startNs && nowNs < endNs;
     }
 
-    /// Tells the stream of `mpdu`, if it has one, what has become of it.
-    void TellStream(const WifiMpdu& mpdu, nstr::Fate fate, uint64_t delayNs)
+    /// Tells the stream of `mpdu`, if it has one, what has become of it. Of a bundle, that holds
+    /// for `packets`, which are `stepNs` apart.
+    void TellStream(const WifiMpdu& mpdu,
+                    nstr::Fate fate,
+                    uint64_t delayNs,
+                    uint32_t packets,
+                    uint32_t stepNs = 0)
     {
-        if (NstrTraceStreamTag tag; hasStreams && mpdu.GetPacket()->PeekPacketTag(tag))
+        if (NstrTraceStreamTag tag;
+            hasStreams && packets > 0 && mpdu.GetPacket()->PeekPacketTag(tag))
         {
             const uint64_t offeredNs = mpdu.GetTimestamp().GetNanoSeconds();
-            outbox.AddStream({tag.stream, 1, offeredNs, tag.bytes, fate, delayNs});
+            const auto bytes = uint64_t{packets} * tag.bytes;
+            outbox.AddStream({tag.stream, packets, offeredNs, bytes, fate, delayNs, stepNs});
         }
     }
 
@@ -71,10 +78,10 @@ class NstrTraceSession : public SimpleRefCount<NstrTraceSession>
     }
 
     bool isWatching{false};
-    bool hasStreams{false};                      ///< whether the trace has their tables
-    int64_t startNs{0};                          ///< of the measured window
-    int64_t endNs{0};                            ///< of the same
-    std::optional<uint32_t> bundledPayloadBytes; ///< see NstrTraceRecorder::ExpectBundles
+    bool hasStreams{false}; ///< whether the trace has their tables
+    int64_t startNs{0};     ///< of the measured window
+    int64_t endNs{0};       ///< of the same
+    bool hasBundles{false}; ///< see NstrTraceRecorder::ExpectBundles
     NstrTraceOutbox outbox;
     NstrTraceRoster roster;
 };

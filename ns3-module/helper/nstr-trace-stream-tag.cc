@@ -7,9 +7,10 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(NstrTraceStreamTag);
 
-NstrTraceStreamTag::NstrTraceStreamTag(uint32_t ofStream, uint32_t creditedBytes)
+NstrTraceStreamTag::NstrTraceStreamTag(uint32_t ofStream, uint32_t creditedBytes, uint32_t bundled)
     : stream(ofStream),
-      bytes(creditedBytes)
+      bytes(creditedBytes),
+      packets(bundled)
 {
 }
 
@@ -32,7 +33,7 @@ NstrTraceStreamTag::GetInstanceTypeId() const
 uint32_t
 NstrTraceStreamTag::GetSerializedSize() const
 {
-    return sizeof(stream) + sizeof(bytes);
+    return sizeof(stream) + sizeof(bytes) + sizeof(packets);
 }
 
 void
@@ -40,6 +41,7 @@ NstrTraceStreamTag::Serialize(TagBuffer buffer) const
 {
     buffer.WriteU32(stream);
     buffer.WriteU32(bytes);
+    buffer.WriteU32(packets);
 }
 
 void
@@ -47,12 +49,13 @@ NstrTraceStreamTag::Deserialize(TagBuffer buffer)
 {
     stream = buffer.ReadU32();
     bytes = buffer.ReadU32();
+    packets = buffer.ReadU32();
 }
 
 void
 NstrTraceStreamTag::Print(std::ostream& text) const
 {
-    text << "stream=" << stream << " bytes=" << bytes;
+    text << "stream=" << stream << " bytes=" << bytes << " packets=" << packets;
 }
 
 } // namespace ns3

@@ -16,7 +16,8 @@ class NstrTraceStreamTag : public Tag
 
     /// @param ofStream see `stream`
     /// @param creditedBytes see `bytes`
-    NstrTraceStreamTag(uint32_t ofStream, uint32_t creditedBytes);
+    /// @param bundled see `packets`
+    NstrTraceStreamTag(uint32_t ofStream, uint32_t creditedBytes, uint32_t bundled = 1);
 
     /// @return the object TypeId
     static TypeId GetTypeId();
@@ -27,8 +28,9 @@ class NstrTraceStreamTag : public Tag
     void Deserialize(TagBuffer buffer) override;
     void Print(std::ostream& text) const override;
 
-    uint32_t stream{0}; ///< its index
-    uint32_t bytes{0};  ///< what the stream has delivered once the MAC passes the packet on
+    uint32_t stream{0};  ///< its index
+    uint32_t bytes{0};   ///< what the stream has delivered once the MAC passes the packet on
+    uint32_t packets{1}; ///< how many packets of that many bytes it stands for
 };
 
 } // namespace ns3

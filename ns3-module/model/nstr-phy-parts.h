@@ -21,14 +21,14 @@ namespace ns3
 /// instantiated.
 struct NstrPhyParts : WifiPhy
 {
-    /// Replaces the PHY's OFDM, HE and EHT entities, each by a `Quicker` made from it and `args`.
-    template <template <class> class Quicker, class... Args>
-    static void ReplaceEntities(WifiPhy& phy, const Args&... args)
+    /// Replaces the PHY's OFDM, HE and EHT entities, each by a `Quicker` made from it.
+    template <template <class> class Quicker>
+    static void ReplaceEntities(WifiPhy& phy)
     {
-        Replace<Quicker, OfdmPhy>(phy, WIFI_MOD_CLASS_OFDM, args...);
-        Replace<Quicker, ErpOfdmPhy>(phy, WIFI_MOD_CLASS_ERP_OFDM, args...);
-        Replace<Quicker, HePhy>(phy, WIFI_MOD_CLASS_HE, args...);
-        Replace<Quicker, EhtPhy>(phy, WIFI_MOD_CLASS_EHT, args...);
+        Replace<Quicker, OfdmPhy>(phy, WIFI_MOD_CLASS_OFDM);
+        Replace<Quicker, ErpOfdmPhy>(phy, WIFI_MOD_CLASS_ERP_OFDM);
+        Replace<Quicker, HePhy>(phy, WIFI_MOD_CLASS_HE);
+        Replace<Quicker, EhtPhy>(phy, WIFI_MOD_CLASS_EHT);
     }
 
     /// @return whether the PHY does more with an MPDU than to draw whether noise has spoilt it
@@ -61,8 +61,8 @@ struct NstrPhyParts : WifiPhy
     }
 
   private:
-    template <template <class> class Quicker, class Entity, class... Args>
-    static void Replace(WifiPhy& phy, WifiModulationClass modulation, const Args&... args)
+    template <template <class> class Quicker, class Entity>
+    static void Replace(WifiPhy& phy, WifiModulationClass modulation)
     {
         auto& entities = phy.*&NstrPhyParts::m_phyEntities;
         const auto found = entities.find(modulation);
@@ -71,7 +71,7 @@ struct NstrPhyParts : WifiPhy
         if (stock && typeid(*stock) == typeid(Entity))
         {
             found->second =
-                NstrCreatePhyEntity<Quicker<Entity>>(static_cast<const Entity&>(*stock), args...);
+                NstrCreatePhyEntity<Quicker<Entity>>(static_cast<const Entity&>(*stock));
         }
     }
 

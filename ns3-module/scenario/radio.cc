@@ -7,7 +7,6 @@
 #include "ns3/double.h"
 #include "ns3/error-rate-model.h"
 #include "ns3/interference-helper.h"
-#include "ns3/llc-snap-header.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/preamble-detection-model.h"
 #include "ns3/propagation-delay-model.h"
@@ -208,11 +207,6 @@ Radio::MakePhyHelper(const nstr::DevicePlan& device) const
     if (m_plan.shortcuts)
     {
         helper->Set("Skims", BooleanValue(m_plan.skims));
-    }
-    if (m_plan.skims && m_plan.is_cell)
-    {
-        const auto payloadBytes = m_plan.streams.front().payload_bytes;
-        helper->Set("PacketBytes", UintegerValue(payloadBytes + LLC_SNAP_HEADER_LENGTH));
     }
     if (device.kind == nstr::DeviceKind::Sld && !m_plan.is_cell)
     {

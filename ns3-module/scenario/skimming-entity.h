@@ -4,8 +4,9 @@
 #define NSTR_SCENARIO_SKIMMING_ENTITY_H
 
 #include "ns3/frame-exchange-manager.h"
+#include "ns3/llc-snap-header.h"
 #include "ns3/nstr-quick-entity.h"
-#include "ns3/nstr-trace-frames.h"
+#include "ns3/nstr-trace-stream-tag.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 
@@ -22,15 +23,7 @@ template <class Entity>
 class SkimmingEntity : public NstrQuickEntity<Entity>
 {
   public:
-    /**
-     * @param stock the entity that this one replaces
-     * @param packetBytes the body of every data frame that is not a bundle; 0 if they differ
-     */
-    SkimmingEntity(const Entity& stock, uint32_t packetBytes)
-        : NstrQuickEntity<Entity>(stock),
-          m_packet(Create<Packet>(packetBytes))
-    {
-    }
+    using NstrQuickEntity<Entity>::NstrQuickEntity;
 
     Ptr<const WifiPsdu> GetAddressedPsduInPpdu(Ptr<const WifiPpdu> ppdu) const override
     {
@@ -42,7 +35,7 @@ class SkimmingEntity : public NstrQuickEntity<Entity>
         if (psdu != m_latest)
         {
             m_latest = psdu;
-            m_decoded = CanSkim(*psdu) ? MakeStart(*psdu) : psdu;
+            m_decoded = psdu->GetNMpdus() > 1 && IsForAnother(*psdu) ? Skim(psdu) : psdu;
         }
         return m_decoded;
     }
@@ -54,24 +47,21 @@ class SkimmingEntity : public NstrQuickEntity<Entity>
     }
 
   private:
-    bool CanSkim(const WifiPsdu& psdu) const
-    {
-        const auto bytes = m_packet->GetSize();
-        const bool isLong = bytes > 0
-                                ? psdu.GetSize() > 2 * NstrTraceFrames::GetSubframeBytes(bytes)
-                                : psdu.GetNMpdus() > 2;
-        return isLong && psdu.GetHeader(0).HasData() && IsForAnother(psdu);
-    }
-
     /// One MPDU would not be an A-MPDU, whose MPDUs reach the MAC before the PPDU ends.
-    Ptr<const WifiPsdu> MakeStart(const WifiPsdu& psdu) const
+    static Ptr<const WifiPsdu> Skim(const Ptr<const WifiPsdu>& psdu)
     {
-        if (m_packet->GetSize() == 0)
+        const auto& first = **psdu->begin();
+        if (NstrTraceStreamTag tag; first.GetPacket()->PeekPacketTag(tag) && tag.packets > 1)
         {
-            return Create<WifiPsdu>(std::vector(psdu.begin(), psdu.begin() + 2));
+            const auto body = Create<Packet>(tag.bytes + LLC_SNAP_HEADER_LENGTH);
+            const auto mpdu = Create<WifiMpdu>(body, first.GetHeader());
+            return Create<WifiPsdu>(std::vector{mpdu, mpdu});
         }
-        const auto mpdu = Create<WifiMpdu>(m_packet, psdu.GetHeader(0));
-        return Create<WifiPsdu>(std::vector{mpdu, mpdu});
+        if (psdu->GetNMpdus() == 2)
+        {
+            return psdu;
+        }
+        return Create<WifiPsdu>(std::vector(psdu->begin(), psdu->begin() + 2));
     }
 
     bool IsForAnother(const WifiPsdu& psdu) const
@@ -88,7 +78,6 @@ class SkimmingEntity : public NstrQuickEntity<Entity>
         return std::ranges::find(m_ownAddresses, address) == m_ownAddresses.end();
     }
 
-    Ptr<const Packet> m_packet;            ///< the body of one MPDU
     mutable Ptr<const WifiPsdu> m_latest;  ///< the A-MPDU last asked about
     mutable Ptr<const WifiPsdu> m_decoded; ///< as much of it as this device decodes
     mutable std::vector<Mac48Address> m_ownAddresses;

@@ -6,7 +6,6 @@
 #include "yans-entity.h"
 
 #include "ns3/boolean.h"
-#include "ns3/uinteger.h"
 #include "ns3/yans-wifi-phy.h"
 
 namespace ns3::scenario
@@ -28,13 +27,7 @@ class SkimmingPhy : public Phy
                               "Whether it may leave out more than a NstrQuickEntity does.",
                               BooleanValue(true),
                               MakeBooleanAccessor(&SkimmingPhy::m_skims),
-                              MakeBooleanChecker())
-                .AddAttribute(
-                    "PacketBytes",
-                    "The body of every data frame that is not a bundle; 0 if they differ.",
-                    UintegerValue(0),
-                    MakeUintegerAccessor(&SkimmingPhy::m_packetBytes),
-                    MakeUintegerChecker<uint32_t>());
+                              MakeBooleanChecker());
         return tid;
     }
 
@@ -47,17 +40,16 @@ class SkimmingPhy : public Phy
         }
         else if constexpr (std::is_same_v<Phy, YansWifiPhy>)
         {
-            NstrPhyParts::ReplaceEntities<YansEntity>(*this, m_packetBytes);
+            NstrPhyParts::ReplaceEntities<YansEntity>(*this);
         }
         else
         {
-            NstrPhyParts::ReplaceEntities<SkimmingEntity>(*this, m_packetBytes);
+            NstrPhyParts::ReplaceEntities<SkimmingEntity>(*this);
         }
     }
 
   private:
     bool m_skims{true};
-    uint32_t m_packetBytes{0};
 };
 
 } // namespace ns3::scenario

@@ -2,6 +2,7 @@
 
 #include "source.h"
 
+#include "ns3/llc-snap-header.h"
 #include "ns3/nstr-trace-frames.h"
 #include "ns3/nstr-trace-recorder.h"
 #include "ns3/nstr-trace-stream-tag.h"
@@ -20,10 +21,12 @@ Source::Source(const nstr::RunPlan& plan, uint32_t stream, Flow& flow, NstrTrace
 }
 
 Ptr<Packet>
-Source::MakePacket(uint32_t payloadBytes) const
+Source::MakePacket(uint32_t payloadBytes, uint32_t bundled) const
 {
-    const auto packet = Flow::Wrap(Create<Packet>(payloadBytes));
-    packet->AddPacketTag(NstrTraceStreamTag(m_stream, payloadBytes));
+    const auto subframeBytes =
+        NstrTraceFrames::GetSubframeBytes(payloadBytes + LLC_SNAP_HEADER_LENGTH);
+    const auto packet = Flow::Wrap(Create<Packet>((bundled - 1) * subframeBytes + payloadBytes));
+    packet->AddPacketTag(NstrTraceStreamTag(m_stream, payloadBytes, bundled));
     return packet;
 }
 
@@ -45,32 +48,33 @@ Source::Admit(uint32_t packets, uint64_t bytes)
 void
 Source::Saturate(Time first, Time step)
 {
-    if (const auto bundled = m_plan.packets_per_mpdu; bundled > 1)
+    m_bundled = m_plan.packets_per_mpdu;
+    if (m_bundled > 1)
     {
-        const auto subframeBytes = NstrTraceFrames::GetSubframeBytes(m_packet->GetSize());
-        m_packet = MakePacket((bundled - 1) * subframeBytes + m_plan.payload_bytes);
-        m_flow.ExpectBundles(bundled);
-        m_recorder.ExpectBundles(m_plan.payload_bytes);
+        m_packet = MakePacket(m_plan.payload_bytes, m_bundled);
+        m_flow.ExpectBundles(m_bundled);
+        m_recorder.ExpectBundles();
     }
     for (uint32_t turn = 0; turn < m_plan.queue_packets / m_plan.ampdu_packets; ++turn)
     {
         Simulator::Schedule(first + turn * step,
                             &Source::OfferWhole,
                             this,
-                            m_plan.ampdu_packets / m_plan.packets_per_mpdu);
+                            m_plan.ampdu_packets / m_bundled);
     }
 }
 
 void
-Source::OfferWhole(uint32_t packets)
+Source::OfferWhole(uint32_t copies)
 {
-    m_flow.Send(m_packet, Admit(packets, uint64_t{packets} * m_plan.payload_bytes));
+    const auto packets = copies * m_bundled;
+    m_flow.Send(m_packet, Admit(packets, uint64_t{packets} * m_plan.payload_bytes) / m_bundled);
 }
 
 void
 Source::NotifyDequeued()
 {
-    --m_backlog;
+    m_backlog -= m_bundled;
     // The queue is in the middle of a change, so the replacement has to wait its turn.
     if (m_plan.supply == nstr::Supply::Saturated && m_owed++ == 0)
     {

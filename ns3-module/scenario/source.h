@@ -34,10 +34,10 @@ class Source
     void NotifyDequeued();
 
   private:
-    Ptr<Packet> MakePacket(uint32_t payloadBytes) const;
+    Ptr<Packet> MakePacket(uint32_t payloadBytes, uint32_t bundled = 1) const;
     /// Records an offer, and drops what finds no room. @return how many packets do
     uint32_t Admit(uint32_t packets, uint64_t bytes);
-    void OfferWhole(uint32_t packets);
+    void OfferWhole(uint32_t copies);
     void TopUp();
     void AwaitBurst();
     void OfferBurst(nstr::Burst burst);
@@ -46,7 +46,8 @@ class Source
     uint32_t m_stream;
     Flow& m_flow;
     NstrTraceRecorder& m_recorder;
-    Ptr<Packet> m_packet; ///< what each whole packet, or bundle, is a copy of
+    Ptr<Packet> m_packet;  ///< what each whole packet, or bundle, is a copy of
+    uint32_t m_bundled{1}; ///< the packets in `m_packet`
     uint32_t m_backlog{0};
     uint32_t m_owed{0}; ///< packets that have left a saturated queue and are yet to be replaced
     nstr::RunArrivals* m_arrivals{nullptr};

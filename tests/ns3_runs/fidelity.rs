@@ -1,5 +1,7 @@
 //! A run's numbers do not depend on anything that they should not.
 
+use std::fs;
+
 use nstr::analysis::find_runs;
 
 use crate::run::{Run, assert_within};
@@ -36,6 +38,51 @@ fn shortcuts_leave_the_trace_of_nstr_and_legacy_stations_as_it_is() {
             "{with:?} {without:?}"
         );
     }
+}
+
+#[test]
+fn shortcuts_leave_the_trace_of_an_offered_load_as_it_is() {
+    let flags = "--policy adaptive --traffic poisson --load 20 --warm-up 0 --duration 0.1";
+    let [with, without] = [true, false].map(|on| Run::of(&format!("{flags} --shortcuts {on}")));
+    assert!(
+        with.figures
+            .total
+            .collision_rate
+            .is_some_and(|rate| rate > 0.0)
+    );
+    assert!(with.tables() == without.tables());
+}
+
+/// Only `bulk` can be bundled: `shared` has another flow in its queue, and `small` fills the window.
+#[test]
+fn bundles_leave_the_trace_of_a_network_and_the_figures_of_its_flows_as_they_are() {
+    let network = r#"
+        [[stations]]
+        name = "headset"
+        kind = "nstr"
+        flows = [{ name = "video", direction = "dl", traffic = "xr-video", load = 50 }]
+
+        [[stations]]
+        name = "laptop"
+        kind = "legacy"
+        flows = [
+            { name = "bulk", direction = "ul", traffic = "saturated", payload = 730, deadline = "8ms" },
+            { name = "shared", direction = "dl", traffic = "saturated" },
+            { name = "calls", direction = "dl", traffic = "constant", load = 1, payload = 200 },
+        ]
+
+        [[stations]]
+        name = "sensor"
+        kind = "legacy"
+        links = [1]
+        flows = [{ name = "small", direction = "ul", traffic = "saturated", payload = 100 }]
+    "#;
+    let flags = "--policy async --warm-up 0.02 --duration 0.15 --shortcuts";
+    let [with, without] =
+        [true, false].map(|on| Run::of_network(network, &format!("{flags} {on}")));
+    assert!(with.tables()[..3] == without.tables()[..3]);
+    let counts = |run: &Run| fs::read_to_string(run.folder.join("streams.csv")).unwrap();
+    assert_eq!(counts(&with), counts(&without));
 }
 
 #[test]

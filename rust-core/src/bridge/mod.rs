@@ -293,7 +293,9 @@ mod ffi {
         offered_ns: u64,
         bytes: u64,
         fate: Fate,
+        /// That of the last packet. The others arrived `step_ns` apart before it.
         delay_ns: u64,
+        step_ns: u32,
     }
 
     /// See `trace::DeviceLink`.

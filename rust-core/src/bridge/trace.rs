@@ -192,7 +192,7 @@ impl TraceWriter {
                 ffi::Fate::Dropped => Fate::Dropped,
                 _ => Fate::Delivered {
                     last_ns: record.offered_ns + record.delay_ns,
-                    step_ns: 0,
+                    step_ns: record.step_ns,
                 },
             },
         });
