@@ -10,6 +10,7 @@
 #include "set-up.h"
 
 #include "ns3/nstr-trace-recorder.h"
+#include "ns3/object-factory.h"
 #include "ns3/packet.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
@@ -130,6 +131,8 @@ RunRequest(const char* requestPath)
     if (plan.shortcuts)
     {
         EnableBlockCache();
+        // The same order of events as from the default, which allocates for each.
+        Simulator::SetScheduler(ObjectFactory("ns3::PriorityQueueScheduler"));
     }
     if (plan.ascii)
     {
