@@ -62,8 +62,10 @@ fn violations_are_found_and_repeated() {
     let problem = first_problem("free-ride", "--scenarios 6", "violation");
     let count = number(&rows(&mut repeat(&problem))[0], "violations");
     let detail = problem["detail"].as_str().unwrap();
+    // A free ride may break either first.
+    let rules = ["unexpired_counter", "carrier_sense"];
     assert!(
-        detail.contains("unexpired_counter") && detail.ends_with(&format!("({count} in all)")),
+        rules.iter().any(|rule| detail.contains(rule)) && detail.ends_with(&format!("({count} in all)")),
         "{detail}"
     );
     assert!(fails(&mut nstr("policy check pifs --scenarios 6"), 1).contains("--allow-violations"));
@@ -81,7 +83,8 @@ fn non_determinism_is_found_and_repeated() {
     let trace = || {
         let out = TempDir::new().unwrap();
         succeeds(repeat(&problem).arg("--out").arg(out.path()));
-        fs::read(find_runs(out.path()).unwrap()[0].join("ppdus.csv")).unwrap()
+        let run = find_runs(out.path()).unwrap().remove(0);
+        ["ppdus.csv", "events.csv"].map(|file| fs::read(run.join(file)).unwrap())
     };
     // A scenario with few decisions may come out the same twice by chance.
     let first = trace();

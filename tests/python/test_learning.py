@@ -143,7 +143,8 @@ def test_a_function_of_the_step_is_a_reward():
 
 def test_a_masked_action_is_a_redraw_and_the_mask_is_the_one_that_a_policy_gets():
     actions = [*ACTIONS, HoldFor(0), Decision(StationAction.REDRAW, own=Adjustment(window=2**20))]
-    env, twin = make(**CELL, actions=actions), make(**CELL, actions=actions)
+    # Beside legacy stations, random actions seldom get both links to zero together.
+    env, twin = (make(**CELL | {"sld": 0, "duration": "10s"}, actions=actions) for _ in range(2))
     with pytest.raises(nstr.Error, match="call `reset` first"):
         env.step(REDRAW)
     (observation, info), _ = env.reset(seed=1), twin.reset(seed=1)
