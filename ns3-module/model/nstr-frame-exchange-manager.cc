@@ -4,6 +4,7 @@
 
 #include "nstr-manager.h"
 
+#include "ns3/double.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-acknowledgment.h"
 #include "ns3/wifi-protection.h"
@@ -184,14 +185,37 @@ NstrFrameExchangeManager::ContinueTxop(Ptr<QosTxop> edca)
     return HeFrameExchangeManager::StartTransmission(edca, Time{});
 }
 
+double
+NstrFrameExchangeManager::GetBaThreshold()
+{
+    if (!m_baThreshold)
+    {
+        DoubleValue threshold(0);
+        GetAckManager()->GetAttributeFailSafe("BaThreshold", threshold);
+        m_baThreshold = threshold.Get();
+    }
+    return *m_baThreshold;
+}
+
 NstrStagedFrame*
 NstrFrameExchangeManager::Stage(Ptr<QosTxop> edca,
                                 std::optional<MHz_u> width,
                                 NstrFrameLimits limits)
 {
     m_longestSurelyPaddable.reset();
+    // ns-3 asks for a delayed acknowledgment with the last packet in the queue, but would not count
+    // those that are staged on the other link, and so never ask.
+    const bool asksAtOnce = limits.longestPadded && GetBaThreshold() > 0;
+    if (asksAtOnce)
+    {
+        GetAckManager()->SetAttribute("BaThreshold", DoubleValue(0));
+    }
     m_stagingLimits = std::move(limits);
     width ? OpenTxop(edca, *width) : ContinueTxop(edca);
+    if (asksAtOnce)
+    {
+        GetAckManager()->SetAttribute("BaThreshold", DoubleValue(GetBaThreshold()));
+    }
     m_stagingLimits.reset();
     return m_staged ? &*m_staged : nullptr;
 }

@@ -65,7 +65,8 @@ fn violations_are_found_and_repeated() {
     // A free ride may break either first.
     let rules = ["unexpired_counter", "carrier_sense"];
     assert!(
-        rules.iter().any(|rule| detail.contains(rule)) && detail.ends_with(&format!("({count} in all)")),
+        rules.iter().any(|rule| detail.contains(rule))
+            && detail.ends_with(&format!("({count} in all)")),
         "{detail}"
     );
     assert!(fails(&mut nstr("policy check pifs --scenarios 6"), 1).contains("--allow-violations"));
