@@ -38,16 +38,17 @@ impl DelayHistogram {
                 self.octaves.resize(octave + 1, None);
             }
             let bins = self.octaves[octave].get_or_insert_with(empty_octave);
-            let is_sparse = step_ns >> width_bits > 0;
+            let last_in_bin_ns = (1 << width_bits) - 1;
+            let steps_in = |span_ns: u64| match packets {
+                1 => 0,
+                _ => span_ns.checked_div(step_ns).unwrap_or(u64::MAX),
+            };
+            // Every bin after the first is entered within a step of its top, so it holds one of two
+            // numbers of steps. To divide for each bin would take most of the time.
+            let (mut room, most) = (steps_in(last_ns & last_in_bin_ns), steps_in(last_in_bin_ns));
+            let most_ns = most * step_ns;
             while packets > 0 && last_ns >= lowest_ns {
-                let steps = match is_sparse || packets == 1 {
-                    true => 0,
-                    false => (last_ns & ((1 << width_bits) - 1))
-                        .checked_div(step_ns)
-                        .map_or(packets - 1, |steps| {
-                            steps.min(u64::from(packets - 1)) as u32
-                        }),
-                };
+                let steps = room.min(u64::from(packets - 1)) as u32;
                 let (count, span_ns) = (steps + 1, u64::from(steps) * step_ns);
                 let index = (last_ns >> width_bits) as usize % BINS_PER_OCTAVE;
                 let bin = &mut bins[index];
@@ -61,6 +62,7 @@ impl DelayHistogram {
                 }
                 packets -= count;
                 last_ns = last_ns.saturating_sub(span_ns + step_ns);
+                room = most - u64::from(last_ns & last_in_bin_ns < most_ns);
             }
         }
     }
