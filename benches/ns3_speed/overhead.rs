@@ -80,7 +80,12 @@ fn owner(line: &str) -> Option<Owner> {
     let is_stock_manager = name.contains("FrameExchangeManager::") && !name.contains("Nstr");
     // Asking the stock manager a question hands nothing back, so whoever asked pays.
     let is_question = name.contains("::Get") || name.contains("::NeedSetupBlockAck");
-    if function.contains("NstrTrace") || function.contains("nstr_core::trace") {
+    let does_phys_work = ["NstrQuickEntity", "NstrPpduFormat", "NstrTimedPpdu"]
+        .iter()
+        .any(|class| function.contains(class));
+    if does_phys_work {
+        Some(Owner::Ns3)
+    } else if function.contains("NstrTrace") || function.contains("nstr_core::trace") {
         Some(Owner::Trace)
     } else if function.contains("ns3::Nstr") {
         Some(Owner::Module)
