@@ -13,8 +13,9 @@ pub struct RunArrivals(Vec<Option<Arrivals>>);
 pub fn read_arrivals(request_path: &CxxString) -> Fallible<Box<RunArrivals>> {
     without_panic("preparing the traffic", || {
         let request = read_request(path(request_path))?;
-        let streams = request.network.lower()?.streams;
-        let arrivals = streams.iter().map(|it| Arrivals::new(it, request.seed));
+        let network = request.network.lower()?;
+        let streams = network.streams.iter();
+        let arrivals = streams.map(|it| Arrivals::in_run(&network, it, request.seed));
         Ok(Box::new(RunArrivals(arrivals.collect::<Result<_, _>>()?)))
     })
 }

@@ -64,12 +64,22 @@ impl Network {
     pub fn warm_up_ns(&self) -> u64 {
         match self.warm_up_s {
             Some(seconds) => nanoseconds(seconds),
-            None => {
-                // It may take too long to wait for, so at most half of the run goes on it.
-                let settling_s = self.settling_s().min(self.duration_s);
-                self.fair_turns_ns().max(nanoseconds(settling_s))
-            }
+            None => self.auto_warm_up_ns(self.settling_s()),
         }
+    }
+
+    /// How much of the long warm-up a light load goes without. Its arrivals start that far in, so
+    /// that a flow is measured on the same packets whatever the load of the others.
+    pub(crate) fn spared_warm_up_ns(&self) -> u64 {
+        match self.warm_up_s {
+            Some(_) => 0,
+            None => self.auto_warm_up_ns(LONGEST_SLOW_WARM_UP_S) - self.warm_up_ns(),
+        }
+    }
+
+    fn auto_warm_up_ns(&self, settling_s: f64) -> u64 {
+        // It may take too long to wait for, so at most half of the run goes on it.
+        (self.fair_turns_ns()).max(nanoseconds(settling_s.min(self.duration_s)))
     }
 
     /// A starved NSTR station keeps its first window for seconds, and sends too much meanwhile. An

@@ -8,7 +8,7 @@ mod tests;
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
-use crate::network::{Pattern, Stream};
+use crate::network::{Network, Pattern, Stream};
 use models::{OnOff, XrVideo};
 use replay::Replay;
 pub use replay::{Survey, survey};
@@ -51,6 +51,7 @@ pub struct Arrivals {
     rng: Pcg64,
     payload_bytes: u32,
     earliest_ns: u64,
+    skipped_ns: u64,
 }
 
 impl Arrivals {
@@ -91,12 +92,34 @@ impl Arrivals {
             rng,
             payload_bytes: stream.payload_bytes,
             earliest_ns: 0,
+            skipped_ns: 0,
         }))
+    }
+
+    /// Those of `stream` in a run of `network`, which may leave out their start.
+    pub fn in_run(
+        network: &Network,
+        stream: &Stream,
+        seed: u64,
+    ) -> Result<Option<Arrivals>, TrafficError> {
+        let skipped_ns = network.spared_warm_up_ns();
+        let arrivals = Arrivals::new(stream, seed)?;
+        Ok(arrivals.map(|all| Arrivals { skipped_ns, ..all }))
     }
 
     /// The next burst. It fails only if the temporary copy of a long trace cannot be read.
     #[inline]
     pub fn next_burst(&mut self) -> Result<Burst, TrafficError> {
+        loop {
+            let burst = self.generate()?;
+            if let Some(time_ns) = burst.time_ns.checked_sub(self.skipped_ns) {
+                return Ok(Burst { time_ns, ..burst });
+            }
+        }
+    }
+
+    #[inline]
+    fn generate(&mut self) -> Result<Burst, TrafficError> {
         let (rng, payload_bytes) = (&mut self.rng, self.payload_bytes);
         let (time_ns, bytes): Offer = match &mut self.model {
             Model::Constant {

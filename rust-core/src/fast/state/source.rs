@@ -27,7 +27,7 @@ impl Source {
         flow: usize,
         seed: u64,
     ) -> Result<Source, TrafficError> {
-        let load = Arrivals::new(stream, seed)?.map(|mut arrivals| {
+        let load = Arrivals::in_run(network, stream, seed)?.map(|mut arrivals| {
             let next = arrivals.next_burst()?;
             Ok(Load { arrivals, next })
         });
