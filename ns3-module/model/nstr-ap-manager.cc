@@ -3,13 +3,11 @@
 #include "nstr-ap-manager.h"
 
 #include "nstr-frame-exchange-manager.h"
-#include "nstr-station-manager.h"
 #include "nstr-traffic-view.h"
 
 #include "ns3/ap-wifi-mac.h"
 #include "ns3/boolean.h"
 #include "ns3/nstr-bridge.h"
-#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 #include <sstream>
@@ -145,11 +143,11 @@ NstrApManager::NotifyTxopGoesOn(Link& link, Ptr<QosTxop> edca)
 bool
 NstrApManager::Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
 {
-    if (width && CarryOutOrder(link, edca, *width))
+    if (width && m_planner.CarryOutOrder(link, edca, *width))
     {
         return true;
     }
-    Turn turn{NstrSkippedQueues(link)};
+    NstrApTurn turn{NstrSkippedQueues(link)};
     auto verdict = m_knowsNstr ? Judge(link, edca, turn) : Verdict::SEND;
     if (link.GetScheduler())
     {
@@ -158,7 +156,7 @@ NstrApManager::Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
         const bool isOpen = verdict == Verdict::SEND || verdict == Verdict::SEND_ALIGNED;
         if (m_knowsNstr && isOpen && (!next || next->dataTid))
         {
-            plan = Plan(link, edca, turn);
+            plan = m_planner.Plan(link, edca, turn);
             verdict = plan.aligned.empty() ? verdict : Verdict::SEND_ALIGNED;
         }
         plan.isAllowed = isOpen;
@@ -200,145 +198,13 @@ NstrApManager::Consult(Link& link, Link& other, Ptr<QosTxop> edca, Mac48Address 
     return m_policy->ap_access(Describe(link, other, edca, station), destination).action;
 }
 
-/// Settles for each NSTR station whether a scheduler may serve it, and hides the data of the rest.
-NstrMultiUserPlan
-NstrApManager::Plan(Link& link, Ptr<QosTxop> edca, Turn& turn)
-{
-    NstrMultiUserPlan plan;
-    const auto waiting = NstrListWaiting(link, *edca);
-    const auto ap = StaticCast<ApWifiMac>(link.GetMac());
-    for (const auto& [id, station] : ap->GetStaList(link.GetLinkId()))
-    {
-        const auto& peer = m_peers.Identify(station);
-        auto* const other = FindNstrPartner(link, peer);
-        if (!other)
-        {
-            continue;
-        }
-        const auto* const partner = m_partners.try_emplace(&link, other).first->second;
-        const auto answer = turn.answers.find(peer.mac);
-        const auto action =
-            answer == turn.answers.end() ? Consult(link, *other, edca, station) : answer->second;
-        const auto mld = peer.mac->GetAddress();
-        const bool hasData = std::ranges::count(waiting, mld, &NstrNextFrame::receiver) > 0;
-        if (action != nstr::Action::Send || MayClash(*other, peer))
-        {
-            plan.untriggered.insert(station);
-        }
-        // One PPDU can end with one other link's only.
-        if (action == nstr::Action::SendAligned && hasData && other == partner)
-        {
-            plan.aligned.insert(station);
-            plan.target = other->GetActivity().GetTimeUntilAsked();
-            plan.tolerance = m_endTolerance;
-        }
-        else if (action != nstr::Action::Send || IsBeaconAtRisk(link, *other, peer))
-        {
-            turn.skipped.AddStation(mld);
-        }
-    }
-    if (m_triggersBothLinks)
-    {
-        plan.beforeTrigger = [=, this, &link](auto& uplink) {
-            InviteOtherLink(link, edca, uplink);
-        };
-    }
-    return plan;
-}
-
-void
-NstrApManager::InviteOtherLink(Link& link, Ptr<QosTxop> edca, MultiUserScheduler::UlMuInfo& uplink)
-{
-    const auto partner = m_partners.find(&link);
-    if (partner == m_partners.end())
-    {
-        return;
-    }
-    auto& other = *partner->second;
-    std::vector<Mac48Address> stations;
-    for (const auto& station : link.GetTfRecipients(uplink.trigger))
-    {
-        const auto there = FindPeerOn(other, station);
-        if (there && FindNstrPartner(link, m_peers.Identify(station)) == &other &&
-            Consult(other, link, edca, *there) == nstr::Action::Send)
-        {
-            stations.push_back(*there);
-        }
-    }
-    m_triggers.Invite(link, uplink, other, edca->GetAccessCategory(), std::move(stations));
-}
-
 void
 NstrApManager::NotifyFrameDecoded(Link& link, const WifiPsdu& psdu, const WifiTxVector& txVector)
 {
-    const auto& header = psdu.GetHeader(0);
-    if (!m_knowsNstr || header.GetAddr1() != link.GetAddress() || !NstrIsUnicastData(header) ||
-        txVector.IsUlMu())
+    if (m_knowsNstr)
     {
-        return;
+        m_planner.NotifyDecoded(link, psdu, txVector);
     }
-    // A real station asks in a field of its data frame, which ns-3 lacks.
-    const auto& peer = m_peers.Identify(header.GetAddr2());
-    const auto category = QosUtilsMapTidToAc(header.GetQosTid());
-    for (const auto& other : m_links)
-    {
-        if (!peer.nstr || !peer.nstr->AsksForTrigger(other->GetLinkId(), category) ||
-            FindNstrPartner(link, peer) != PeekPointer(other) ||
-            !link.GetMac()->GetBaAgreementEstablishedAsRecipient(header.GetAddr2(),
-                                                                 header.GetQosTid()))
-        {
-            continue;
-        }
-        // With no report of its buffer, the station gets as much time as it has just taken.
-        const auto band = link.GetPhy()->GetPhyBand();
-        const auto taken = WifiPhy::CalculateTxDuration(psdu.GetSize(), txVector, band);
-        const auto timerEnd = Simulator::Now() + NanoSeconds(peer.nstr->GetLimits().sync_delay_ns);
-        m_triggers.Place(*other,
-                         {{FindPeerOn(*other, header.GetAddr2()).value()},
-                          category,
-                          Min(taken, GetPpduMaxTime(WIFI_PREAMBLE_EHT_TB)),
-                          timerEnd,
-                          std::nullopt},
-                         header.GetDuration());
-    }
-}
-
-/// Sends the trigger frame that the link has been asked for, if there is one and it may.
-bool
-NstrApManager::CarryOutOrder(Link& link, Ptr<QosTxop> edca, MHz_u width)
-{
-    auto order = m_triggers.Take(link);
-    if (!order)
-    {
-        return false;
-    }
-    const bool joins = order->answerEnd.has_value();
-    std::erase_if(order->stations, [&](Mac48Address station) {
-        const auto& peer = m_peers.Identify(station);
-        auto* const other = FindNstrPartner(link, peer);
-        return !other || !FindPeerOn(link, station) ||
-               (!joins && (MayClash(*other, peer) ||
-                           Consult(link, *other, edca, station) != nstr::Action::Send));
-    });
-    if (const auto limit = edca->GetTxopLimit(link.GetLinkId()); limit.IsStrictlyPositive())
-    {
-        // The other half is room enough for the trigger frame and the Block Ack.
-        order->airtime = Min(order->airtime, limit / 2);
-    }
-    link.SetWishes({});
-    NstrMultiUserPlan plan;
-    plan.scheduler = order->stations.empty()
-                         ? nullptr
-                         : NstrTriggers::Build(link, width, *order, m_endTolerance);
-    if (!plan.scheduler)
-    {
-        return false;
-    }
-    Report(link, joins ? NstrEvent::TRIGGER_BOTH : NstrEvent::ASSIST);
-    link.SetPlan(std::move(plan));
-    const bool isSent = link.OpenTxop(edca, width);
-    link.SetPlan({});
-    return isSent;
 }
 
 std::optional<Mac48Address>
@@ -403,7 +269,7 @@ NstrApManager::LetPolicyChoose(Link& link,
 }
 
 NstrApManager::Verdict
-NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, Turn& turn)
+NstrApManager::Judge(Link& link, Ptr<QosTxop> edca, NstrApTurn& turn)
 {
     auto& skipped = turn.skipped;
     if (SeesTraffic() && m_partners.contains(&link) && link.HasDataNext(edca))

@@ -3,19 +3,16 @@
 #ifndef NSTR_AP_MANAGER_H
 #define NSTR_AP_MANAGER_H
 
+#include "nstr-ap-planner.h"
 #include "nstr-group-guard.h"
 #include "nstr-manager.h"
-#include "nstr-multi-user-link.h"
-#include "nstr-skipped-queues.h"
-#include "nstr-triggers.h"
 
 #include <set>
 
 namespace nstr
 {
 struct Destination;
-enum class Action : std::uint8_t;
-} // namespace nstr
+}
 
 namespace ns3
 {
@@ -53,12 +50,7 @@ class NstrApManager : public NstrManager
         REFUSE,
     };
 
-    /// What has been settled about one access.
-    struct Turn
-    {
-        NstrSkippedQueues skipped;                        ///< data that is passed over
-        std::map<const WifiMac*, nstr::Action> answers{}; ///< the policy's, by station
-    };
+    friend class NstrApPlanner;
 
     Link* FindNstrPartner(const Link& link, const Peer& peer) const;
     bool IsBeaconAtRisk(Link& link, Link& other, const Peer& peer) const;
@@ -74,19 +66,16 @@ class NstrApManager : public NstrManager
                        Ptr<QosTxop> edca,
                        Mac48Address station,
                        uint32_t skipped);
-    Verdict Judge(Link& link, Ptr<QosTxop> edca, Turn& turn);
+    Verdict Judge(Link& link, Ptr<QosTxop> edca, NstrApTurn& turn);
     nstr::Action Consult(Link& link, Link& other, Ptr<QosTxop> edca, Mac48Address station);
     bool MayClash(Link& other, const Peer& peer);
-    NstrMultiUserPlan Plan(Link& link, Ptr<QosTxop> edca, Turn& turn);
-    void InviteOtherLink(Link& link, Ptr<QosTxop> edca, MultiUserScheduler::UlMuInfo& uplink);
-    bool CarryOutOrder(Link& link, Ptr<QosTxop> edca, MHz_u width);
     bool CarryOut(Verdict verdict, Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width);
     bool SendToGroup(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width);
     bool SendBeside(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width, bool endsTogether);
 
     NstrPeers m_peers;
     NstrGroupGuard m_groupGuard{m_links, m_peers};
-    NstrTriggers m_triggers;
+    NstrApPlanner m_planner{*this};
     bool m_knowsNstr;
     bool m_guardsGroupFrames;
     bool m_triggersBothLinks;

@@ -372,7 +372,9 @@ NstrLinkActivity::NotifyReceiving(Ptr<const WifiPsdu> psdu,
     m_psduIsForUs = IsForUs(**psdu->begin());
     m_isWithheld = false;
     m_psduPadded.reset();
-    m_psduSpoiled = now < m_deafEnd;
+    // A receiver that recovers within a PPDU may even get through a long preamble that was cut.
+    const auto start = NstrPhyInternals::CurrentSignal(*m_link.GetPhy())->GetStartTime();
+    m_psduSpoiled = (m_losesRest ? now : start) < m_deafEnd;
     if (psdu->GetHeader(0).IsBeacon() && IsLatestPsduForUs())
     {
         m_lastBeacon = now;

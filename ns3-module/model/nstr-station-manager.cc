@@ -35,10 +35,16 @@ CloseSequenceGap(WifiMac* mac, WifiMacDropReason, Ptr<const WifiMpdu> mpdu)
     if (NstrIsUnicastData(header) && mpdu->HasSeqNoAssigned() && !header.IsRetry())
     {
         header.SetRetry();
-        // Deferred, because ns-3 may be in the middle of walking its queue.
-        Simulator::ScheduleNow(&BlockAckManager::NotifyDiscardedMpdu,
-                               mac->GetQosTxop(header.GetQosTid())->GetBaManager(),
-                               Create<const WifiMpdu>(mpdu->GetPacket(), header));
+        // Deferred, because ns-3 may be in the middle of walking its queue. If it then takes the
+        // number back there is no gap, and a BlockAckReq could only get stuck on a dead link.
+        Simulator::ScheduleNow([agreements = mac->GetQosTxop(header.GetQosTid())->GetBaManager(),
+                                mpdu,
+                                header] {
+            if (mpdu->HasSeqNoAssigned())
+            {
+                agreements->NotifyDiscardedMpdu(Create<const WifiMpdu>(mpdu->GetPacket(), header));
+            }
+        });
     }
 }
 

@@ -80,7 +80,9 @@ impl<'a> MediumSyncRules<'a> {
             return;
         };
         self.sending_until_ns[index] = self.sending_until_ns[index].max(ppdu.end_ns);
+        // A mobile AP's beacon can neither wait for the timer nor have an RTS.
         if ppdu.access == Access::Contention
+            && ppdu.frame != Frame::Beacon
             && let Some(running) = self.running(ppdu.sender, ppdu.link, ppdu.start_ns)
         {
             let timer = &mut self.timers[running];
