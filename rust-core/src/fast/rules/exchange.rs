@@ -202,6 +202,8 @@ impl Engine<'_> {
                 return Ok(());
             }
             Frame::Rts if self.would_harm_twin(receiver) => {
+                // A reservation kept here would make the twin withhold its next CTS, and so on.
+                self[receiver].answering.1 = now_ns;
                 self.agenda
                     .add(timeout_ns.max(now_ns), Step::Timeout(holder));
                 return Ok(());
