@@ -158,6 +158,11 @@ NstrApManager::Serve(Link& link, Ptr<QosTxop> edca, std::optional<MHz_u> width)
         {
             plan = m_planner.Plan(link, edca, turn);
             verdict = plan.aligned.empty() ? verdict : Verdict::SEND_ALIGNED;
+            // Passing over a station can uncover a group or management frame behind its data.
+            if (const auto first = link.PeekNextFrame(edca); first && !first->dataTid)
+            {
+                verdict = Judge(link, edca, turn);
+            }
         }
         plan.isAllowed = isOpen;
         plan.mostDownlinkUsers = m_mostDownlinkUsers;

@@ -57,6 +57,44 @@ NstrMultiUserLink::NotifyChannelReleased(Ptr<Txop> txop)
     EhtFrameExchangeManager::NotifyChannelReleased(txop);
 }
 
+void
+NstrMultiUserLink::ProtectionCompleted()
+{
+    if (m_apMac)
+    {
+        KeepOtherLinksOffEmlsrStations();
+    }
+    EhtFrameExchangeManager::ProtectionCompleted();
+}
+
+/**
+ * ns-3.44 does this when it sends the MU-RTS, but undoes it if the station's own TXOP ends during
+ * that frame. It then calls the station on a second link, and aborts.
+ */
+void
+NstrMultiUserLink::KeepOtherLinksOffEmlsrStations()
+{
+    const auto stations = GetWifiRemoteStationManager();
+    for (const auto& station : m_sentRtsTo)
+    {
+        if (!stations->GetEmlsrEnabled(station))
+        {
+            continue;
+        }
+        const auto mld = stations->GetMldAddress(station).value();
+        for (const auto other : m_mac->GetLinkIds())
+        {
+            if (other != m_linkId &&
+                m_mac->GetWifiRemoteStationManager(other)->GetEmlsrEnabled(mld))
+            {
+                m_mac->BlockUnicastTxOnLinks(WifiQueueBlockedReason::USING_OTHER_EMLSR_LINK,
+                                             mld,
+                                             {other});
+            }
+        }
+    }
+}
+
 Ptr<MultiUserScheduler>
 NstrMultiUserLink::GetScheduler() const
 {

@@ -57,9 +57,11 @@ class NstrMultiUserLink : public NstrListeningLink
 
     void DoDispose() override;
     void NotifyChannelReleased(Ptr<Txop> txop) override;
+    void ProtectionCompleted() override;
     void ForwardPsduMapDown(WifiConstPsduMap psduMap, WifiTxVector& txVector) override;
 
   private:
+    void KeepOtherLinksOffEmlsrStations();
     bool IsSchedulersTurn(Ptr<QosTxop> edca);
     bool SendDownlink(MultiUserScheduler::DlMuInfo& downlink);
     void Align(MultiUserScheduler::DlMuInfo& downlink, uint16_t user);
