@@ -326,7 +326,7 @@ NstrFrameExchangeManager::StartProtection(const WifiTxParameters& txParams)
             m_exchangeIsData = txParams.m_txVector.IsDlMu();
             m_sentData = {nullptr, Time{}, m_edca->GetAccessCategory()};
         }
-        EhtFrameExchangeManager::StartProtection(txParams);
+        NstrMultiUserLink::StartProtection(txParams);
         return;
     }
     const auto& [receiver, psdu] = *txParams.GetPsduInfoMap().begin();
@@ -352,7 +352,7 @@ NstrFrameExchangeManager::StartProtection(const WifiTxParameters& txParams)
     }
     if (!m_stagingLimits)
     {
-        EhtFrameExchangeManager::StartProtection(txParams);
+        NstrMultiUserLink::StartProtection(txParams);
         return;
     }
     m_staged.emplace(parameters, GetWifiRemoteStationManager(), m_phy->GetPhyBand());
@@ -390,7 +390,7 @@ NstrFrameExchangeManager::Launch()
         parameters.m_txDuration = padding.GetDuration(); // for the NAV that an RTS sets
     }
     m_staged.reset();
-    EhtFrameExchangeManager::StartProtection(parameters);
+    NstrMultiUserLink::StartProtection(parameters);
 }
 
 void

@@ -58,39 +58,48 @@ NstrMultiUserLink::NotifyChannelReleased(Ptr<Txop> txop)
 }
 
 void
+NstrMultiUserLink::StartProtection(const WifiTxParameters& txParams)
+{
+    m_onlyOneAsked.reset();
+    // Of several stations, nobody can tell which have answered.
+    if (const auto* request = dynamic_cast<WifiMuRtsCtsProtection*>(txParams.m_protection.get());
+        request && request->muRts.GetNUserInfoFields() == 1)
+    {
+        m_onlyOneAsked = *GetTfRecipients(request->muRts).begin();
+    }
+    EhtFrameExchangeManager::StartProtection(txParams);
+}
+
+void
 NstrMultiUserLink::ProtectionCompleted()
 {
-    if (m_apMac)
+    if (m_onlyOneAsked)
     {
-        KeepOtherLinksOffEmlsrStations();
+        KeepToThisLinkIfEmlsr(*m_onlyOneAsked);
     }
     EhtFrameExchangeManager::ProtectionCompleted();
 }
 
 /**
- * ns-3.44 does this when it sends the MU-RTS, but undoes it if the station's own TXOP ends during
- * that frame. It then calls the station on a second link, and aborts.
+ * ns-3.44 does this when it sends the MU-RTS, but undoes it if the station has a short TXOP during
+ * that frame. If the station still answers, ns-3 then calls it on a second link, and aborts.
  */
 void
-NstrMultiUserLink::KeepOtherLinksOffEmlsrStations()
+NstrMultiUserLink::KeepToThisLinkIfEmlsr(Mac48Address station)
 {
     const auto stations = GetWifiRemoteStationManager();
-    for (const auto& station : m_sentRtsTo)
+    if (!stations->GetEmlsrEnabled(station) || !m_sentRtsTo.insert(station).second)
     {
-        if (!stations->GetEmlsrEnabled(station))
+        return;
+    }
+    const auto mld = stations->GetMldAddress(station).value();
+    for (const auto other : m_mac->GetLinkIds())
+    {
+        if (other != m_linkId && m_mac->GetWifiRemoteStationManager(other)->GetEmlsrEnabled(mld))
         {
-            continue;
-        }
-        const auto mld = stations->GetMldAddress(station).value();
-        for (const auto other : m_mac->GetLinkIds())
-        {
-            if (other != m_linkId &&
-                m_mac->GetWifiRemoteStationManager(other)->GetEmlsrEnabled(mld))
-            {
-                m_mac->BlockUnicastTxOnLinks(WifiQueueBlockedReason::USING_OTHER_EMLSR_LINK,
-                                             mld,
-                                             {other});
-            }
+            m_mac->BlockUnicastTxOnLinks(WifiQueueBlockedReason::USING_OTHER_EMLSR_LINK,
+                                         mld,
+                                         {other});
         }
     }
 }

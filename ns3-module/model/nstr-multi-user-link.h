@@ -57,11 +57,12 @@ class NstrMultiUserLink : public NstrListeningLink
 
     void DoDispose() override;
     void NotifyChannelReleased(Ptr<Txop> txop) override;
+    void StartProtection(const WifiTxParameters& txParams) override;
     void ProtectionCompleted() override;
     void ForwardPsduMapDown(WifiConstPsduMap psduMap, WifiTxVector& txVector) override;
 
   private:
-    void KeepOtherLinksOffEmlsrStations();
+    void KeepToThisLinkIfEmlsr(Mac48Address station);
     bool IsSchedulersTurn(Ptr<QosTxop> edca);
     bool SendDownlink(MultiUserScheduler::DlMuInfo& downlink);
     void Align(MultiUserScheduler::DlMuInfo& downlink, uint16_t user);
@@ -73,6 +74,7 @@ class NstrMultiUserLink : public NstrListeningLink
     std::optional<uint16_t> m_paddedUser; ///< until the PPDU is sent
     Time m_timeToAsk;                     ///< of that PPDU
     bool m_isMultiUser{false};
+    std::optional<Mac48Address> m_onlyOneAsked; ///< by the present exchange's MU-RTS
 };
 
 } // namespace ns3
