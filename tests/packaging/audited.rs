@@ -44,10 +44,10 @@ pub fn check(program: &Path) {
             // After a new association, each of the four flows may need an ARP request and a reply.
             let arp_packets = if case == "channel-switch" { 8 } else { 0 };
             let delivered: u64 = run.flows.iter().map(|flow| flow.delivered).sum();
-            let at_sinks = number(&counted, "packets") as u64;
+            let received = (number(&counted, "packets") + number(&counted, "discarded")) as u64;
             let context = format!("{case}, {policy}: {counted}");
             assert!(
-                (at_sinks..=at_sinks + arp_packets).contains(&delivered),
+                (received..=received + arp_packets).contains(&delivered),
                 "{context} {delivered}"
             );
 

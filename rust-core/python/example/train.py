@@ -70,7 +70,7 @@ def main() -> None:
     )
     rows["policy"] = [Path(name).name for name in rows["policy"]]
     figures = ["throughput_mbps", "throughput_mbps_ci95", "delay_mean_ms", "violations"]
-    print(rows.set_index(["source", "group", "policy"])[figures].sort_index().round(1))
+    print(rows.set_index(["source", "group", "policy"])[figures].sort_index().round(1).to_string())
 
 
 if __name__ == "__main__":

@@ -213,6 +213,12 @@ main(int argc, char* argv[])
                 Callback<void, Time, Time, WifiPhyState>(add));
         }
     }
+    // A station that has lost its association still receives a packet, and then throws it away.
+    uint64_t discarded = 0;
+    Config::ConnectWithoutContext("/NodeList/*/DeviceList/0/Mac/MacRxDrop",
+                                  Callback<void, Ptr<const Packet>>([&](Ptr<const Packet> packet) {
+                                      discarded += packet->GetSize() > 1000;
+                                  }));
     NstrTraceHelper::Enable(trace, START);
     // Long enough for every queue and reordering buffer to empty.
     Simulator::Stop(START + Seconds(2.5));
@@ -223,7 +229,7 @@ main(int argc, char* argv[])
     {
         bytes += DynamicCast<PacketSink>(*sink)->GetTotalRx();
     }
-    std::cout << "{\"packets\": " << bytes / 1000
+    std::cout << "{\"packets\": " << bytes / 1000 << ", \"discarded\": " << discarded
               << ", \"ap_airtime_s\": " << txTime[0].GetSeconds() << "}\n";
     Simulator::Destroy();
 }
