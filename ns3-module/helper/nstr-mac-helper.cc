@@ -2,6 +2,8 @@
 
 #include "nstr-mac-helper.h"
 
+#include "nstr-slice-alarm.h"
+
 #include "ns3/ap-emlsr-manager.h"
 #include "ns3/ap-wifi-mac.h"
 #include "ns3/boolean.h"
@@ -51,12 +53,14 @@ NstrMacHelper::NstrMacHelper()
 {
     m_stationManager.SetTypeId(NstrStationManager::GetTypeId());
     m_apManager.SetTypeId(NstrApManager::GetTypeId());
+    m_assocManager.SetTypeId(NstrSliceAlarm::GetTypeId());
 }
 
 NstrMacHelper::~NstrMacHelper()
 {
-    // A WifiMacHelper that is copied from this one keeps its settings, and nothing of NSTR.
-    if (m_created.use_count() == 1 && std::uncaught_exceptions() == 0 &&
+    // This catches the copies that NstrSliceAlarm cannot: those with an association manager of
+    // the user's choice.
+    if (m_created.use_count() == 1 && !HasSliceAlarm() && std::uncaught_exceptions() == 0 &&
         !m_created->contains(m_mac.GetTypeId()) &&
         (Creates(StaWifiMac::GetTypeId()) || Creates(ApWifiMac::GetTypeId())))
     {
@@ -64,6 +68,12 @@ NstrMacHelper::~NstrMacHelper()
                  " but created none. If it was copied into a "
                  "WifiMacHelper, the stations are STR: pass it by reference");
     }
+}
+
+bool
+NstrMacHelper::HasSliceAlarm() const
+{
+    return m_assocManager.GetTypeId() == NstrSliceAlarm::GetTypeId();
 }
 
 bool
@@ -125,10 +135,15 @@ Ptr<WifiMac>
 NstrMacHelper::Create(Ptr<WifiNetDevice> device, WifiStandard standard) const
 {
     m_created->insert(m_mac.GetTypeId());
+    NstrMacHelper usual(*this);
+    if (HasSliceAlarm())
+    {
+        usual.m_assocManager.SetTypeId(WifiDefaultAssocManager::GetTypeId());
+    }
     const auto manager = ChooseManager(*device, standard);
     if (!manager)
     {
-        const auto mac = WifiMacHelper::Create(device, standard);
+        const auto mac = usual.WifiMacHelper::Create(device, standard);
         if (const auto station = DynamicCast<StaWifiMac>(mac);
             station && station->GetEmlsrManager())
         {
@@ -143,10 +158,9 @@ NstrMacHelper::Create(Ptr<WifiNetDevice> device, WifiStandard standard) const
     // the MAC is wired to its PHYs. A device without a node puts that wiring off.
     const auto node = device->GetNode();
     device->SetNode(nullptr);
-    NstrMacHelper unwired(*this);
     // Other EMLSR managers need the PHYs at once, so the chosen one is installed afterwards.
-    unwired.m_apEmlsrManager = ObjectFactory("ns3::DefaultApEmlsrManager");
-    const auto mac = unwired.WifiMacHelper::Create(device, standard);
+    usual.m_apEmlsrManager = ObjectFactory("ns3::DefaultApEmlsrManager");
+    const auto mac = usual.WifiMacHelper::Create(device, standard);
     ReplaceFrameExchangeManagers(*mac);
     device->SetNode(node);
 

@@ -28,7 +28,7 @@ class NstrMacHelper : public WifiMacHelper
     NstrMacHelper(const NstrMacHelper&) = default;
     NstrMacHelper& operator=(const NstrMacHelper&) = default;
 
-    /// Warns if it was set up for a station or an AP, but neither it nor a copy has created one.
+    /// Warns if it seems to have been copied into a WifiMacHelper.
     ~NstrMacHelper() override;
 
     /**
@@ -69,6 +69,7 @@ class NstrMacHelper : public WifiMacHelper
     Ptr<WifiMac> Create(Ptr<WifiNetDevice> device, WifiStandard standard) const override;
 
   private:
+    bool HasSliceAlarm() const;
     bool Creates(TypeId base) const;
     std::optional<ObjectFactory> ChooseManager(const WifiNetDevice& device,
                                                WifiStandard standard) const;

@@ -120,7 +120,9 @@ NstrTraceRadios::TellAp(const NstrTraceAiring& own, uint8_t linkId)
     const auto& station = static_cast<const StaWifiMac&>(*m_device.mac);
     const auto* ap =
         station.IsAssociated() ? m_session.roster.Find(station.GetBssid(linkId)) : nullptr;
-    if (std::exchange(m_ap, ap) != ap)
+    // Association may move a PHY to another channel, so until then the pair is not the roster's.
+    const bool isFirst = !m_hasToldSettings && m_device.manager;
+    if (std::exchange(m_ap, ap) != ap || isFirst)
     {
         Tell(own.record.link,
              ap ? nstr::Fact::Joined : nstr::Fact::Left,

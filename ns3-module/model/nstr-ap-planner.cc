@@ -23,7 +23,6 @@ NstrMultiUserPlan
 NstrApPlanner::Plan(Link& link, Ptr<QosTxop> edca, NstrApTurn& turn)
 {
     NstrMultiUserPlan plan;
-    const auto waiting = NstrListWaiting(link, *edca);
     const auto ap = StaticCast<ApWifiMac>(link.GetMac());
     for (const auto& [id, station] : ap->GetStaList(link.GetLinkId()))
     {
@@ -38,13 +37,13 @@ NstrApPlanner::Plan(Link& link, Ptr<QosTxop> edca, NstrApTurn& turn)
         const auto action = answer == turn.answers.end() ? m_ap.Consult(link, *other, edca, station)
                                                          : answer->second;
         const auto mld = peer.mac->GetAddress();
-        const bool hasData = std::ranges::count(waiting, mld, &NstrNextFrame::receiver) > 0;
         if (action != nstr::Action::Send || m_ap.MayClash(*other, peer))
         {
             plan.untriggered.insert(station);
         }
         // One PPDU can end with one other link's only.
-        if (action == nstr::Action::SendAligned && hasData && other == partner)
+        if (action == nstr::Action::SendAligned && other == partner &&
+            std::ranges::count(NstrListWaiting(link, *edca), mld, &NstrNextFrame::receiver) > 0)
         {
             plan.aligned.insert(station);
             plan.target = other->GetActivity().GetTimeUntilAsked();
@@ -97,27 +96,23 @@ NstrApPlanner::NotifyDecoded(Link& link, const WifiPsdu& psdu, const WifiTxVecto
     // A real station asks in a field of its data frame, which ns-3 lacks.
     const auto& peer = m_ap.m_peers.Identify(header.GetAddr2());
     const auto category = QosUtilsMapTidToAc(header.GetQosTid());
-    for (const auto& other : m_ap.m_links)
+    auto* const other = peer.nstr ? m_ap.FindNstrPartner(link, peer) : nullptr;
+    if (!other || !peer.nstr->AsksForTrigger(other->GetLinkId(), category) ||
+        !link.GetMac()->GetBaAgreementEstablishedAsRecipient(header.GetAddr2(), header.GetQosTid()))
     {
-        if (!peer.nstr || !peer.nstr->AsksForTrigger(other->GetLinkId(), category) ||
-            m_ap.FindNstrPartner(link, peer) != PeekPointer(other) ||
-            !link.GetMac()->GetBaAgreementEstablishedAsRecipient(header.GetAddr2(),
-                                                                 header.GetQosTid()))
-        {
-            continue;
-        }
-        // With no report of its buffer, the station gets as much time as it has just taken.
-        const auto band = link.GetPhy()->GetPhyBand();
-        const auto taken = WifiPhy::CalculateTxDuration(psdu.GetSize(), txVector, band);
-        const auto timerEnd = Simulator::Now() + NanoSeconds(peer.nstr->GetLimits().sync_delay_ns);
-        m_triggers.Place(*other,
-                         {{NstrFindStationOn(*other, header.GetAddr2()).value()},
-                          category,
-                          Min(taken, GetPpduMaxTime(WIFI_PREAMBLE_EHT_TB)),
-                          timerEnd,
-                          std::nullopt},
-                         header.GetDuration());
+        return;
     }
+    // With no report of its buffer, the station gets as much time as it has just taken.
+    const auto band = link.GetPhy()->GetPhyBand();
+    const auto taken = WifiPhy::CalculateTxDuration(psdu.GetSize(), txVector, band);
+    const auto timerEnd = Simulator::Now() + NanoSeconds(peer.nstr->GetLimits().sync_delay_ns);
+    m_triggers.Place(*other,
+                     {{NstrFindStationOn(*other, header.GetAddr2()).value()},
+                      category,
+                      Min(taken, GetPpduMaxTime(WIFI_PREAMBLE_EHT_TB)),
+                      timerEnd,
+                      std::nullopt},
+                     header.GetDuration());
 }
 
 bool

@@ -185,18 +185,6 @@ NstrFrameExchangeManager::ContinueTxop(Ptr<QosTxop> edca)
     return HeFrameExchangeManager::StartTransmission(edca, Time{});
 }
 
-double
-NstrFrameExchangeManager::GetBaThreshold()
-{
-    if (!m_baThreshold)
-    {
-        DoubleValue threshold(0);
-        GetAckManager()->GetAttributeFailSafe("BaThreshold", threshold);
-        m_baThreshold = threshold.Get();
-    }
-    return *m_baThreshold;
-}
-
 NstrStagedFrame*
 NstrFrameExchangeManager::Stage(Ptr<QosTxop> edca,
                                 std::optional<MHz_u> width,
@@ -205,7 +193,10 @@ NstrFrameExchangeManager::Stage(Ptr<QosTxop> edca,
     m_longestSurelyPaddable.reset();
     // ns-3 asks for a delayed acknowledgment with the last packet in the queue, but would not count
     // those that are staged on the other link, and so never ask.
-    const bool asksAtOnce = limits.longestPadded && GetBaThreshold() > 0;
+    DoubleValue threshold(0);
+    const bool asksAtOnce = limits.longestPadded &&
+                            GetAckManager()->GetAttributeFailSafe("BaThreshold", threshold) &&
+                            threshold.Get() > 0;
     if (asksAtOnce)
     {
         GetAckManager()->SetAttribute("BaThreshold", DoubleValue(0));
@@ -214,7 +205,7 @@ NstrFrameExchangeManager::Stage(Ptr<QosTxop> edca,
     width ? OpenTxop(edca, *width) : ContinueTxop(edca);
     if (asksAtOnce)
     {
-        GetAckManager()->SetAttribute("BaThreshold", DoubleValue(GetBaThreshold()));
+        GetAckManager()->SetAttribute("BaThreshold", threshold);
     }
     m_stagingLimits.reset();
     return m_staged ? &*m_staged : nullptr;

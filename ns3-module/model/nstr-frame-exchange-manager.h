@@ -160,7 +160,6 @@ class NstrFrameExchangeManager : public NstrMultiUserLink
     bool SendStockBufferedUnit(Mac48Address station);
     bool SendBeacon(Ptr<Txop> txop, MHz_u width);
     Ptr<const WifiPsdu> ApplyPadding(Ptr<const WifiPsdu> psdu, const PendingPadding& padding);
-    double GetBaThreshold();
     void BlockAccessFor(Time duration);
     void ReportOutcome(bool success);
 
@@ -171,8 +170,7 @@ class NstrFrameExchangeManager : public NstrMultiUserLink
     mutable std::optional<Time> m_longestSurelyPaddable;
     std::optional<NstrStagedFrame> m_staged;
     std::optional<PendingPadding> m_padding;
-    Time m_paddingEnd;                   ///< of the latest padded PPDU that asks for no response
-    std::optional<double> m_baThreshold; ///< the ack manager's, once it has been read
+    Time m_paddingEnd; ///< of the latest padded PPDU that asks for no response
     NstrWishes m_wishes;
     NstrSentData m_sentData;
     const Txop* m_granted{nullptr}; ///< set while the channel access manager is our caller

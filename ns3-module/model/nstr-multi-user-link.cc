@@ -47,7 +47,7 @@ void
 NstrMultiUserLink::DoDispose()
 {
     m_plan = {};
-    NstrListeningLink::DoDispose();
+    NstrEmlsrLink::DoDispose();
 }
 
 void
@@ -55,53 +55,6 @@ NstrMultiUserLink::NotifyChannelReleased(Ptr<Txop> txop)
 {
     m_isMultiUser = false;
     EhtFrameExchangeManager::NotifyChannelReleased(txop);
-}
-
-void
-NstrMultiUserLink::StartProtection(const WifiTxParameters& txParams)
-{
-    m_onlyOneAsked.reset();
-    // Of several stations, nobody can tell which have answered.
-    if (const auto* request = dynamic_cast<WifiMuRtsCtsProtection*>(txParams.m_protection.get());
-        request && request->muRts.GetNUserInfoFields() == 1)
-    {
-        m_onlyOneAsked = *GetTfRecipients(request->muRts).begin();
-    }
-    EhtFrameExchangeManager::StartProtection(txParams);
-}
-
-void
-NstrMultiUserLink::ProtectionCompleted()
-{
-    if (m_onlyOneAsked)
-    {
-        KeepToThisLinkIfEmlsr(*m_onlyOneAsked);
-    }
-    EhtFrameExchangeManager::ProtectionCompleted();
-}
-
-/**
- * ns-3.44 does this when it sends the MU-RTS, but undoes it if the station has a short TXOP during
- * that frame. If the station still answers, ns-3 then calls it on a second link, and aborts.
- */
-void
-NstrMultiUserLink::KeepToThisLinkIfEmlsr(Mac48Address station)
-{
-    const auto stations = GetWifiRemoteStationManager();
-    if (!stations->GetEmlsrEnabled(station) || !m_sentRtsTo.insert(station).second)
-    {
-        return;
-    }
-    const auto mld = stations->GetMldAddress(station).value();
-    for (const auto other : m_mac->GetLinkIds())
-    {
-        if (other != m_linkId && m_mac->GetWifiRemoteStationManager(other)->GetEmlsrEnabled(mld))
-        {
-            m_mac->BlockUnicastTxOnLinks(WifiQueueBlockedReason::USING_OTHER_EMLSR_LINK,
-                                         mld,
-                                         {other});
-        }
-    }
 }
 
 Ptr<MultiUserScheduler>

@@ -2,7 +2,7 @@
 #ifndef NSTR_MULTI_USER_LINK_H
 #define NSTR_MULTI_USER_LINK_H
 
-#include "nstr-listening-link.h"
+#include "nstr-emlsr-link.h"
 
 #include "ns3/multi-user-scheduler.h"
 
@@ -32,7 +32,7 @@ struct NstrMultiUserPlan
 };
 
 /// The part of a link that sends what an AP's multi-user scheduler has built, within a plan.
-class NstrMultiUserLink : public NstrListeningLink
+class NstrMultiUserLink : public NstrEmlsrLink
 {
   public:
     /// @return the device's scheduler, if it is an AP that has one
@@ -57,12 +57,9 @@ class NstrMultiUserLink : public NstrListeningLink
 
     void DoDispose() override;
     void NotifyChannelReleased(Ptr<Txop> txop) override;
-    void StartProtection(const WifiTxParameters& txParams) override;
-    void ProtectionCompleted() override;
     void ForwardPsduMapDown(WifiConstPsduMap psduMap, WifiTxVector& txVector) override;
 
   private:
-    void KeepToThisLinkIfEmlsr(Mac48Address station);
     bool IsSchedulersTurn(Ptr<QosTxop> edca);
     bool SendDownlink(MultiUserScheduler::DlMuInfo& downlink);
     void Align(MultiUserScheduler::DlMuInfo& downlink, uint16_t user);
@@ -74,7 +71,6 @@ class NstrMultiUserLink : public NstrListeningLink
     std::optional<uint16_t> m_paddedUser; ///< until the PPDU is sent
     Time m_timeToAsk;                     ///< of that PPDU
     bool m_isMultiUser{false};
-    std::optional<Mac48Address> m_onlyOneAsked; ///< by the present exchange's MU-RTS
 };
 
 } // namespace ns3

@@ -2,6 +2,7 @@
 
 #include "nstr-station-manager.h"
 
+#include "nstr-agreements.h"
 #include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
 #include "nstr-mobile-ap-manager.h"
@@ -22,33 +23,6 @@ namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(NstrStationManager);
-
-namespace
-{
-
-/// When one half of a synchronous start gets no CTS, its MPDUs keep their sequence numbers without
-/// having been sent. ns-3 does not move the Block Ack window past such an MPDU if it is dropped.
-void
-CloseSequenceGap(WifiMac* mac, WifiMacDropReason, Ptr<const WifiMpdu> mpdu)
-{
-    auto header = mpdu->GetOriginal()->GetHeader();
-    if (NstrIsUnicastData(header) && mpdu->HasSeqNoAssigned() && !header.IsRetry())
-    {
-        header.SetRetry();
-        // Deferred, because ns-3 may be in the middle of walking its queue. If it then takes the
-        // number back there is no gap, and a BlockAckReq could only get stuck on a dead link.
-        Simulator::ScheduleNow([agreements = mac->GetQosTxop(header.GetQosTid())->GetBaManager(),
-                                mpdu,
-                                header] {
-            if (mpdu->HasSeqNoAssigned())
-            {
-                agreements->NotifyDiscardedMpdu(Create<const WifiMpdu>(mpdu->GetPacket(), header));
-            }
-        });
-    }
-}
-
-} // namespace
 
 TypeId
 NstrStationManager::GetTypeId()
@@ -190,7 +164,7 @@ NstrStationManager::DoInitialize()
     const auto mac = m_links.front()->GetMac();
     JoinBss();
     mac->TraceConnectWithoutContext("DroppedMpdu",
-                                    MakeBoundCallback(&CloseSequenceGap, PeekPointer(mac)));
+                                    MakeBoundCallback(&NstrCloseSequenceGap, PeekPointer(mac)));
     for (auto& side : m_pair.sides)
     {
         NstrReceiver::Observers observers;
@@ -269,8 +243,14 @@ NstrStationManager::NotifyAssociated(Mac48Address address)
 }
 
 void
-NstrStationManager::NotifyDisassociated(Mac48Address)
+NstrStationManager::NotifyDisassociated(Mac48Address ap)
 {
+    if (m_pair.secondary)
+    {
+        Warn("it has lost its association. A mobile AP sends beacons on link " +
+             std::to_string(m_pair.OtherThan(*m_pair.secondary).link->GetLinkId()) + " only");
+    }
+    NstrEndAgreements(PeekPointer(StaticCast<StaWifiMac>(m_links.front()->GetMac())), ap);
     m_ap = nullptr;
     RefreshControlsSoon();
     for (auto& side : m_pair.sides)

@@ -7,10 +7,12 @@
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
+#include "ns3/frame-exchange-manager.h"
 #include "ns3/nstr-manager.h"
 #include "ns3/rr-multi-user-scheduler.h"
 #include "ns3/string.h"
 #include "ns3/test.h"
+#include "ns3/wifi-ack-manager.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-phy.h"
 
@@ -233,6 +235,19 @@ class MultiUserSuite : public TestSuite
             auto outcome = test.Play(network, 7, 7);
             test.ExpectAllArrive(outcome);
             test.Expect(outcome.events[NstrEvent::SYNC_START] > 20, "starts on both links");
+        });
+        Add("A BaThreshold that is changed during the run stays so", [](auto& test, auto& network) {
+            network.mac.SetAckManager("ns3::WifiDefaultAckManager", "BaThreshold", DoubleValue(1));
+            const auto [ap, station] = network.AddJoinedPair();
+            const auto acks = station->GetMac()->GetFrameExchangeManager(0)->GetAckManager();
+            network.SendUdp(station, ap, 60, Time{}, MilliSeconds(60));
+            network.Run(MilliSeconds(30));
+            acks->SetAttribute("BaThreshold", DoubleValue(0.5));
+            network.Run(MilliSeconds(30));
+            DoubleValue threshold;
+            acks->GetAttribute("BaThreshold", threshold);
+            test.Expect(network.GetUplinkOverlaps(station).count > 5, "starts on both links");
+            test.Expect(threshold.Get() == 0.5, "the new threshold");
         });
         for (const std::string policy : {"wait", "async", "aware"})
         {

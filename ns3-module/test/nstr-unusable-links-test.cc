@@ -104,13 +104,19 @@ class UnusableLinkTest : public TestCase
     Plan m_plan;
 };
 
+void
+SetGain(int phy, double gainDb)
+{
+    Config::Set("/NodeList/*/DeviceList/*/$ns3::WifiNetDevice/Phys/" + std::to_string(phy) +
+                    "/TxGain",
+                DoubleValue(gainDb));
+}
+
 /// Leaves the link idle at both ends, but lets no frame get through.
 void
 PutOutOfRange(int phy)
 {
-    Config::Set("/NodeList/*/DeviceList/*/$ns3::WifiNetDevice/Phys/" + std::to_string(phy) +
-                    "/TxGain",
-                DoubleValue(-100));
+    SetGain(phy, -100);
 }
 
 /// A neighbour keeps link 1 busy, with gaps too short for the station's counter to move.
@@ -189,8 +195,10 @@ class DeadThirdLinkTest : public TestCase
 class SlicedHelperTest : public TestCase
 {
   public:
-    SlicedHelperTest()
-        : TestCase("A helper that is copied into a WifiMacHelper says so")
+    explicit SlicedHelperTest(bool hasOwnAssocManager)
+        : TestCase(std::string("A helper that is copied into a WifiMacHelper says so") +
+                   (hasOwnAssocManager ? ", with a chosen association manager" : "")),
+          m_hasOwnAssocManager(hasOwnAssocManager)
     {
     }
 
@@ -201,11 +209,53 @@ class SlicedHelperTest : public TestCase
         {
             NstrUserNetwork network;
             network.AddAp("bss", 0);
-            network.mac.SetType("ns3::StaWifiMac");
+            if (m_hasOwnAssocManager)
+            {
+                network.mac.SetAssocManager("ns3::WifiDefaultAssocManager");
+                network.mac.SetType("ns3::StaWifiMac");
+            }
             WifiMacHelper copy = network.mac;
             network.AddStation("bss", 2, 0, &copy);
+            network.Run(MilliSeconds(1));
         }
-        NS_TEST_EXPECT_MSG_NE(warnings.Get().find("stations are STR"), std::string::npos, "text");
+        const auto text = warnings.Get();
+        NS_TEST_EXPECT_MSG_NE(text.find("copied into a WifiMacHelper"), std::string::npos, text);
+        NS_TEST_EXPECT_MSG_EQ(std::ranges::count(text, '\n'), 1, text);
+    }
+
+    bool m_hasOwnAssocManager;
+};
+
+class LostPrimaryLinkTest : public TestCase
+{
+  public:
+    LostPrimaryLinkTest()
+        : TestCase("A station that loses a mobile AP's beacons says so, and comes back")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        const Warnings warnings;
+        NstrUserNetwork network;
+        network.mac.SetMobileAp();
+        Config::SetDefault("ns3::StaWifiMac::MaxMissedBeacons", UintegerValue(2));
+        const auto [ap, station] = network.AddJoinedPair();
+        // Packets that have been tried are still expiring when the association ends.
+        network.SendUdp(station, ap, LOAD_MBPS, Time{}, MilliSeconds(300));
+        network.Run(MilliSeconds(20));
+        PutOutOfRange(0);
+        network.Run(MilliSeconds(900));
+        const auto text = warnings.Get();
+        NS_TEST_EXPECT_MSG_NE(text.find("beacons on link 0 only"), std::string::npos, text);
+
+        SetGain(0, 0);
+        network.Run(Joined());
+        network.Join();
+        const auto sink = network.SendUdp(station, ap, LOAD_MBPS, Time{}, MicroSeconds(100'500));
+        network.Run(MilliSeconds(130));
+        NS_TEST_EXPECT_MSG_EQ(sink->GetTotalRx() / network.PACKET_BYTES, 100, "packets");
     }
 };
 
@@ -258,7 +308,9 @@ class UnusableLinksSuite : public TestSuite
         AddTestCase(new StarvationTest("wait", true));
         AddTestCase(new StarvationTest("adaptive", false));
         AddTestCase(new DeadThirdLinkTest);
-        AddTestCase(new SlicedHelperTest);
+        AddTestCase(new SlicedHelperTest(false));
+        AddTestCase(new SlicedHelperTest(true));
+        AddTestCase(new LostPrimaryLinkTest);
     }
 
   private:

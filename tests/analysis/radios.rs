@@ -62,6 +62,17 @@ fn a_frame_from_an_overlapping_channel_restores_medium_sync() {
 }
 
 #[test]
+fn a_station_that_is_not_associated_has_no_pair_yet() {
+    let ppdus = [data(MLD, AP, 0, 2000, 3000), data(MLD, AP, 1, 4000, 5000)];
+    let scanning = Script::new(&ppdus).fact(MLD, 0, 2000, Fact::Left, 0);
+    assert_eq!(scanning.findings(), []);
+    assert_eq!(
+        Script::new(&ppdus).findings(),
+        [(Rule::MediumSync, MLD, 1, 4000, None)]
+    );
+}
+
+#[test]
 fn a_ppdu_on_a_channel_that_the_station_is_not_on_does_not_bind_it() {
     let ppdus = [
         lost(data(AP, MLD, 0, 2000, 3000)),

@@ -44,7 +44,9 @@ InstallWifi(const NetworkPlan& plan,
     WifiHelper wifi;
     wifi.SetStandard(device.standard);
     wifi.SetRemoteStationManager("ns3::" + plan.rateManager + "WifiManager");
-    return wifi.Install(*air.CreatePhyHelper(device.phys),
+    // Stock has no mobile AP. What one must match is an AP on its primary link alone.
+    const auto phys = plan.mobileAp && !policy ? std::vector{device.phys.front()} : device.phys;
+    return wifi.Install(*air.CreatePhyHelper(phys),
                         mac,
                         PlannedAir::CreateNodeAt(device.x, device.y));
 }

@@ -10,7 +10,7 @@ use nstr_core::trace::{Access, Device, Event, EventKind, Frame, NstrPair, Ppdu, 
 use super::air::{Air, Airing};
 use super::hearing::Hearing;
 use super::log::Log;
-use super::radios::Radios;
+use super::radios::{Membership, Radios};
 use super::{DeafSpell, Rule};
 use crate::trace::Roster;
 
@@ -118,6 +118,7 @@ impl<'a> MediumSyncRules<'a> {
         if let Some((_, pair)) = self
             .sending_pair(ppdu)
             .filter(|(_, pair)| pair.limits.interference)
+            .filter(|_| radios.membership(ppdu.sender) != Membership::Left)
         {
             self.end_deaf_spell(airing, pair, radios, log);
         }

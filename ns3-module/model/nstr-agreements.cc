@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "nstr-agreements.h"
+
+#include "nstr-frame-exchange-manager.h"
+
+#include "ns3/qos-txop.h"
+#include "ns3/simulator.h"
+#include "ns3/wifi-mac-queue.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+constexpr uint8_t TIDS = 8;
+
+bool
+IsInOwnExchange(const WifiMac& mac)
+{
+    return std::ranges::any_of(mac.GetLinkIds(), [&](uint8_t linkId) {
+        const auto link = StaticCast<NstrFrameExchangeManager>(mac.GetFrameExchangeManager(linkId));
+        return link->GetActivity().IsInOwnExchange();
+    });
+}
+
+} // namespace
+
+void
+NstrCloseSequenceGap(WifiMac* mac, WifiMacDropReason, Ptr<const WifiMpdu> mpdu)
+{
+    auto header = mpdu->GetOriginal()->GetHeader();
+    if (NstrIsUnicastData(header) && mpdu->HasSeqNoAssigned() && !header.IsRetry())
+    {
+        header.SetRetry();
+        // Deferred, because ns-3 may be in the middle of walking its queue. If it then takes the
+        // number back there is no gap, and a BlockAckReq could only get stuck on a dead link.
+        Simulator::ScheduleNow([agreements = mac->GetQosTxop(header.GetQosTid())->GetBaManager(),
+                                mpdu,
+                                header] {
+            if (mpdu->HasSeqNoAssigned())
+            {
+                agreements->NotifyDiscardedMpdu(Create<const WifiMpdu>(mpdu->GetPacket(), header));
+            }
+        });
+    }
+}
+
+void
+NstrEndAgreements(StaWifiMac* station, Mac48Address ap)
+{
+    if (station->IsAssociated())
+    {
+        return;
+    }
+    if (IsInOwnExchange(*station))
+    {
+        // ns-3 needs the agreement and the packets to finish that.
+        Simulator::Schedule(station->GetWifiPhy()->GetSlot(), &NstrEndAgreements, station, ap);
+        return;
+    }
+    for (uint8_t tid = 0; tid < TIDS; ++tid)
+    {
+        if (!station->GetBaAgreementEstablishedAsOriginator(ap, tid))
+        {
+            continue;
+        }
+        const auto edca = station->GetQosTxop(tid);
+        edca->GetBaManager()->DestroyOriginatorAgreement(ap, tid, std::nullopt);
+        while (const auto mpdu = edca->GetWifiMacQueue()->PeekByTidAndAddress(tid, ap))
+        {
+            edca->GetWifiMacQueue()->Remove(mpdu);
+        }
+    }
+}
+
+} // namespace ns3
