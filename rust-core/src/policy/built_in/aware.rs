@@ -161,15 +161,15 @@ impl Policy for Aware {
     }
 
     fn ap_access(&mut self, view: &ApView, _rng: &mut Rng) -> Decision<ApAction> {
-        let leads =
-            !view.destination.nstr || may_lead(&view.own, &view.other, view.destination.queue);
-        match (view.eager_action(), gap_ns(&view.other)) {
-            (ApAction::Send, Some(gap_ns)) if !leads => {
-                Decision::from(ApAction::Send).cap_ppdu(gap_ns)
-            }
-            (ApAction::Send, None) if !leads => ApAction::Skip.into(),
-            (ApAction::Redraw, _) => ApAction::Skip.into(),
-            (action, _) => action.into(),
+        let (other, queue) = (&view.other, view.destination.queue);
+        let holds_up_other =
+            view.destination.nstr && !may_lead(&view.own, other, queue) && !takes_all(other, queue);
+        match view.eager_action() {
+            // Unlike a station's, the AP's other link can join. It should not have to pad.
+            ApAction::Send if holds_up_other => Decision::from(ApAction::Send)
+                .cap_ppdu(other.remaining_ns + access_ns(other) as u64 + other.airtime_ns),
+            ApAction::Redraw => ApAction::Skip.into(),
+            action => action.into(),
         }
     }
 
