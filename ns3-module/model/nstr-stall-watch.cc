@@ -115,7 +115,8 @@ NstrStallWatch::TellOfStarvation(const NstrNextFrame& frame)
 {
     std::ostringstream text;
     text << "has let no data for " << frame.receiver << " with TID " << +*frame.dataTid
-         << " go for " << STARVED_AFTER_MS << " ms, though the queue has won access to a link";
+         << " go for " << STARVED_AFTER_MS
+         << " ms, by refusing its accesses or suspending its countdown";
     return TellOnce({.isStarvation = true, .cause = text.str()});
 }
 

@@ -7,6 +7,7 @@
 #include "nstr-frame-exchange-manager.h"
 #include "nstr-mobile-ap-manager.h"
 #include "nstr-peers.h"
+#include "nstr-traffic-view.h"
 
 #include "ns3/ap-wifi-mac.h"
 #include "ns3/boolean.h"
@@ -307,6 +308,7 @@ NstrStationManager::DescribeLink(Link& link, Ptr<QosTxop> edca) const
     view.holding = m_holds.IsHolding(side, edca->GetAccessCategory());
     view.sync_lost = side.receiver->IsSyncLost();
     view.barred = side.receiver->IsBarred();
+    view.secondary = &side == m_pair.secondary;
     return view;
 }
 
@@ -341,8 +343,24 @@ NstrStationManager::Apply(const nstr::Controls& controls)
         const bool isSecond = side.link->GetLinkId() > m_pair.OtherThan(side).link->GetLinkId();
         for (const auto category : NSTR_CATEGORIES)
         {
-            side.link->GetBackoff(category).SetPaused(isInCharge && controls.suspended[isSecond]);
+            const bool isSuspended = isInCharge && controls.suspended[isSecond];
+            side.link->GetBackoff(category).SetPaused(isSuspended);
+            if (isSuspended)
+            {
+                NotifySuspended(side, category);
+            }
         }
+    }
+}
+
+/// A queue whose counter stands still can starve without ever being refused.
+void
+NstrStationManager::NotifySuspended(Side& side, AcIndex category)
+{
+    const auto edca = side.link->GetMac()->GetQosTxop(category);
+    for (const auto& frame : NstrListQueued(*side.link, *edca))
+    {
+        NotifyRefused(*side.link, *m_pair.OtherThan(side).link, frame);
     }
 }
 

@@ -69,6 +69,7 @@ class NstrStationManager : public NstrManager
     void NotifyDisassociated(Mac48Address ap);
     nstr::Situation DescribePair(Side& side, Ptr<QosTxop> edca);
     bool Decide(Side& side, Ptr<QosTxop> edca, MHz_u width, bool followsUp = false);
+    void NotifySuspended(Side& side, AcIndex category);
     void TellOfActivity(Side& side);
     void FollowUp(Side& side, AcIndex category);
     bool IsApBusyOn(const Link& link) const;

@@ -120,6 +120,20 @@ NstrListWaiting(const NstrLink& link, QosTxop& edca)
     return waiting;
 }
 
+std::vector<NstrNextFrame>
+NstrListQueued(const NstrLink& link, const QosTxop& edca)
+{
+    std::vector<NstrNextFrame> queued;
+    ForEachDataQueue(*link.GetMac(),
+                     edca.GetAccessCategory(),
+                     link.GetLinkId(),
+                     [&](const auto&, const auto& entries) {
+                         const auto& header = entries.front().mpdu->GetHeader();
+                         queued.push_back({header.GetAddr1(), header.GetQosTid()});
+                     });
+    return queued;
+}
+
 void
 NstrDescribePackets(nstr::Outcome& outcome, const WifiPsdu& psdu)
 {

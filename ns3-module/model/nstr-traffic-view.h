@@ -31,6 +31,9 @@ void NstrDescribeRate(nstr::LinkView& view,
 /// @return the data that the link could send now, by receiver and TID, in the order of its queue
 std::vector<NstrNextFrame> NstrListWaiting(const NstrLink& link, QosTxop& edca);
 
+/// @return the same with those that lack an agreement, or room in its window
+std::vector<NstrNextFrame> NstrListQueued(const NstrLink& link, const QosTxop& edca);
+
 /// Fills in what became of the packets of `psdu`, whose exchange has just ended as `outcome` says.
 void NstrDescribePackets(nstr::Outcome& outcome, const WifiPsdu& psdu);
 

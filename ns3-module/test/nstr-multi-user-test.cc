@@ -236,6 +236,11 @@ class MultiUserSuite : public TestSuite
             test.ExpectAllArrive(outcome);
             test.Expect(outcome.events[NstrEvent::SYNC_START] > 20, "starts on both links");
         });
+        Add("split keeps off a mobile AP's second link", [](auto& test, auto& network) {
+            network.mac.SetMobileAp();
+            network.mac.SetPolicy("split");
+            test.ExpectAllArrive(test.Play(network, 3, 3));
+        });
         Add("A BaThreshold that is changed during the run stays so", [](auto& test, auto& network) {
             network.mac.SetAckManager("ns3::WifiDefaultAckManager", "BaThreshold", DoubleValue(1));
             const auto [ap, station] = network.AddJoinedPair();

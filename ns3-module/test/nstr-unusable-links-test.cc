@@ -119,13 +119,14 @@ PutOutOfRange(int phy)
     SetGain(phy, -100);
 }
 
-/// A neighbour keeps link 1 busy, with gaps too short for the station's counter to move.
+/// Neighbours keep links busy, with gaps too short for the station's counter to move.
 class StarvationTest : public TestCase
 {
   public:
-    StarvationTest(const std::string& policy, bool isStarved)
+    StarvationTest(const std::string& policy, std::vector<uint8_t> busyBands, bool isStarved)
         : TestCase("A queue beside a link that is never free, " + policy),
           m_policy(policy),
+          m_busyBands(std::move(busyBands)),
           m_isStarved(isStarved)
     {
     }
@@ -139,17 +140,20 @@ class StarvationTest : public TestCase
         const auto ap = network.AddAp("bss", 0);
         const auto station = network.AddStation("bss", 2);
         const auto flood = MilliSeconds(700);
-        network.UseBands({1});
-        const auto neighbour = network.AddAp("next-door", 4);
-        const auto greedy = neighbour->GetMac()->GetQosTxop(AC_BE);
-        greedy->SetAifsn(2);
-        greedy->SetMinCw(0);
-        greedy->SetMaxCw(0);
-        network.SendUdp(neighbour,
-                        network.AddStation("next-door", 5),
-                        40,
-                        Joined(),
-                        Joined() + flood);
+        for (const auto band : m_busyBands)
+        {
+            network.UseBands({band});
+            const auto neighbour = network.AddAp("next-door", 4);
+            const auto greedy = neighbour->GetMac()->GetQosTxop(AC_BE);
+            greedy->SetAifsn(2);
+            greedy->SetMinCw(0);
+            greedy->SetMaxCw(0);
+            network.SendUdp(neighbour,
+                            network.AddStation("next-door", 5),
+                            40,
+                            Joined(),
+                            Joined() + flood);
+        }
         network.Join();
         const auto sink = network.SendUdp(station, ap, 1, Time{}, Seconds(10));
         network.Run(MilliSeconds(50));
@@ -166,6 +170,7 @@ class StarvationTest : public TestCase
     }
 
     std::string m_policy;
+    std::vector<uint8_t> m_busyBands;
     bool m_isStarved;
 };
 
@@ -305,8 +310,9 @@ class UnusableLinksSuite : public TestSuite
                      network.wifi.ConfigEhtOptions("EmlsrActivated", BooleanValue(true));
                  },
              .warning = "works as an STR station"});
-        AddTestCase(new StarvationTest("wait", true));
-        AddTestCase(new StarvationTest("adaptive", false));
+        AddTestCase(new StarvationTest("wait", {1}, true));
+        AddTestCase(new StarvationTest("conservative", {0, 1}, true));
+        AddTestCase(new StarvationTest("adaptive", {1}, false));
         AddTestCase(new DeadThirdLinkTest);
         AddTestCase(new SlicedHelperTest(false));
         AddTestCase(new SlicedHelperTest(true));

@@ -100,7 +100,8 @@ DeviceWatch::DeviceWatch(Ptr<WifiNetDevice> device, Time countFrom, Time countUn
             {
                 data.push_back({Simulator::Now(),
                                 WifiPhy::CalculateTxDuration(psdus, vector, phy->GetPhyBand()),
-                                static_cast<int>(phy->GetFrequency())});
+                                static_cast<int>(phy->GetFrequency()),
+                                QosUtilsMapTidToAc(header.IsQosData() ? header.GetQosTid() : 0)});
             }
         };
         Connect<WifiConstPsduMap, WifiTxVector, double>(each, "PhyTxPsduBegin", record);

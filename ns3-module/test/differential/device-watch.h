@@ -19,6 +19,7 @@ class DeviceWatch
         Time start;
         Time duration;
         int frequencyMhz;
+        AcIndex category;
     };
 
     /// An ADDBA Request that expired in the queue. ns-3 then blocks that TID's data for good.

@@ -79,6 +79,8 @@ pub struct Stall {
     pub told_of_starvation: bool,
     /// The share of the silence for which devices other than the sender had data on any link.
     pub others_airtime: f64,
+    /// The same for data in higher access categories than the flow's, whoever sent it.
+    pub higher_airtime: f64,
     /// What the devices on the flow's path have warned of.
     pub warnings: Vec<String>,
     /// The states of those devices from which ns-3 does not recover, with or without nstr.

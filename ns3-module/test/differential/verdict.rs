@@ -7,6 +7,9 @@ use crate::run::Crash;
 /// without aggregation, and all the light flows together far less.
 const SATURATED_AIRTIME: f64 = 0.6;
 
+/// These send only when both links are quiet.
+const STARVED_BY_DESIGN: [&str; 2] = ["wait", "conservative"];
+
 /// What can go wrong in a run. The failures come first, and then the stalls that are excused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -106,8 +109,14 @@ fn explain(policy: &str, stall: &Stall, resumes: bool) -> (Kind, String) {
             Kind::CrowdedOut,
             ": a full queue keeps its packets from the MAC".to_owned(),
         )
+    } else if resumes && stall.higher_airtime > SATURATED_AIRTIME {
+        let percent = stall.higher_airtime * 100.0;
+        (
+            Kind::CrowdedOut,
+            format!(": higher categories fill {percent:.0}% of the time"),
+        )
     } else if resumes
-        && policy == "wait"
+        && STARVED_BY_DESIGN.contains(&policy)
         && stall.told_of_starvation
         && stall.others_airtime > SATURATED_AIRTIME
     {

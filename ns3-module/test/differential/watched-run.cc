@@ -142,16 +142,18 @@ WatchedRun::Relieve()
     }
 }
 
-/// @return the share of the silence for which devices other than the sender had data on any link
+/// @return the share of the silence for which any link had data of other devices than the sender,
+/// or else of higher categories than the flow's
 double
-WatchedRun::GetOthersAirtime(const Sink& sink) const
+WatchedRun::GetOthersAirtime(const Sink& sink, bool onlyHigherCategories) const
 {
+    const auto& flow = m_plan.flows[sink.flow];
     std::multimap<Time, Time> ends;
     for (std::size_t sender = 0; sender < m_devices.size(); ++sender)
     {
         for (const auto& ppdu : m_devices[sender].data)
         {
-            if (sender != m_plan.flows[sink.flow].from)
+            if (onlyHigherCategories ? ppdu.category > flow.category : sender != flow.from)
             {
                 ends.emplace(ppdu.start, ppdu.start + ppdu.duration);
             }
@@ -238,7 +240,8 @@ WatchedRun::DescribeStall(const Sink& sink) const
     json << R"({"from_s":)" << sink.stalledFrom.GetSeconds();
     json << R"(,"kept_from_mac":)" << std::boolalpha << IsKeptFromMac(sink);
     json << R"(,"told_of_starvation":)" << m_devices[flow.from].toldOfStarvation;
-    json << R"(,"others_airtime":)" << GetOthersAirtime(sink);
+    json << R"(,"others_airtime":)" << GetOthersAirtime(sink, false);
+    json << R"(,"higher_airtime":)" << GetOthersAirtime(sink, true);
     PrintTexts(json << R"(,"warnings":)", warnings);
     PrintTexts(json << R"(,"stock_causes":)", stockCauses);
     json << '}';

@@ -93,6 +93,8 @@ pub struct LinkView {
     pub heard: Option<Heard>,
     /// Whether the policy's [`Controls`](crate::Controls) keep its counters standing still.
     pub suspended: bool,
+    /// Whether it is a mobile AP's second link, on which `SendAlone` becomes a redraw.
+    pub secondary: bool,
 }
 
 /// What an NSTR station sees.

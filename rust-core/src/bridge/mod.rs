@@ -58,6 +58,7 @@ mod ffi {
         heard_own_bss: bool,
         heard_uplink: bool,
         suspended: bool,
+        secondary: bool,
     }
 
     /// See `nstr_policy::Queue`.

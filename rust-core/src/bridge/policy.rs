@@ -253,6 +253,7 @@ fn link_view(link: &ffi::LinkView) -> LinkView {
             uplink: link.heard_uplink,
         })),
         suspended: link.suspended,
+        secondary: link.secondary,
     })
 }
 

@@ -250,6 +250,7 @@ records! {
         /// 0 for none; else 1, plus 2 in the own BSS, plus 4 for uplink.
         heard: u64,
         suspended: u64,
+        secondary: u64,
     }
 
     /// An [`ApView`](crate::ApView), or a [`StationView`](crate::StationView) with zeros for the rest.

@@ -103,6 +103,7 @@ impl From<&LinkView> for RawLink {
                 1 + 2 * u64::from(it.own_bss) + 4 * u64::from(it.uplink)
             }),
             suspended: view.suspended.into(),
+            secondary: view.secondary.into(),
         }
     }
 }
@@ -135,6 +136,7 @@ impl From<RawLink> for LinkView {
                 uplink: raw.heard & 4 != 0,
             }),
             suspended: raw.suspended != 0,
+            secondary: raw.secondary != 0,
         }
     }
 }

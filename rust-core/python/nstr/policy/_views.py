@@ -109,6 +109,8 @@ class LinkView(NamedTuple):
     """The data PPDU that it is receiving, once its preamble is over."""
     suspended: bool = False
     """Whether the policy's controls keep its counters standing still."""
+    secondary: bool = False
+    """Whether it is a mobile AP's second link, on which sending alone becomes a redraw."""
 
     def is_idle(self) -> bool:
         """Whether nothing is happening on it."""

@@ -85,7 +85,7 @@ impl Split {
         } = *self.account(id);
         let is_named = link == self.link;
         match self.rule {
-            _ if other.noise || !other.has_data => true,
+            _ if other.noise || other.secondary || !other.has_data => true,
             Rule::Category => is_named == matches!(category, Category::Video | Category::Voice),
             _ if retries_on == Some(link) => true,
             Rule::Share => {

@@ -59,6 +59,7 @@ records! {
     LinkView {
         activity undecodable idle_ns remaining_ns counter window min_window holding has_data
         sync_lost barred slot_ns pifs_ns noise rate_bps airtime_ns busy_ppm heard suspended
+        secondary
     }
     StationView { now_ns link own other device category queues third follows_up }
     Destination { id nstr on_other_link queue }

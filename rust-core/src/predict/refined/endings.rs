@@ -132,7 +132,7 @@ impl<'a> Endings<'a> {
                 }
                 let start = Spell::STARTS[index];
                 let grid = self.grids.of(link, start);
-                let lag = moment / chance - self.setting.links[link].whole_span(start);
+                let lag = moment / chance - self.setting.links[link].span(start);
                 // The first cell forgets for how long the other link has been idle.
                 let forgotten = chance * (grid.cell(0).middle - lag).max(0.0);
                 self.tally.links[1 - link].clock += forgotten;
@@ -210,8 +210,7 @@ impl<'a> Endings<'a> {
             return visit(&ending, &[(Phase::Locked, chance)], &mut self.tally);
         }
         let mut end = |starts: [Spell; 2], chance: f64| {
-            let lag =
-                links[other].whole_span(starts[other]) - links[leader].whole_span(starts[leader]);
+            let lag = links[other].span(starts[other]) - links[leader].span(starts[leader]);
             phases.clear();
             let add = |cell: usize, part| phases.push((Phase::Cell(cell as u8), part));
             self.grids.of(leader, starts[leader]).spread(

@@ -126,7 +126,7 @@ impl Grid {
         let (own, other) = (&setting.links[leader], &setting.links[1 - leader]);
         let span = own.whole_span(start);
         let (slack, widest) = (
-            cycle - own.whole_span(Spell::FREE),
+            cycle - own.span(Spell::FREE),
             other.windows[0] as f64 / 16.0,
         );
         // Cells grow with the gaps, which are shorter than the window makes them if many contend.

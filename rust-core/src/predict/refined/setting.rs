@@ -176,7 +176,8 @@ impl Link {
         ppdu + self.tail(spell)
     }
 
-    /// The same in whole slots, which is what the lag moves by.
+    /// The same in whole slots, for a step's timeline. The lag moves by the exact span: rounded, it
+    /// would drift towards or away from 0, and starved flows would jump with the PPDU's length.
     pub fn whole_span(&self, spell: Spell) -> f64 {
         self.span(spell).round()
     }
