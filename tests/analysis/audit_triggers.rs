@@ -1,6 +1,6 @@
 //! Trigger frames, multi-user PPDUs, and the primary link of a mobile AP.
 
-use nstr::analysis::Rule;
+use nstr::analysis::{Excuse, Rule};
 use nstr_core::trace::radios::Fact;
 use nstr_core::trace::{Access, Frame, Ppdu};
 
@@ -38,6 +38,28 @@ fn a_request_ends_at_most_4_us_before_a_trigger_that_requires_carrier_sense() {
         found(3006, true),
         [(Rule::TriggerAlignment, AP, 1, 2900, None)]
     );
+}
+
+#[test]
+fn the_trigger_that_asks_for_block_acks_belongs_to_its_data() {
+    let found = |wants_response| {
+        let downlink = Ppdu {
+            wants_response,
+            ..lost(data(AP, MLD, 1, 2002, 2100))
+        };
+        let asking = continued(lost(trigger(1, 2116, 2200)));
+        findings(&[data(MLD, AP, 0, 2000, 3000), downlink, asking])
+    };
+    let tie = (
+        Rule::SendWhileReceiving,
+        AP,
+        1,
+        2002,
+        Some(Excuse::SameSlot),
+    );
+    assert_eq!(found(false), [tie]);
+    let fresh_choice = (Rule::SendWhileReceiving, AP, 1, 2116, None);
+    assert_eq!(found(true), [tie, fresh_choice]);
 }
 
 #[test]

@@ -11,8 +11,8 @@ use crate::analysis::multi_user::share_the_air;
 /// SIFS and a frame, so that it cannot reach back to the PPDU before.
 const LONGEST_GAP_NS: u64 = 40_000;
 
-/// A start that a device was free to make or to leave. Responses, and data after a CTS, are not
-/// free: they belong to the choice that they follow from.
+/// A start that a device was free to make or to leave. Responses, data after a CTS and an MU-BAR
+/// are not free: they belong to the choice that they follow from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Choice {
     pub time_ns: u64,
@@ -171,6 +171,16 @@ impl Air {
                         && [ppdu.sender, Device::Broadcast].contains(&earlier.ppdu.receiver))
             })
         };
+        // An MU-BAR trigger frame ends the exchange that a multi-user PPDU has begun.
+        let awaiting_trigger = || {
+            self.airings.iter().rfind(|earlier| {
+                let data = &earlier.ppdu;
+                (ppdu.frame, data.frame) == (Frame::Trigger, Frame::Data)
+                    && (data.link, data.sender, data.receiver)
+                        == (ppdu.link, ppdu.sender, ppdu.receiver)
+                    && !data.wants_response
+            })
+        };
         match ppdu.access {
             Access::Contention => own,
             Access::Response => preceding().map_or(earlier_by(ppdu.receiver), |asker| asker.choice),
@@ -182,7 +192,7 @@ impl Air {
                 {
                     earlier_by(ppdu.sender)
                 }
-                _ => own,
+                _ => awaiting_trigger().map_or(own, |data| data.choice),
             },
         }
     }
