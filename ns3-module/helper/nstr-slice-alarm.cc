@@ -2,6 +2,7 @@
 
 #include "nstr-slice-alarm.h"
 
+#include "ns3/emlsr-manager.h"
 #include "ns3/node.h"
 #include "ns3/nstr-warning.h"
 #include "ns3/simulator.h"

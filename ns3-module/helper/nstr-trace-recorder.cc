@@ -50,13 +50,6 @@ NstrTraceRecorder::NstrTraceRecorder(rust::Box<nstr::TraceWriter> writer)
 
 NstrTraceRecorder::~NstrTraceRecorder()
 {
-    for (const auto* device : m_session->roster.FindWithLostLinks())
-    {
-        m_session->outbox.AddWarning(
-            device->description.name,
-            "it had a link in only part of the window. Figures per link are "
-            "averaged over that one too");
-    }
     m_session->isWatching = false;
     m_session->roster.Release();
 }
@@ -119,6 +112,13 @@ NstrTraceRecorder::Stop()
     for (auto& queues : m_queues)
     {
         queues.Flush();
+    }
+    for (const auto* device : m_session->roster.FindWithLostLinks())
+    {
+        m_session->outbox.AddWarning(
+            device->description.name,
+            "it had a link in only part of the window. Figures per link are "
+            "averaged over that one too");
     }
     m_session->isWatching = false;
     m_session->roster.Release();

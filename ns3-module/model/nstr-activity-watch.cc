@@ -47,7 +47,10 @@ NstrActivityWatch::Look()
     {
         const auto& activity = side.link->GetActivity();
         wait = std::min(wait, activity.GetTimeToNextEnd());
-        if (const auto now = activity.Get(); std::exchange(m_seen[side.index], now) != now)
+        // Noise counts as overheard, but a policy that waits for a PPDU's end must learn of that.
+        const auto snapshot = activity.Observe();
+        if (const std::pair now{snapshot.activity, snapshot.noise};
+            std::exchange(m_seen[side.index], now) != now)
         {
             m_changed(side);
         }

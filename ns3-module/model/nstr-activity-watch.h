@@ -35,7 +35,7 @@ class NstrActivityWatch
     NstrLinkPair& m_pair;
     std::function<void(Side&)> m_changed;
     bool m_isWatching{false};
-    std::array<nstr::Activity, 2> m_seen{};
+    std::array<std::pair<nstr::Activity, bool>, 2> m_seen{}; ///< with whether it is noise
     EventId m_soon;
     EventId m_later;
 };

@@ -184,8 +184,12 @@ NstrLinkActivity::GetTimeToNextEnd() const
     const auto& states = NstrPhyInternals::States(*m_link.GetPhy());
     auto wait =
         m_link.IsAwake() && !states.IsStateIdle() ? states.GetDelayUntilIdle() : Time::Max();
-    for (const auto& end :
-         {m_dataEnd, m_incomingEnd, m_deafEnd, m_psduEnd, m_link.GetAccessManager()->GetNavEnd()})
+    for (const auto& end : {m_dataEnd,
+                            m_incomingEnd,
+                            m_deafEnd,
+                            m_psduEnd,
+                            m_passedOverEnd,
+                            m_link.GetAccessManager()->GetNavEnd()})
     {
         wait = end >= now ? std::min(wait, end - now) : wait;
     }

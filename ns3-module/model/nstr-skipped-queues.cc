@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "nstr-skipped-queues.h"
 
+#include "ns3/wifi-mac-queue.h"
+
 namespace ns3
 {
 

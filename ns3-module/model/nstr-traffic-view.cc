@@ -128,8 +128,11 @@ NstrListQueued(const NstrLink& link, const QosTxop& edca)
                      edca.GetAccessCategory(),
                      link.GetLinkId(),
                      [&](const auto&, const auto& entries) {
-                         const auto& header = entries.front().mpdu->GetHeader();
-                         queued.push_back({header.GetAddr1(), header.GetQosTid()});
+                         if (const auto& newest = entries.back(); newest.inflights.empty())
+                         {
+                             const auto& header = newest.mpdu->GetHeader();
+                             queued.push_back({header.GetAddr1(), header.GetQosTid()});
+                         }
                      });
     return queued;
 }

@@ -208,7 +208,7 @@ Radio::MakePhyHelper(const nstr::DevicePlan& device) const
     {
         helper->Set("Skims", BooleanValue(m_plan.skims));
     }
-    if (device.kind == nstr::DeviceKind::Sld && !m_plan.is_cell)
+    if (device.kind == nstr::DeviceKind::Sld && m_plan.is_log_distance)
     {
         // A real 802.11ax station reads the legacy preamble of an EHT PPDU, and defers. ns-3's
         // takes the PPDU for noise, and needs 20 dB more. There is no other noise here.

@@ -3,8 +3,8 @@
 use std::fs;
 
 use nstr::analysis::{Excuse, Rule, analyze_run};
-use nstr_core::trace::EventKind;
 use nstr_core::trace::radios::Fact;
+use nstr_core::trace::{EventKind, RunWriter};
 
 use crate::script::*;
 
@@ -100,6 +100,15 @@ fn a_links_airtime_is_that_of_both_its_channels() {
         .figures();
     assert!((run.links[0].figures.airtime_share - 0.3).abs() < 1e-12);
     assert!((run.total.airtime_share - 0.15).abs() < 1e-12);
+}
+
+#[test]
+fn a_new_run_takes_the_optional_tables_of_the_old_one_away() {
+    let folder = Script::new(&[]).write();
+    let stale = folder.path().join("metrics.csv");
+    fs::write(&stale, "").unwrap();
+    RunWriter::create(folder.path()).unwrap();
+    assert!(!stale.exists());
 }
 
 #[test]

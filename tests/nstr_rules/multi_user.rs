@@ -156,6 +156,7 @@ fn what_cannot_go_together_is_refused_by_name() {
         ("--ofdma dl --engine fast", "OFDMA"),
         ("--mobile-ap --engine fast", "mobile AP"),
         ("--ofdma dl --phy yans", "needs phy = spectrum"),
+        ("--ofdma dl --set links.1.gi=3200", "needs one gi"),
         ("--mobile-ap --ofdma ul", "cannot go with ofdma"),
         ("--mobile-ap --str-mld 1", "for NSTR stations alone"),
         ("--width 320", "needs the 6 GHz band"),

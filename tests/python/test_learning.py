@@ -137,6 +137,11 @@ def test_the_delay_reward_is_the_time_that_packets_waited():
     assert total(play(env, lambda *_: REDRAW)) < 100 * total(steps)
 
 
+def test_the_delay_reward_refuses_a_warm_up():
+    with pytest.raises(nstr.BadInput, match="cannot go with a warm_up"):
+        make(**{**CELL, "warm_up": 0.1}, reward="delay")
+
+
 def test_a_function_of_the_step_is_a_reward():
     assert total(play(make(**CELL, reward=lambda step: step.duration_s), wait)) == pytest.approx(1)
 

@@ -8,6 +8,7 @@ mod delays;
 mod figures;
 mod files;
 mod groups;
+mod labels;
 mod names;
 mod paper;
 mod partial_means;

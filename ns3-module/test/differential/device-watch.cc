@@ -186,6 +186,23 @@ DeviceWatch::IsStockAndAwaitsAgreement(AcIndex category, Time since) const
 }
 
 bool
+DeviceWatch::IsStockAndHasNotAsked(AcIndex category, Time since) const
+{
+    const auto mac = m_device->GetMac();
+    const auto queue = mac->GetTxopQueue(category);
+    const auto linkId = *mac->GetLinkIds().begin();
+    for (auto mpdu = queue->PeekFirstAvailable(linkId); mpdu && !mac->GetObject<NstrManager>();
+         mpdu = queue->PeekFirstAvailable(linkId, mpdu))
+    {
+        if (mpdu->GetHeader().HasData() && mpdu->IsInFlight() && mpdu->GetTimestamp() < since)
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool
 DeviceWatch::HasStrandedData(AcIndex category, int frequencyMhz, Time since) const
 {
     const auto isRecent = [&](const Ppdu& ppdu) {

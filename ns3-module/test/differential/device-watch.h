@@ -63,6 +63,14 @@ class DeviceWatch
      */
     bool IsStockAndAwaitsAgreement(AcIndex category, Time since) const;
 
+    /**
+     * With BaThreshold, ns-3 asks for a Block Ack with its last packet. If that expires first, it
+     * does not ask, and the recipient holds back everything behind a lost MPDU.
+     *
+     * @return whether this is a stock device with data from before `since` still in flight
+     */
+    bool IsStockAndHasNotAsked(AcIndex category, Time since) const;
+
     /// @return the longest time so far for which the station has heard no beacon
     Time GetLongestBeaconGap() const;
 

@@ -197,6 +197,11 @@ WatchedRun::FindStockCause(const DeviceWatch& device, AcIndex category) const
     {
         return "a stock MAC waits for an ADDBA Response";
     }
+    if (m_plan.defaults.contains("ns3::WifiDefaultAckManager::BaThreshold") &&
+        device.IsStockAndHasNotAsked(category, longAgo))
+    {
+        return "a stock MAC has not asked for its delayed Block Ack";
+    }
     if (device.HasStrandedData(category, jammedMhz, longAgo))
     {
         return "unacknowledged data is tied to a jammed link";

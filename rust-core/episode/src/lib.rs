@@ -1,4 +1,4 @@
-//! Runs of the fast engine that stop for an agent. `nstr/_native.py` calls this library, and
+//! Runs of the fast engine that stop for an agent. `nstr/learning/_native.py` calls this library, and
 //! `tests/python` tests it through the environment.
 
 mod actions;

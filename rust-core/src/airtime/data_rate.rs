@@ -2,6 +2,7 @@
 
 use super::frames::{ADDRESSES_BYTES, ampdu_bytes, mpdus_in};
 use super::{SERVICE_AND_TAIL_BITS, signal_extension_ns};
+use crate::scenario::checks::{MAX_HE_BLOCK_ACK_WINDOW, MAX_HE_MCS};
 use crate::scenario::{Band, LinkConfig};
 
 /// The longest HE or EHT PPDU (aPPDUMaxTime).
@@ -38,7 +39,7 @@ impl Format {
     /// The highest MCS.
     pub fn max_mcs(self) -> u32 {
         match self {
-            Format::He => 11,
+            Format::He => MAX_HE_MCS,
             Format::Eht => 13,
         }
     }
@@ -46,7 +47,7 @@ impl Format {
     /// The largest Block Ack window.
     pub fn max_block_ack_window(self) -> u32 {
         match self {
-            Format::He => 256,
+            Format::He => MAX_HE_BLOCK_ACK_WINDOW,
             Format::Eht => 1024,
         }
     }

@@ -443,6 +443,8 @@ mod ffi {
         skims: bool,
         /// See `network::Network::is_cell`.
         is_cell: bool,
+        /// Whether it is the channel of that name, not the ideal one or that of a wide cell.
+        is_log_distance: bool,
         links: Vec<LinkPlan>,
         /// These three are the `network::PathLoss`.
         reference_m: f64,

@@ -18,8 +18,8 @@ use super::ffi::{
 use super::link::CATEGORIES;
 use crate::airtime::Edca;
 use crate::network::{
-    DeafLoss, Fading, Network, NetworkRequest, Ofdma, OfdmaAck, Pattern, RateControl, Rules, Site,
-    Station, StationKind, Stream,
+    DeafLoss, Fading, Network, NetworkRequest, Ofdma, OfdmaAck, PathLoss, Pattern, RateControl,
+    Rules, Site, Station, StationKind, Stream,
 };
 use crate::scenario::{LinkConfig, Phy, PolicySpec};
 use crate::trace::Device;
@@ -38,6 +38,7 @@ pub fn read_run_plan(request_path: &CxxString) -> Fallible<RunPlan> {
 
 fn plan(request: &NetworkRequest, network: &Network) -> RunPlan {
     let (mac, path_loss) = (&network.mac, network.channel.path_loss);
+    let is_log_distance = !network.channel.is_ideal() && path_loss != PathLoss::WIDE_CELL;
     let queues = queues(network, request.seed);
     RunPlan {
         seed: request.seed,
@@ -50,7 +51,8 @@ fn plan(request: &NetworkRequest, network: &Network) -> RunPlan {
         skims: network.shortcuts
             && !request.ascii
             && !network.rules.is_multi_user()
-            && (network.is_cell || network.channel.is_ideal()),
+            && !is_log_distance,
+        is_log_distance,
         is_cell: network.is_cell,
         links: network.links.iter().map(link).collect(),
         reference_m: path_loss.reference_m,

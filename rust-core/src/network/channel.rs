@@ -97,9 +97,19 @@ impl Channel {
 
     /// What walls and the border of a BSS add to the loss by distance.
     pub fn extra_loss_db(&self, from: Position, to: Position, is_same_bss: bool) -> f64 {
-        let crossed = self.walls.iter().filter(|wall| wall.parts(from, to));
+        let crossed = Vec::from_iter(self.walls.iter().filter(|wall| wall.parts(from, to)));
+        // A path through a joint crosses one wall there: the thickest, or else the first.
+        let counts = |&(place, wall): &(usize, &&Wall)| {
+            let joint = wall.end_on(from, to);
+            !crossed.iter().enumerate().any(|(rival_place, rival)| {
+                joint.is_some()
+                    && rival.end_on(from, to) == joint
+                    && (rival.loss_db, place) > (wall.loss_db, rival_place)
+            })
+        };
         let of_bss = if is_same_bss { 0.0 } else { self.bss_loss_db };
-        crossed.fold(of_bss, |sum, wall| sum + wall.loss_db)
+        (crossed.iter().enumerate().filter(counts))
+            .fold(of_bss, |sum, (_, wall)| sum + wall.loss_db)
     }
 }
 
@@ -107,17 +117,46 @@ impl Wall {
     /// Whether the straight path between two devices crosses it. A path through its end does, so
     /// that no signal slips through a corner; one that ends in it does not.
     fn parts(&self, one: Position, other: Position) -> bool {
-        let side = |[ax, ay]: Position, [bx, by]: Position, [x, y]: Position| {
-            (bx - ax) * (y - ay) - (by - ay) * (x - ax)
-        };
         side(self.from, self.to, one) * side(self.from, self.to, other) < 0.0
             && side(one, other, self.from) * side(one, other, self.to) <= 0.0
     }
+
+    /// Its end that lies on the line through two devices, if one does.
+    fn end_on(&self, one: Position, other: Position) -> Option<Position> {
+        ([self.from, self.to].into_iter()).find(|&end| side(one, other, end) == 0.0)
+    }
+}
+
+/// Above 0 if the third point lies left of the line from the first to the second.
+fn side([ax, ay]: Position, [bx, by]: Position, [x, y]: Position) -> f64 {
+    (bx - ax) * (y - ay) - (by - ay) * (x - ax)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_wall_in_two_pieces_counts_once() {
+        let piece = |y, loss_db| Wall {
+            name: "piece".to_owned(),
+            from: [5.0, 0.0],
+            to: [5.0, y],
+            loss_db,
+        };
+        for (losses_db, expected_db) in [([7.0, 7.0], 7.0), ([3.0, 9.0], 9.0)] {
+            let channel = Channel {
+                path_loss: PathLoss::log_distance(3.0),
+                bss_loss_db: 0.0,
+                walls: vec![piece(-5.0, losses_db[0]), piece(5.0, losses_db[1])],
+                fading: Fading::None,
+            };
+            assert_eq!(
+                channel.extra_loss_db([0.0; 2], [10.0, 0.0], true),
+                expected_db
+            );
+        }
+    }
 
     #[test]
     fn a_wall_counts_only_where_the_path_crosses_it() {

@@ -57,7 +57,6 @@ impl NetworkSpec {
             stations: Vec::new(),
             streams: Vec::new(),
             mac: Mac {
-                ampdu: cell.ampdu,
                 ampdu_bytes: ampdu_bytes(cell.ampdu, cell.payload_bytes),
                 block_ack_window: cell.block_ack_window,
                 txop_limit_us: cell.txop_limit_us,

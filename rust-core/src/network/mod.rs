@@ -71,9 +71,7 @@ pub struct Network {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Mac {
-    /// The packets of the usual payload that fill an A-MPDU.
-    pub ampdu: u32,
-    /// The size of such an A-MPDU. This is the limit, so that more small packets fit.
+    /// The size of a full A-MPDU of the usual payload. This is the limit, so that more small packets fit.
     pub ampdu_bytes: u64,
     /// Block Ack window in MPDUs, shared by the links of an MLD.
     pub block_ack_window: u32,

@@ -110,6 +110,11 @@ impl NetworkSpec {
         require(has_phy, trigger_key, || {
             "needs phy = spectrum: ns-3 has no multi-user PPDUs on the Yans PHY".to_owned()
         })?;
+        let links = self.links();
+        let has_one_gi = links.iter().all(|link| link.gi_ns == links[0].gi_ns);
+        require(rules.ofdma == Ofdma::Off || has_one_gi, "ofdma", || {
+            "needs one gi on all links: ns-3's scheduler knows only one".to_owned()
+        })?;
         let is_refused = rules.unaware_ap && rules.assisted_recovery;
         require(!is_refused, "assisted_recovery", || {
             "needs an AP that knows of NSTR, so it cannot go with unaware_ap".to_owned()

@@ -5,8 +5,8 @@ use super::{
     StationKind, TrafficKind,
 };
 use crate::scenario::checks::{
-    Checked, MAX_HE_BLOCK_ACK_WINDOW, MAX_PAYLOAD_BYTES, MAX_STATIONS_PER_KIND, check_links,
-    check_load, require, within,
+    Checked, MAX_PAYLOAD_BYTES, MAX_STATIONS_PER_KIND, check_legacy_ampdu, check_links, check_load,
+    require, within,
 };
 use crate::scenario::{LinkConfig, Phy, ScenarioError};
 
@@ -36,17 +36,7 @@ impl NetworkSpec {
             self.check_group(group)
                 .map_err(inside("stations", &group.name))?;
         }
-        let ampdu = self.cell.ampdu;
-        let has_legacy = self.count(StationKind::Legacy) > 0;
-        require(
-            !has_legacy || ampdu <= MAX_HE_BLOCK_ACK_WINDOW,
-            "ampdu",
-            || {
-                format!(
-                    "is {ampdu}, but a legacy (802.11ax) station takes from 1 to {MAX_HE_BLOCK_ACK_WINDOW} MPDUs"
-                )
-            },
-        )
+        check_legacy_ampdu(self.cell.ampdu, self.count(StationKind::Legacy) > 0)
     }
 
     /// A setting that the ideal channel would ignore in silence.

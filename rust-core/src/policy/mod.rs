@@ -13,6 +13,7 @@ mod possible;
 pub mod python;
 mod spec;
 mod suggestion;
+mod watchdog;
 
 pub use built_in::{DEFAULT_POLICY, built_ins};
 pub use error::PolicyError;

@@ -11,10 +11,10 @@ pub(crate) const MAX_STATIONS_PER_KIND: u32 = 500;
 pub(crate) const MAX_STATIONS: u32 = 2007;
 /// The largest MSDU, 2304 bytes, less the LLC/SNAP header.
 pub(crate) const MAX_PAYLOAD_BYTES: u32 = 2296;
-const MAX_HE_MCS: u32 = 11;
+pub(crate) const MAX_HE_MCS: u32 = 11;
 pub(crate) const MAX_HE_BLOCK_ACK_WINDOW: u32 = 256;
 /// The EDCA Parameter Set element carries a window as a four-bit exponent.
-const MAX_WINDOW: u32 = (1 << 15) - 1;
+pub(crate) const MAX_WINDOW: u32 = (1 << 15) - 1;
 /// Several times what three links can carry. Each packet is an event, so far more would never end.
 pub(crate) const MAX_PACKETS_PER_S: f64 = 2e6;
 
@@ -62,6 +62,16 @@ pub(crate) fn check_load(load_mbps: f64, peak_to_mean: f64, payload_bytes: u32) 
             "is {load_mbps} Mbit/s, which with a payload of {payload_bytes} makes \
              {packets_per_s:.0} packets a second, but the limit is {MAX_PACKETS_PER_S}; \
              for a queue that is always full, use saturated traffic"
+        )
+    })
+}
+
+pub(crate) fn check_legacy_ampdu(ampdu: u32, has_legacy: bool) -> Checked {
+    let most = MAX_HE_BLOCK_ACK_WINDOW;
+    require(!has_legacy || ampdu <= most, "ampdu", || {
+        format!(
+            "is {ampdu}, but a legacy (802.11ax) station takes from 1 to {most} MPDUs; more needs \
+             sld = 0, and no legacy group"
         )
     })
 }

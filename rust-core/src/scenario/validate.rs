@@ -1,10 +1,10 @@
 //! Refuses what cannot be simulated, before anything runs.
 
 use super::checks::{
-    Checked, MAX_HE_BLOCK_ACK_WINDOW, MAX_PAYLOAD_BYTES, MAX_STATIONS, MAX_STATIONS_PER_KIND,
+    Checked, MAX_PAYLOAD_BYTES, MAX_STATIONS, MAX_STATIONS_PER_KIND, check_legacy_ampdu,
     check_links, check_load, require, within,
 };
-use super::{AccessCategory, NstrLimits, Phy, Scenario, ScenarioError, Traffic};
+use super::{NstrLimits, Phy, Scenario, ScenarioError, Traffic};
 
 /// The EDCA Parameter Set element carries a TXOP limit in these units.
 const TXOP_UNIT_US: u32 = 32;
@@ -70,13 +70,7 @@ impl Scenario {
         within("ampdu", ampdu, 1..=1024, "")?;
         within("block_ack_window", window, 1..=1024, "")?;
         let has_legacy = self.links.iter().any(|link| link.sld > 0);
-        let fits_legacy = !has_legacy || ampdu <= MAX_HE_BLOCK_ACK_WINDOW;
-        require(fits_legacy, "ampdu", || {
-            format!(
-                "is {ampdu}, but a legacy (802.11ax) station takes from 1 to \
-                 {MAX_HE_BLOCK_ACK_WINDOW} MPDUs; more needs sld = 0"
-            )
-        })?;
+        check_legacy_ampdu(ampdu, has_legacy)?;
         require(ampdu <= window, "ampdu", || {
             format!("is {ampdu}, but must be from 1 to block_ack_window, which is {window}")
         })?;
@@ -113,13 +107,7 @@ impl Scenario {
             !categories.is_empty() && !repeats,
             "access_category",
             || "must name one or more of be, bk, vi and vo, each once".to_owned(),
-        )?;
-        // The voice window starts at (cw_min + 1) / 4 - 1.
-        let narrowest = self.links[0].cw_min.min(self.links[1].cw_min);
-        let has_voice = categories.contains(&AccessCategory::Vo);
-        require(!has_voice || narrowest >= 3, "cw_min", || {
-            format!("is {narrowest}, but must be at least 3 for access category vo")
-        })
+        )
     }
 }
 

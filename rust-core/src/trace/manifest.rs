@@ -7,11 +7,14 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::format::{RUN_FILE, TABLES, VERSION};
+use super::format::{RUN_FILE, TABLES, Table, VERSION};
 use super::metrics::METRICS;
 use super::radios::RADIOS;
 use super::streams::{STREAM_DELAYS, STREAMS};
 use super::{Device, RunInfo, TraceError};
+
+/// Those that a run has only if its manifest lists them.
+pub(super) const OPTIONAL_TABLES: [Table; 4] = [RADIOS, METRICS, STREAMS, STREAM_DELAYS];
 
 /// Marks a `run.json` as ours.
 pub(super) const FORMAT_NAME: &str = "nstr-trace";
@@ -134,7 +137,7 @@ impl RunInfo {
         let path = folder.join(RUN_FILE);
         let text = fs::read_to_string(&path).map_err(TraceError::io(&path))?;
         let manifest = Manifest::parse(&text, &path)?;
-        let optional = [RADIOS, METRICS, STREAMS, STREAM_DELAYS].into_iter();
+        let optional = OPTIONAL_TABLES.into_iter();
         let optional = optional.filter(|table| manifest.files.contains_key(table.file));
         for table in TABLES.into_iter().chain(optional) {
             let path = folder.join(table.file);

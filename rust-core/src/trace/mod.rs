@@ -12,6 +12,7 @@ mod manifest;
 #[doc(hidden)]
 pub mod metrics;
 mod names;
+mod of_network;
 #[doc(hidden)]
 pub mod radios;
 mod record;

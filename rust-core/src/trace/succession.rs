@@ -2,14 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::TraceError;
-use super::format::{PPDUS, RUN_FILE, TABLES};
-use super::radios::RADIOS;
-use super::writer::refuse_foreign_files;
+use super::format::PPDUS;
+use super::writer::remove_run;
 
 /// How many traces this process has put in or below each folder.
 static CLAIMS: Mutex<BTreeMap<PathBuf, u32>> = Mutex::new(BTreeMap::new());
@@ -41,20 +39,7 @@ fn later_folder(folder: &Path, number: u32) -> PathBuf {
 }
 
 fn remove_trace(folder: &Path) -> Result<(), TraceError> {
-    refuse_foreign_files(folder)?;
-    let tables = TABLES.iter().chain([&RADIOS]).map(|table| table.file);
-    for path in [RUN_FILE]
-        .into_iter()
-        .chain(tables)
-        .map(|name| folder.join(name))
-    {
-        match fs::remove_file(&path) {
-            Err(error) if error.kind() != ErrorKind::NotFound => {
-                return Err(TraceError::io(&path)(error));
-            }
-            _ => {}
-        }
-    }
+    remove_run(folder)?;
     // It stays if the user keeps anything else in it.
     let _ = fs::remove_dir(folder);
     Ok(())

@@ -9,6 +9,7 @@ use nstr_policy::Metrics;
 use super::format::{DELAYS, EVENTS, FLOWS, PPDUS, RUN_FILE, TABLES, Table};
 use super::ledger::Ledger;
 use super::manifest::FORMAT_NAME;
+use super::manifest::OPTIONAL_TABLES;
 use super::metrics::{KINDS, METRICS};
 use super::radios::{RADIOS, RadioFact};
 use super::streams::{STREAM_DELAYS, STREAMS, StreamAccount, StreamInfo, StreamRecord};
@@ -34,11 +35,7 @@ impl RunWriter {
     pub fn create(folder: impl AsRef<Path>) -> Result<RunWriter, TraceError> {
         let folder = folder.as_ref();
         fs::create_dir_all(folder).map_err(TraceError::io(folder))?;
-        let run_file = folder.join(RUN_FILE);
-        refuse_foreign_files(folder)?;
-        if run_file.exists() {
-            fs::remove_file(&run_file).map_err(TraceError::io(&run_file))?;
-        }
+        remove_run(folder)?;
         Ok(RunWriter {
             folder: folder.to_owned(),
             ppdus: TableWriter::create(folder, PPDUS)?,
@@ -135,13 +132,26 @@ fn begin_flow_row<'a>(table: &'a mut TableWriter, flow: &Flow) -> &'a mut TableW
         .name(flow.category.trace_name())
 }
 
+/// Removes the files of the run in `folder`, first the one that marks it as complete.
+pub(super) fn remove_run(folder: &Path) -> Result<(), TraceError> {
+    refuse_foreign_files(folder)?;
+    let tables = TABLES.into_iter().chain(OPTIONAL_TABLES);
+    for name in [RUN_FILE].into_iter().chain(tables.map(|table| table.file)) {
+        let path = folder.join(name);
+        match fs::remove_file(&path) {
+            Err(error) if error.kind() != ErrorKind::NotFound => {
+                return Err(TraceError::io(&path)(error));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
 /// Fails if a file in `folder` has one of our names, but is somebody else's.
-pub(super) fn refuse_foreign_files(folder: &Path) -> Result<(), TraceError> {
+fn refuse_foreign_files(folder: &Path) -> Result<(), TraceError> {
     refuse_foreign(&folder.join(RUN_FILE), |start| start.contains(FORMAT_NAME))?;
-    for table in TABLES
-        .into_iter()
-        .chain([RADIOS, METRICS, STREAMS, STREAM_DELAYS])
-    {
+    for table in TABLES.into_iter().chain(OPTIONAL_TABLES) {
         // A killed run may have left any part of the header.
         let header = table.columns.join(",");
         refuse_foreign(&folder.join(table.file), |start| {

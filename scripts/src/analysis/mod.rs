@@ -35,4 +35,4 @@ pub(crate) use folder::{Replications, gather};
 pub(crate) use live::analyze_live;
 pub use run::{analyze_run, analyze_trace};
 pub use stalls::Stall;
-pub(crate) use streams::StreamFigures;
+pub(crate) use streams::{StreamFigures, frames_due};

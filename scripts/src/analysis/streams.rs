@@ -17,6 +17,11 @@ pub(crate) struct StreamFigures {
     pub frame_delays: PackedDelays,
 }
 
+/// The frames that should have arrived. The last may be under way as the window ends, through no fault.
+pub(crate) fn frames_due(counts: &StreamCounts) -> u64 {
+    counts.frames.saturating_sub((counts.dropped == 0).into())
+}
+
 /// Every stream of the run; none if it was a user's own program.
 pub(super) fn stream_figures(
     info: &RunInfo,

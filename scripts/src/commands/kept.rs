@@ -1,9 +1,10 @@
 //! Runs that were kept, read again and gathered into points.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use serde_json::Value;
 
 use crate::analysis::{FILLING, Replications, analyze_trace, filling_queues_note, gather};
 use crate::error::warn;
@@ -71,11 +72,19 @@ fn warn_of_runs(labelled: &[Labelled], points: &[Replications]) {
 /// edited between two sweeps into one folder.
 fn name_lookalikes(labelled: &mut [Labelled], points: &[Replications], root: &Path) {
     let identity = |one: &Labelled| format!("{:?}", (one.source, &one.point.keys));
-    let distinct: HashSet<String> = labelled.iter().map(identity).collect();
-    if distinct.len() == labelled.len() {
+    let mut counts = HashMap::<String, u32>::new();
+    for one in &*labelled {
+        *counts.entry(identity(one)).or_default() += 1;
+    }
+    if counts.len() == labelled.len() {
         return;
     }
     for (one, point) in labelled.iter_mut().zip(points) {
+        // The others stay comparable with their own kind.
+        if counts[&identity(one)] == 1 {
+            one.point.keys.insert("folder".to_owned(), Value::Null);
+            continue;
+        }
         let first = point.paths[0].strip_prefix(root).unwrap_or(&point.paths[0]);
         let folder = first.parent().filter(|_| point.paths.len() > 1);
         let name = folder.unwrap_or(first).to_string_lossy();

@@ -22,6 +22,16 @@ impl Selection {
         self.view.format.is_data() || !self.view.columns.is_empty()
     }
 
+    /// The same without the columns of policies' metrics, whose names only a run tells.
+    pub fn before_runs(&self) -> Selection {
+        let mut known = self.clone();
+        known
+            .view
+            .columns
+            .retain(|name| !name.starts_with("metric_"));
+        known
+    }
+
     /// Gives `rows` the keys that were chosen as columns, and the policy to compare with.
     pub fn prepare(&self, rows: &mut [Row]) -> Result<()> {
         (rows.iter_mut()).for_each(|row| row.point.add_settings(&self.view.columns));

@@ -280,7 +280,9 @@ impl Reader<'_> {
         let is_path = match kind {
             Kind::Path => true,
             Kind::Policy => {
-                !nstr_core::policy::is_built_in(text) && (text.contains('/') || anchored.exists())
+                !nstr_core::policy::is_built_in(text)
+                    && !text.starts_with("~/")
+                    && (text.contains('/') || anchored.exists())
             }
             _ => false,
         };

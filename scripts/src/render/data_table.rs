@@ -62,15 +62,15 @@ impl Columns {
     pub fn by_class(rows: &[Row], for_people: bool) -> Columns {
         let mut table = Builder::new(rows, |_| vec![None]);
         let standings = table.lines.iter().map(|line| &line.standing);
-        let hosts = standings.filter_map(|it| Some((it.baseline?, it.row.point.network.as_ref()?)));
-        let hosts = hosts.map(|(baseline, network)| (std::ptr::from_ref(baseline), network));
+        let hosts = standings.filter_map(|it| Some((it.baseline?, it.row)));
+        let hosts = hosts.map(|(baseline, host)| (std::ptr::from_ref(baseline), host));
         let hosts: HashMap<_, _> = hosts.filter(|_| for_people).collect();
         let class_in = |line: &Line, flow| match hosts.get(&std::ptr::from_ref(line.row())) {
-            Some(network) => Subject::Class(flow).in_baseline(network),
+            Some(host) => Subject::Class(flow).in_baseline(host.point.network.as_ref()?),
             None => Some(Subject::Class(flow)),
         };
         let title = |flow| Subject::Class(flow).title(!hosts.is_empty());
-        table.add_point(|key| key);
+        table.add_point(|key| key, &hosts);
         table.add(Column::new("runs").titled("Runs"), Always, |it| {
             it.row().runs.into()
         });
@@ -139,13 +139,16 @@ impl Columns {
                 });
             flows.collect()
         });
-        table.add_point(|key| {
-            if key == "direction" {
-                "scenario_direction"
-            } else {
-                key
-            }
-        });
+        table.add_point(
+            |key| {
+                if key == "direction" {
+                    "scenario_direction"
+                } else {
+                    key
+                }
+            },
+            &HashMap::new(),
+        );
         table.add_baseline();
         table.add(Column::new("runs").titled("Runs"), Always, |it| {
             it.row().runs.into()
@@ -236,14 +239,16 @@ impl<'a> Builder<'a> {
     }
 
     /// The source and the keys, each under the name that `rename` gives it.
-    fn add_point(&mut self, rename: fn(&str) -> &str) {
+    /// A baseline that is among `hosts` counts its stations as the row that it is for.
+    fn add_point(&mut self, rename: fn(&str) -> &str, hosts: &HashMap<*const Row, &Row>) {
         let column = Column::new("source").titled("Source");
         self.add(column, Always, |it| it.row().source.key().into());
         for key in Vec::from_iter(self.grid.keys().into_iter().map(str::to_owned)) {
             self.add(wording::key_column(rename(&key)), Always, |it| {
-                match key == "policy" && it.standing.is_baseline {
-                    true => BASELINE.into(),
-                    false => it.row().point.value(&key).into(),
+                match (&*key, hosts.get(&std::ptr::from_ref(it.row()))) {
+                    ("policy", _) if it.standing.is_baseline => BASELINE.into(),
+                    ("mld" | "str_mld", Some(host)) => host.point.value(&key).into(),
+                    _ => it.row().point.value(&key).into(),
                 }
             });
         }
@@ -271,7 +276,6 @@ impl<'a> Builder<'a> {
     fn add_details(&mut self) {
         let access_keys = DEVICE_CLASSES.map(|class| format!("{class}_access_delay_ms"));
         let mut known = Vec::from_iter(self.grid.keys().into_iter().map(str::to_owned));
-        known.extend(access_keys.clone());
         for (name, _) in Vec::from_iter(self.grid.rows().flat_map(|row| &row.details)) {
             if !known.contains(name) {
                 known.push(name.clone());
@@ -287,7 +291,7 @@ impl<'a> Builder<'a> {
                     let mut delays = line.row().access_delays_ms.iter();
                     match delays.find(|(own, _)| *own == class) {
                         Some((_, delay_ms)) => Cell::of(Some(delay_ms)),
-                        None => line.row().detail(&key).into(),
+                        None => Cell::Missing,
                     }
                 },
             );

@@ -65,6 +65,7 @@ pub(super) fn check<'n>(folder: &Path, names: impl IntoIterator<Item = &'n str>)
 }
 
 /// Writes `files`, each a name and contents, into `folder`. If one is refused, none is written.
+/// Figures of an earlier report go, unless they have been edited.
 pub(super) fn save(folder: &Path, files: &[(String, String)]) -> Result<()> {
     let path = folder.join(MANIFEST);
     let unwritable = || format!("cannot write {}", path.display());
@@ -91,8 +92,18 @@ pub(super) fn save(folder: &Path, files: &[(String, String)]) -> Result<()> {
     manifest
         .write_all(added.as_bytes())
         .with_context(unwritable)?;
-    let mut files = files.iter();
-    files.try_for_each(|(name, contents)| replace(&folder.join(name), contents.as_bytes()))
+    for (name, contents) in files {
+        replace(&folder.join(name), contents.as_bytes())?;
+    }
+    for (_, name) in known.lines().filter_map(|line| line.split_once("  ")) {
+        let is_figure = name.ends_with(".svg") && !name.contains('/');
+        let is_old = is_figure && files.iter().all(|(new, _)| new != name);
+        if is_old && check_against(&known, folder, name).is_ok() {
+            // It may be gone already.
+            fs::remove_file(folder.join(name)).ok();
+        }
+    }
+    Ok(())
 }
 
 /// Writes a figure by itself. A comment in it holds its hash, so that it needs no manifest.

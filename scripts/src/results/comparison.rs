@@ -107,7 +107,9 @@ fn compare_policies(standings: &mut [Standing], is_chosen: bool) {
         return;
     };
     // A parameter that only some policies have cannot be part of the setting that they share.
-    let is_setting = |key: &&String| !is_policy_key(key) && !key.contains("params.");
+    // Nor is the folder, which only tells editions of one point apart.
+    let is_setting =
+        |key: &&String| !is_policy_key(key) && !key.contains("params.") && *key != "folder";
     let setting = |row: &Row| {
         let keys = row.point.keys.iter().filter(|(key, _)| is_setting(key));
         format!("{:?}", (row.source, Vec::from_iter(keys)))

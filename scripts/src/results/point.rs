@@ -64,6 +64,13 @@ impl Point {
             if !network.stations.is_empty() {
                 columns.retain(|(key, _)| !is_summed_up(key));
             }
+            // A mobile AP's second link has no legacy stations, whatever its key says.
+            for (link, count) in network.legacy_per_link().into_iter().enumerate() {
+                let own = columns
+                    .iter_mut()
+                    .filter(|(key, _)| *key == format!("links.{link}.sld"));
+                own.for_each(|(_, value)| *value = count.into());
+            }
             let plain = Point::of_network(network);
             (columns.into_iter()).fold(plain, |point, (key, value)| point.with(key, value))
         });

@@ -54,12 +54,12 @@ fn imprecision(point: &Outcome, options: &RunOptions) -> Option<String> {
 
 /// What the simulations had to say about themselves.
 fn own_warnings(point: &Outcome) -> Option<String> {
-    let mut warned = (point.runs.iter()).filter(|run| !run.info.warnings.is_empty());
-    let first = &warned.next()?.info;
+    let mut warned = (point.runs.iter()).filter(|run| !run.warnings.is_empty());
+    let first = warned.next()?;
     Some(format!(
         "{} of the runs had warnings, which `nstr analyze` lists. In the first, with seed {}: {}",
         1 + warned.count(),
-        first.seed,
+        first.info.seed,
         first.warnings.join("; "),
     ))
 }

@@ -89,8 +89,8 @@ impl RunTrace {
             }
             return Ok(vec![format!(
                 "{} has no {RUN_FILE} beside it, so missing lines cannot be noticed. The window \
-                 runs from its first PPDU to its last, silent devices are not counted, and the \
-                 audit assumes the default limits",
+                 runs from its first PPDU to its last, silent devices are not counted, all but \
+                 legacy ones are given at least two links, and the audit assumes the default limits",
                 self.ppdus_path.display()
             )]);
         };

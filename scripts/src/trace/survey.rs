@@ -32,14 +32,18 @@ pub(super) fn survey(path: &Path) -> Result<RunInfo> {
     let window = window.ok_or_else(|| rows.error("the trace is empty: it has only a header"))?;
     links_seen.remove(&Device::Broadcast);
     let devices = links_seen.into_iter().map(|(name, mut links)| {
-        if !matches!(name, Device::Sld(_)) {
-            links.extend([0, 1]);
+        // A multi-link device may have been silent on one of its links.
+        for link in [0, 1] {
+            if !matches!(name, Device::Sld(_)) && links.len() < 2 {
+                links.insert(link);
+            }
         }
+        let lowest = Vec::from_iter(links.iter().copied().take(2));
         DeviceInfo {
             name,
             links: links.into_iter().map(DeviceLink::of_only_ap).collect(),
             nstr: matches!(name, Device::Mld(_)).then(|| NstrPair {
-                links: [0, 1],
+                links: [lowest[0], lowest[1]],
                 limits: NstrLimits::default(),
             }),
         }

@@ -73,6 +73,11 @@ class Environment(gymnasium.Env[Observation, _Action]):
         outcome = _command.run(["network", *_keys.arguments(scenario, keys)])
         outcome.report(stacklevel=3)
         request = {"network": json.loads(outcome.output), "station": station, "interval": interval}
+        if reward == "delay" and request["network"]["cell"].get("warm_up_s"):
+            raise BadInput(
+                "reward: 'delay' cannot go with a warm_up. It would miss the packets that are "
+                "queued by then, and so favour an agent that never sends"
+            )
         self._handle = ctypes.c_void_p()
         status = _native.open_(
             json.dumps(request), tuple(actions), keep_rules, self._outputs.pointers, self._handle

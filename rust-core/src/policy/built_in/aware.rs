@@ -45,6 +45,13 @@ impl Definition for Aware {
             given_windows: Default::default(),
         }
     }
+
+    fn take_over(&mut self, earlier: Self) {
+        *self = Aware {
+            repays: self.repays,
+            ..earlier
+        };
+    }
 }
 
 /// The mean wait for an access: AIFS and half a window of idle time, stretched by others' PPDUs.
@@ -132,7 +139,10 @@ impl Aware {
     ) -> Decision<StationAction> {
         let (own, link) = (&view.own, view.link.index());
         let given = *self.given_windows[link][view.category.index()].get_or_insert(own.min_window);
-        let hearing = (1.0 - self.deaf_ns[link] / MEMORY_NS).clamp(0.5, 1.0);
+        let hearing = match self.repays {
+            true => (1.0 - self.deaf_ns[link] / MEMORY_NS).clamp(0.5, 1.0),
+            false => 1.0,
+        };
         let window = ((f64::from(given) * hearing).round() as u32).max(1);
         // A window that failures have doubled stays so.
         match window != own.min_window && own.window == own.min_window {
@@ -150,8 +160,10 @@ impl Policy for Aware {
             self.heard_ns +=
                 if self.heard_ns > 0.0 { NEWS } else { 1.0 } * (length_ns - self.heard_ns);
         }
+        // An agent may have turned `repay` off, and the window must then widen again.
+        let has_repaid = self.given_windows[view.link.index()][view.category.index()].is_some();
         match self.decide(view) {
-            decision if self.repays => self.repay(view, decision),
+            decision if self.repays || has_repaid => self.repay(view, decision),
             decision => decision,
         }
     }

@@ -34,6 +34,13 @@ impl Definition for CaAsync {
             kept_off: None,
         }
     }
+
+    fn take_over(&mut self, earlier: Self) {
+        *self = CaAsync {
+            timer_ns: self.timer_ns,
+            ..earlier
+        };
+    }
 }
 
 fn is_listening(link: &LinkView) -> bool {

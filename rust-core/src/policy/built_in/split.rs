@@ -61,6 +61,10 @@ impl Definition for Split {
             accounts: Vec::new(),
         }
     }
+
+    fn take_over(&mut self, earlier: Self) {
+        self.accounts = earlier.accounts;
+    }
 }
 
 impl Split {

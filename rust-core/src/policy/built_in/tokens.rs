@@ -41,6 +41,11 @@ impl Definition for Tokens {
             spent: 0,
         }
     }
+
+    fn take_over(&mut self, earlier: Self) {
+        self.tokens = earlier.tokens.min(self.most_tokens);
+        (self.follow_ups, self.spent) = (earlier.follow_ups, earlier.spent);
+    }
 }
 
 impl Tokens {

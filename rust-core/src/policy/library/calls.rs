@@ -12,9 +12,9 @@ use nstr_policy::{
     Outcome, ParamInfo, Rng, StationAction, StationView, view,
 };
 
-use super::watchdog::Watched;
 use crate::policy::factory::{Factory, PolicyInfo};
 use crate::policy::instance::{Answer, Fault, Instance};
+use crate::policy::watchdog::Watched;
 
 /// A library's functions, with those that it must have known to be there.
 #[derive(Clone, Copy)]

@@ -1,7 +1,6 @@
 //! Opens a policy library.
 
 pub(super) mod calls;
-pub(super) mod watchdog;
 
 use std::fs;
 use std::mem::ManuallyDrop;

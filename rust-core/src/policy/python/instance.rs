@@ -10,7 +10,7 @@ use nstr_policy::{
 use super::convert::{FromPython, ToPython};
 use super::object::{Kept, Object, Python};
 use crate::policy::instance::{Answer, Fault, Instance};
-use crate::policy::library::watchdog::Watched;
+use crate::policy::watchdog::Watched;
 
 struct Method {
     name: &'static str,

@@ -22,7 +22,7 @@ use self::records::field;
 use super::error::PolicyError;
 use super::factory::{Factory, PolicyInfo};
 use super::instance::{Fault, Instance};
-use super::library::watchdog::Watched;
+use super::watchdog::Watched;
 
 /// Whether `path` names a policy in Python.
 pub fn is_python(path: &Path) -> bool {

@@ -27,6 +27,36 @@ fn no_built_in_waits_out_noise() {
 }
 
 #[test]
+fn tokens_outlast_a_change_of_parameters() {
+    let mut policy = instance("tokens", "");
+    let on_shared = station(link(Idle));
+    policy.station_access(&on_shared).unwrap();
+    let fresh = instance("tokens", "most_tokens=4");
+    policy.retune(fresh, 0).unwrap();
+    let on_other = view!(StationView {
+        link: Link::Second,
+        other: view!(LinkView {
+            idle_ns: 1_000_000,
+            ..link(Idle)
+        }),
+        ..on_shared
+    });
+    assert_eq!(policy.station_access(&on_other).unwrap().action, SendBoth);
+}
+
+#[test]
+fn aware_widens_its_window_again_when_it_no_longer_repays() {
+    let mut policy = instance("aware", "repay=true");
+    let mut view = station(link(Idle));
+    let given = view.own.min_window;
+    policy.station_access(&view).unwrap();
+    policy.retune(instance("aware", ""), 0).unwrap();
+    (view.own.window, view.own.min_window) = (given - 3, given - 3);
+    let decision = policy.station_access(&view).unwrap();
+    assert_eq!(decision.own.min_window, Some(given));
+}
+
+#[test]
 fn wait_follows_the_papers_station_rules() {
     let idle = link(Idle);
     for (other, expected) in [

@@ -207,8 +207,7 @@ impl Traffic {
             frames: RunDelays {
                 seed: run.info.seed,
                 parts: distributions(|stream| &stream.frame_delays),
-                // The last frame may be under way as the window ends, through no fault.
-                offered: sum(|it| it.frames.saturating_sub((it.dropped == 0).into())),
+                offered: sum(crate::analysis::frames_due),
                 ..RunDelays::default()
             },
             due: sum(|it| it.due) as f64,

@@ -69,8 +69,9 @@ pub(super) fn run(study: Study, matches: &ArgMatches) -> Result<()> {
     // A misspelt column must not cost the runs.
     if selection.versus.is_some() || !selection.view.columns.is_empty() {
         let mut rows = results.rows();
-        selection.prepare(&mut rows)?;
-        results.shown(&rows, &selection, study)?;
+        let known = selection.before_runs();
+        known.prepare(&mut rows)?;
+        results.shown(&rows, &known, study)?;
     }
     let sweeps = engines
         .iter()

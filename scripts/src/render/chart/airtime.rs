@@ -2,18 +2,18 @@
 
 use super::drawn_row::DrawnRow;
 use super::plan::Plan;
-use super::sample::{LINK, Part, Places, Sample, is_policy_key, split};
+use super::sample::{LINK, Part, Places, Sample, split};
 use super::{Budget, Request, words};
-use crate::analysis::{AirUse, LinkAirtime, PairUse, RunFigures};
+use crate::analysis::{AirUse, LinkAirtime, PairUse};
 use crate::render::figure::{Axis, Datum, Figure, Hatch, Panel, Series, Shape, Style};
 use crate::render::{Cell, Column, Table};
 use crate::results::{Estimate, Labelled};
 
 /// A use, its name, and its colour and hatching. Neighbours differ in grey too.
-type Use = (usize, &'static str, u32, Option<Hatch>);
+pub(super) type Use = (usize, &'static str, u32, Option<Hatch>);
 
 #[rustfmt::skip]
-const AIR: [Use; 8] = [
+pub(super) const AIR: [Use; 8] = [
     (AirUse::MultiLinkDown as usize, "Multi-link down", 0x08589E, None),
     (AirUse::MultiLinkUp as usize, "Multi-link up", 0x4A9BD4, None),
     (AirUse::LegacyData as usize, "Legacy data", 0xCDE6F5, None),
@@ -85,7 +85,7 @@ pub(super) fn bars<'s>(
     groups.iter().flat_map(|group| split(group, keys)).collect()
 }
 
-fn bar_name(bar: &[&Sample<Percentages>], keys: &[String]) -> String {
+pub(super) fn bar_name(bar: &[&Sample<Percentages>], keys: &[String]) -> String {
     match keys {
         [] => words::describe(bar, &["policy".to_owned()]),
         _ => words::describe(bar, keys),
@@ -167,95 +167,4 @@ pub(super) fn table(samples: &[&Sample<Percentages>], keys: &[String], budget: B
         }
     }
     table
-}
-
-/// The bars of the last group, and its setting in brackets if there are others.
-fn last_group<'s>(
-    samples: &[&'s Sample<Percentages>],
-    keys: &[String],
-) -> (Vec<Part<'s, Percentages>>, String) {
-    let others = &keys[usize::from(keys.first().is_some_and(|key| is_policy_key(key)))..];
-    let Some(group) = split(samples, others).pop() else {
-        return Default::default();
-    };
-    let setting = Some(words::describe(&group, others)).filter(|it| !it.is_empty());
-    (
-        split(&group, keys),
-        setting.map_or(String::new(), |it| format!(" ({it})")),
-    )
-}
-
-fn policy_of(bar: &[&Sample<Percentages>], keys: &[String]) -> String {
-    let key = keys.first().filter(|key| is_policy_key(key));
-    bar_name(bar, &Vec::from_iter(key.cloned()))
-}
-
-/// How each policy of the last group differs from its baseline, or else from the first, in words.
-pub(super) fn differences(
-    samples: &[&Sample<Percentages>],
-    keys: &[String],
-    points: &[Labelled],
-) -> Vec<String> {
-    let (mut bars, at) = last_group(samples, keys);
-    if bars.len() < 2 {
-        return Vec::new();
-    }
-    let reference = bars.remove(bars.iter().position(|bar| bar[0].is_baseline).unwrap_or(0));
-    let sentence = |bar: &Part<Percentages>| {
-        let [own, other] = [bar, &reference].map(|bar| policy_of(bar, keys));
-        match shifts(points[bar[0].row].runs, points[reference[0].row].runs).join(", ") {
-            none if none.is_empty() => format!("{own} against {other}{at}: no clear difference."),
-            shifts => format!("{own} against {other}{at}, in points of airtime: {shifts}."),
-        }
-    };
-    bars.iter().map(sentence).collect()
-}
-
-/// How often the stations of each policy of the last group let a turn pass, which takes no airtime.
-pub(super) fn turns_passed(
-    samples: &[&Sample<Percentages>],
-    keys: &[String],
-    points: &[Labelled],
-) -> Option<String> {
-    let (bars, at) = last_group(samples, keys);
-    let phrase = |bar: &Part<Percentages>| {
-        let classes = points[bar[0].row].runs.iter().flat_map(|run| &run.classes);
-        let counts = classes
-            .filter(|it| it.class == "mld")
-            .map(|it| (it.figures.redraws, it.figures.attempts));
-        let (redraws, attempts) = counts.fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
-        let percent = 100.0 * redraws as f64 / (redraws + attempts) as f64;
-        (redraws + attempts > 0).then(|| format!("{} {percent:.0}%", policy_of(bar, keys)))
-    };
-    let phrases = Vec::from_iter(bars.iter().filter_map(phrase)).join(", ");
-    (!phrases.is_empty()).then(|| {
-        format!("Share of their turns at which NSTR stations drew a new counter rather than send{at}: {phrases}.")
-    })
-}
-
-/// The uses whose mean over the links differs by more than a point and than its interval, largest
-/// first. Runs are paired by seed.
-fn shifts(runs: &[RunFigures], reference: &[RunFigures]) -> Vec<String> {
-    let shift = |&(index, name, ..): &Use| {
-        let percent = |run: &RunFigures| {
-            let sum: f64 = run.airtime.iter().map(|link| link.air[index]).sum();
-            100.0 * sum / run.airtime.len() as f64
-        };
-        let differences = runs.iter().filter_map(|run| {
-            let partner = reference.iter().find(|it| it.info.seed == run.info.seed)?;
-            Some(percent(run) - percent(partner))
-        });
-        let Estimate { mean, ci95 } = Estimate::of(&Vec::from_iter(differences))?;
-        (mean.abs() > ci95.unwrap_or(0.0).max(1.0)).then_some((mean, name))
-    };
-    let mut shifts: Vec<(f64, &str)> = AIR.iter().filter_map(shift).collect();
-    shifts.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
-    let phrase = |(points, name): (f64, &str)| {
-        format!(
-            "{} {}",
-            name.to_lowercase(),
-            format!("{points:+.1}").replace('-', "−")
-        )
-    };
-    shifts.into_iter().map(phrase).collect()
 }

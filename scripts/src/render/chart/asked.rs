@@ -64,6 +64,7 @@ struct Asked<'a> {
 impl Asked<'_> {
     fn columns(&self, x: Option<&str>, y: &[String], warnings: &mut Vec<String>) -> Result<Figure> {
         let sheet = self.sheet(x, y)?;
+        warnings.extend_from_slice(&sheet.warnings);
         let plain: Vec<Sample<()>> = self.drawn.iter().map(|it| it.sample(())).collect();
         let point_keys = sample::keys(&Vec::from_iter(&plain));
         let x_column = x.filter(|x| sheet.columns(&point_keys).iter().any(|it| it == x));

@@ -18,6 +18,8 @@ pub(super) struct Sheet {
     /// What tells the lines of one row apart.
     pub line_keys: &'static [&'static str],
     lines: Vec<Vec<Line>>,
+    /// What a reader of its figures must know, beyond their marks.
+    pub warnings: Vec<String>,
 }
 
 fn lines_of(tables: &[Table]) -> Vec<Line> {
@@ -28,12 +30,26 @@ fn lines_of(tables: &[Table]) -> Vec<Line> {
         .collect()
 }
 
+/// In the rows a percentile is that of all runs' packets, and a figure must not change its meaning
+/// with the table. A breakdown has the mean of the runs' percentiles under those names.
+fn with_pooled_delays(mut line: Line) -> Line {
+    for percentile in ["median", "p95", "p99"] {
+        for ending in ["", INTERVAL] {
+            if let Some(pooled) = line.get(&format!("delay_pooled_{percentile}_ms{ending}")) {
+                line.insert(format!("delay_{percentile}_ms{ending}"), pooled.clone());
+            }
+        }
+    }
+    line
+}
+
 impl Sheet {
     pub fn of_rows(rows: &[Row]) -> Sheet {
         let lines = lines_of(&[Columns::by_class(rows, false).all]).into_iter();
         Sheet {
             line_keys: &[],
             lines: lines.map(|line| vec![line]).collect(),
+            warnings: Vec::new(),
         }
     }
 
@@ -47,6 +63,7 @@ impl Sheet {
                 .iter()
                 .map(|row| lines.by_ref().take(count(row)).collect())
                 .collect(),
+            warnings: Vec::new(),
         }
     }
 
@@ -65,13 +82,19 @@ impl Sheet {
         } else {
             Breakdown::Total
         };
+        let mut warnings = Vec::new();
         let of_point = |point| analysis::breakdown(std::slice::from_ref(point), by, Format::Json);
         Sheet {
             line_keys: if is_per_link { &[LINK] } else { &[] },
             lines: points
                 .iter()
-                .map(|point| lines_of(&of_point(point).tables))
+                .map(|point| {
+                    let detail = of_point(point);
+                    warnings.extend(detail.warnings);
+                    Vec::from_iter(lines_of(&detail.tables).into_iter().map(with_pooled_delays))
+                })
                 .collect(),
+            warnings,
         }
     }
 

@@ -55,7 +55,10 @@ fn of_streams(shown: &DrawnRow, runs: &[RunFigures], unit: Unit) -> Vec<Sample<D
         let (bins, offered): (Vec<_>, Vec<u64>) = alike
             .map(|stream| match unit {
                 Unit::Packets => (stream.packet_delays.bins(), stream.counts.offered),
-                Unit::Frames => (stream.frame_delays.bins(), stream.counts.frames),
+                Unit::Frames => (
+                    stream.frame_delays.bins(),
+                    crate::analysis::frames_due(&stream.counts),
+                ),
             })
             .unzip();
         let delivered = DelayDistribution::of(bins.into_iter().flatten());

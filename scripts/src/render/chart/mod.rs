@@ -1,6 +1,7 @@
 //! Decides what figures show: from rows and runs to the model of `figure`.
 
 mod airtime;
+mod airtime_words;
 mod asked;
 mod choice;
 mod columns;

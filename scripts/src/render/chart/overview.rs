@@ -6,7 +6,7 @@ use super::plan::{Plan, is_numeric};
 use super::sample::{self, FLOW_KEYS, Sample, split};
 use super::sweep::{self, Reading};
 use super::words::{self, Setting};
-use super::{Budget, Request, Unit, airtime, delay, map};
+use super::{Budget, Request, Unit, airtime, airtime_words, delay, map};
 use crate::render::Table;
 use crate::render::figure::Figure;
 use crate::results::{FlowClass, Labelled, Row};
@@ -162,10 +162,12 @@ impl<'a> Overview<'a> {
         plan.series.extend(left);
         let table = airtime::table(&samples, &plan.series, budget);
         let differences = match budget {
-            Budget::Links => airtime::differences(&samples, &plan.series, self.points),
-            Budget::NstrStations => {
-                Vec::from_iter(airtime::turns_passed(&samples, &plan.series, self.points))
-            }
+            Budget::Links => airtime_words::differences(&samples, &plan.series, self.points),
+            Budget::NstrStations => Vec::from_iter(airtime_words::turns_passed(
+                &samples,
+                &plan.series,
+                self.points,
+            )),
         };
         while plan.series.len() > 1 && split(&samples, &plan.series).len() > MOST_BARS {
             plan.figures.extend(plan.series.pop());

@@ -113,7 +113,15 @@ pub(in crate::render) fn setting(grid: &Grid) -> Option<String> {
     parts.extend(stations("mld", "NSTR station"));
     parts.extend(stations("str_mld", "STR station"));
     parts.extend(stations("emlsr_mld", "EMLSR station"));
+    let third = grid.common_value("links.2.sld");
     parts.extend(match (count("sld"), grid.common_value("links.1.sld")) {
+        (Some(first), Some(second)) if third.is_some_and(Value::is_number) => {
+            let second = second.as_u64().unwrap_or(first);
+            third.map(|third| format!("{first}, {second} and {third} legacy stations"))
+        }
+        (Some(first), Some(_)) if third.is_none() => {
+            Some(counted(first, "legacy station") + " on link 0")
+        }
         (Some(0), Some(Value::Null)) => Some("no legacy stations".to_owned()),
         (Some(each), Some(Value::Null)) => Some(counted(each, "legacy station") + " per link"),
         (Some(first), Some(second)) => Some(format!("{first} and {second} legacy stations")),

@@ -1,5 +1,5 @@
-//! Ends the process when a call into a policy library never returns. Nothing gentler can stop it,
-//! and the command gives every run with a library a process of its own.
+//! Ends the process when a call into a library or a Python policy never returns. Nothing gentler can
+//! stop it, and the command gives every such run a process of its own.
 
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
