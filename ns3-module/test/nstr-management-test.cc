@@ -8,6 +8,7 @@
 #include "ns3/config.h"
 #include "ns3/qos-txop.h"
 #include "ns3/test.h"
+#include "ns3/wifi-mac.h"
 #include "ns3/wifi-psdu.h"
 
 using namespace ns3;

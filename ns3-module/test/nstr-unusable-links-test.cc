@@ -8,9 +8,11 @@
 #include "ns3/config.h"
 #include "ns3/double.h"
 #include "ns3/nstr-bridge.h"
+#include "ns3/qos-txop.h"
 #include "ns3/string.h"
 #include "ns3/test.h"
 #include "ns3/uinteger.h"
+#include "ns3/wifi-mac.h"
 
 #include <iostream>
 #include <sstream>

@@ -77,7 +77,7 @@ fn a_plotted_percentile_is_the_pooled_one_in_any_table() {
         let mut plot = nstr(&format!("plot --x load --y {column} --series link"));
         succeeds(plot.arg(out.path()).arg("--out").arg(&file));
         let text = fs::read_to_string(file).unwrap();
-        let points = text.lines().map(str::trim).filter(|it| it.contains("+-"));
+        let points = text.lines().map(str::trim).filter(|it| it.ends_with(r"\\"));
         Vec::from_iter(points.map(str::to_owned))
     };
     let pooled = points("delay_pooled_p99_ms");
