@@ -67,6 +67,7 @@ NstrEndAgreements(StaWifiMac* station, Mac48Address ap)
             continue;
         }
         const auto edca = station->GetQosTxop(tid);
+        edca->GetBaManager()->RemoveFromSendBarIfDataQueuedList(ap, tid);
         edca->GetBaManager()->DestroyOriginatorAgreement(ap, tid, std::nullopt);
         while (const auto mpdu = edca->GetWifiMacQueue()->PeekByTidAndAddress(tid, ap))
         {

@@ -229,9 +229,15 @@ class NstrQuickEntity : public Entity
                                               [&] { return isSure(8) && isSure(8 << 16); });
     }
 
+    /// Another signal, or a user's error model, may have come since the payload began.
+    bool IsStillSure() const
+    {
+        return IsAlone() && !LooksIntoMpdus();
+    }
+
     void EndPart(std::size_t index)
     {
-        if (!IsAlone())
+        if (!IsStillSure())
         {
             EndDisturbedPart(index);
             return;
@@ -247,7 +253,7 @@ class NstrQuickEntity : public Entity
     {
         for (std::size_t index = 0; index < m_psdu->GetNMpdus(); ++index)
         {
-            if (IsAlone())
+            if (IsStillSure())
             {
                 this->GetRandomValue();
                 m_outcomes->push_back(true);
