@@ -16,6 +16,9 @@ namespace ns3::scenario
 namespace
 {
 
+/// ns-3's name for it differs between releases.
+constexpr uint16_t IPV4_ETHER_TYPE = 0x0800;
+
 /// An IPv4 header, and a TCP header with timestamps.
 constexpr uint32_t HEADER_BYTES = 20 + 32;
 constexpr uint8_t TIME_TO_LIVE = 64;
@@ -141,7 +144,7 @@ Transfers::Forward(Ptr<Packet> segment,
     ip.SetPayloadSize(segment->GetSize());
     ip.SetTtl(TIME_TO_LIVE);
     segment->AddHeader(ip);
-    const auto packet = Flow::Wrap(segment, Ipv4L3Protocol::PROT_NUMBER);
+    const auto packet = Flow::Wrap(segment, IPV4_ETHER_TYPE);
 
     const auto& transfer = m_transfers.at(tcp.GetDestinationPort());
     if (to == transfer.sink)

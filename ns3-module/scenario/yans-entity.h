@@ -132,7 +132,7 @@ class YansEntity : public SkimmingEntity<Entity>
         const auto& interference = NstrPhyInternals::Interference(*this->m_wifiPhy);
         const auto& band = NstrInterferenceInternals::Bands(interference).begin()->first;
         const auto& changes = NstrInterferenceInternals::Changes(interference, band);
-        return changes.rbegin()->first <= Simulator::Now();
+        return std::prev(changes.end())->first <= Simulator::Now();
     }
 
     Time m_detectionTime{WifiPhy::GetPreambleDetectionDuration()};
