@@ -63,6 +63,35 @@ fn the_trigger_that_asks_for_block_acks_belongs_to_its_data() {
 }
 
 #[test]
+fn one_answer_to_an_mu_rts_commits_the_ap_for_all_its_users() {
+    let to_other = Ppdu {
+        receiver: OTHER_MLD,
+        ..trigger(1, 2002, 2080)
+    };
+    let cts = Ppdu {
+        frame: Frame::Cts,
+        ..response(to_other)
+    };
+    let next_us = cts.end_ns / 1000 + 16;
+    let found = findings(&[
+        data(MLD, AP, 0, 2000, 3000),
+        to_other,
+        cts,
+        continued(lost(trigger(1, next_us, next_us + 80))),
+    ]);
+    assert_eq!(
+        found,
+        [(
+            Rule::SendWhileReceiving,
+            AP,
+            1,
+            2002,
+            Some(Excuse::SameSlot)
+        )]
+    );
+}
+
+#[test]
 fn the_ap_answers_for_triggered_ppdus_that_end_apart() {
     let found = |end_us| {
         findings(&[

@@ -47,10 +47,10 @@ pub fn all() -> Vec<Grid> {
     let paper = vec![point(2, 2, 8, 64), point(7, 7, 8, 64)];
     vec![
         grid("`wait`, the paper's ends", paper, 16e6),
-        grid("`async`", random_under("async", 13, 24), 2.4e6),
-        grid("`single-link`", random_under("single-link", 14, 24), 0.8e6),
-        grid("`wait`, like links", random_like_links(11, 32), 3.2e6),
-        grid("`wait`, beyond", random_beyond(12, 10), 2.4e6),
+        grid("`async`", random_under("async", 23, 24), 2.4e6),
+        grid("`single-link`", random_under("single-link", 24, 24), 1.6e6),
+        grid("`wait`, like links", random_like_links(21, 32), 12e6),
+        grid("`wait`, beyond", random_beyond(22, 10), 6e6),
     ]
 }
 

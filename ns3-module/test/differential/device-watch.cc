@@ -75,7 +75,7 @@ DeviceWatch::DeviceWatch(Ptr<WifiNetDevice> device, Time countFrom, Time countUn
     });
     for (const auto category : {AC_BE, AC_BK, AC_VI, AC_VO})
     {
-        const auto note = [=, this](auto mpdu) { NoteExpiry(category, *mpdu); };
+        const auto note = [=, this](auto mpdu) { NoteExpiry(category, mpdu); };
         Connect<Ptr<const WifiMpdu>>(mac->GetTxopQueue(category), "Expired", note);
         using State = OriginatorBlockAckAgreement::State;
         const auto follow = [this](Time now, Mac48Address recipient, uint8_t tid, State state) {
@@ -160,12 +160,23 @@ DeviceWatch::NoteRequest(const WifiMpdu& mpdu)
 }
 
 void
-DeviceWatch::NoteExpiry(AcIndex category, const WifiMpdu& mpdu)
+DeviceWatch::NoteExpiry(AcIndex category, Ptr<const WifiMpdu> mpdu)
 {
-    if (IsAddbaRequest(mpdu))
+    const auto mac = m_device->GetMac();
+    if (!mac->GetObject<NstrManager>() && mpdu->GetHeader().HasData() &&
+        !mpdu->GetHeader().IsRetry())
     {
-        const auto mac = m_device->GetMac();
-        const auto phy = mac->GetWifiPhy(*mac->GetLinkIdByAddress(mpdu.GetHeader().GetAddr2()));
+        // Deferred, because ns-3 may yet take the number back.
+        Simulator::ScheduleNow([=, this] {
+            if (mpdu->HasSeqNoAssigned())
+            {
+                sequenceGaps.insert(category);
+            }
+        });
+    }
+    if (IsAddbaRequest(*mpdu))
+    {
+        const auto phy = mac->GetWifiPhy(*mac->GetLinkIdByAddress(mpdu->GetHeader().GetAddr2()));
         lostRequests.push_back({category, static_cast<int>(phy->GetFrequency())});
     }
 }

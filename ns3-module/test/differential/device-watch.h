@@ -81,6 +81,9 @@ class DeviceWatch
     bool toldOfStarvation{false};          ///< its NstrManager, likewise
     std::vector<Ppdu> data;                ///< in order of time
     std::vector<LostRequest> lostRequests; ///< the same
+    /// In which a stock MAC has dropped an MPDU that it had numbered for an unanswered RTS. The
+    /// recipient waits for that number. The module repairs this in its own stations.
+    std::set<AcIndex> sequenceGaps;
 
     /// Where it has sent an ADDBA Request again although that had been granted. The recipient then
     /// sets its window back, and holds all data while it waits for what it has already had.
@@ -88,7 +91,7 @@ class DeviceWatch
 
   private:
     void NoteRequest(const WifiMpdu& mpdu);
-    void NoteExpiry(AcIndex category, const WifiMpdu& mpdu);
+    void NoteExpiry(AcIndex category, Ptr<const WifiMpdu> mpdu);
 
     Ptr<WifiNetDevice> m_device;
     Time m_longestBeaconGap;

@@ -206,6 +206,10 @@ WatchedRun::FindStockCause(const DeviceWatch& device, AcIndex category) const
     {
         return "unacknowledged data is tied to a jammed link";
     }
+    if (device.sequenceGaps.contains(category))
+    {
+        return "a stock MAC has dropped an MPDU that it had numbered but not sent";
+    }
     if (device.repeatedRequests.contains(category))
     {
         return "a repeated ADDBA Request has set the recipient's window back";

@@ -171,14 +171,21 @@ impl Air {
                         && [ppdu.sender, Device::Broadcast].contains(&earlier.ppdu.receiver))
             })
         };
-        // An MU-BAR trigger frame ends the exchange that a multi-user PPDU has begun.
-        let awaiting_trigger = || {
-            self.airings.iter().rfind(|earlier| {
-                let data = &earlier.ppdu;
-                (ppdu.frame, data.frame) == (Frame::Trigger, Frame::Data)
-                    && (data.link, data.sender, data.receiver)
-                        == (ppdu.link, ppdu.sender, ppdu.receiver)
-                    && !data.wants_response
+        // A multi-user exchange goes on for all its users once any has answered the MU-RTS, and may
+        // end with an MU-BAR trigger frame.
+        let earlier_in_exchange = || {
+            self.airings.iter().rfind(|airing| {
+                let earlier = &airing.ppdu;
+                let is_its_part = match earlier.frame {
+                    Frame::Cts => earlier.receiver == ppdu.sender && earlier.sender != ppdu.sender,
+                    Frame::Data => {
+                        ppdu.frame == Frame::Trigger
+                            && (earlier.sender, earlier.receiver) == (ppdu.sender, ppdu.receiver)
+                            && !earlier.wants_response
+                    }
+                    _ => false,
+                };
+                is_its_part && airing.has_ended && earlier.link == ppdu.link
             })
         };
         match ppdu.access {
@@ -192,7 +199,7 @@ impl Air {
                 {
                     earlier_by(ppdu.sender)
                 }
-                _ => awaiting_trigger().map_or(own, |data| data.choice),
+                _ => earlier_in_exchange().map_or(own, |earlier| earlier.choice),
             },
         }
     }
