@@ -16,6 +16,22 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(NstrFrameExchangeManager);
 
+namespace
+{
+
+/// ns-3.44 sets no Duration where it asks for no response, and aborts if a retry still has its own.
+void
+ClearOldDurations(const WifiPsdu& psdu)
+{
+    const auto duration = [](const auto& mpdu) { return mpdu->GetHeader().GetDuration(); };
+    if (std::ranges::adjacent_find(psdu, std::not_equal_to{}, duration) != psdu.end())
+    {
+        const_cast<WifiPsdu&>(psdu).SetDuration(Time{});
+    }
+}
+
+} // namespace
+
 TypeId
 NstrFrameExchangeManager::GetTypeId()
 {
@@ -394,6 +410,10 @@ void
 NstrFrameExchangeManager::ForwardPsduDown(Ptr<const WifiPsdu> psdu, WifiTxVector& txVector)
 {
     const bool isData = NstrIsUnicastData(psdu->GetHeader(0));
+    if (isData && !m_txTimer.IsRunning())
+    {
+        ClearOldDurations(*psdu);
+    }
     if (isData && m_manager->SeesTraffic())
     {
         m_sentData.psdu = psdu;

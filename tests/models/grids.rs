@@ -49,7 +49,7 @@ pub fn all() -> Vec<Grid> {
         grid("`wait`, the paper's ends", paper, 16e6),
         grid("`async`", random_under("async", 23, 24), 2.4e6),
         grid("`single-link`", random_under("single-link", 24, 24), 1.6e6),
-        grid("`wait`, like links", random_like_links(21, 32), 12e6),
+        grid("`wait`, like links", random_like_links(31, 32), 12e6),
         grid("`wait`, beyond", random_beyond(22, 10), 6e6),
     ]
 }

@@ -1,7 +1,9 @@
 //! The refined model. `validation` has the whole grids; these points are a quick slice of them.
 
+use nstr_core::fast;
 use nstr_core::predict::{Model, PredictOptions, StationClass, predict};
 use nstr_core::scenario::{Direction, PolicySpec, Scenario};
+use nstr_core::trace::{Device, Frame, Ppdu, TraceSink};
 
 use crate::accuracy::errors;
 use crate::grids::{describe, only, point, under};
@@ -62,6 +64,55 @@ fn it_meets_the_fast_engine_under_the_other_policies() {
     ] {
         check(&scenario, 1e4);
     }
+}
+
+/// The packets of the NSTR stations' PPDUs that arrive, and how many those are.
+#[derive(Default)]
+struct Delivered(f64, f64);
+
+impl TraceSink for Delivered {
+    fn ppdu(&mut self, ppdu: &Ppdu) {
+        if matches!(ppdu.sender, Device::Mld(_))
+            && ppdu.frame == Frame::Data
+            && ppdu.received_mpdus > 0
+        {
+            *self = Delivered(self.0 + f64::from(ppdu.mpdus), self.1 + 1.0);
+        }
+    }
+}
+
+#[test]
+fn lost_packets_crowd_the_block_ack_window_as_in_the_fast_engine() {
+    let scenario = Scenario {
+        payload_bytes: 100,
+        duration_s: 200.0,
+        ..only(Direction::Ul, point(8, 4, 11, 100))
+    };
+    let mut sent = Delivered::default();
+    fast::simulate(&scenario, 1, &mut sent).unwrap();
+    let prediction = predict(Model::Refined, &scenario, &PredictOptions::default()).unwrap();
+    let nstr = prediction.links[0].mld.unwrap();
+    let successes = nstr.contention.txops_per_s * (1.0 - nstr.contention.collision_probability);
+    let (predicted, simulated) = (nstr.uplink_mbps * 1e6 / 800.0 / successes, sent.0 / sent.1);
+    assert!(simulated < 92.0, "the window is not crowded: {simulated}");
+    assert!(
+        (predicted / simulated - 1.0).abs() < 0.02,
+        "{predicted} for {simulated}"
+    );
+}
+
+#[test]
+fn a_symbol_more_does_not_make_a_starved_flow_jump() {
+    let uplinks = [1400, 1412, 1424, 1436].map(|payload_bytes| {
+        let scenario = Scenario {
+            payload_bytes,
+            ..point(8, 4, 8, 64)
+        };
+        let prediction = predict(Model::Refined, &scenario, &PredictOptions::default()).unwrap();
+        prediction.uplink_mbps(StationClass::Mld).unwrap()
+    });
+    let is_smooth = |pair: &[f64]| (pair[1] / pair[0] - 1.0).abs() < 0.02;
+    assert!(uplinks.windows(2).all(is_smooth), "{uplinks:?}");
 }
 
 #[test]

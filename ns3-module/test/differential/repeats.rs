@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::outcome::{Outcome, Subject};
-use crate::run::{STOCK, simulate};
+use crate::outcome::Outcome;
+use crate::run::{Crash, STOCK, simulate};
 use crate::verdict::{Finding, Kind};
 
 /// What fails in one run of twenty then shows with a chance of 87%.
@@ -11,10 +11,12 @@ const REPEATS: u32 = 40;
 /// A surplus of failures that chance gives less often than this is a fault.
 const SIGNIFICANCE: f64 = 0.01;
 
-/// The repeats of one network, each policy's made when first needed. None is a crash.
+type Repeat = Result<Outcome, Crash>;
+
+/// The repeats of one network, each policy's made when first needed.
 pub struct Repeats {
     seed: u64,
-    outcomes: HashMap<String, Vec<Option<Outcome>>>,
+    outcomes: HashMap<String, Vec<Repeat>>,
 }
 
 impl Repeats {
@@ -25,30 +27,41 @@ impl Repeats {
         }
     }
 
-    /// Excuses `found` if the same flow or station fails in stock too, and about as often.
+    /// Excuses `found` if the same happens in stock too, and about as often.
     pub fn weigh(&mut self, policy: &str, found: &mut Finding) {
-        let Some(subject) = found.subject else { return };
-        let (in_stock, stock_crashes) = self.count(STOCK, subject);
-        found.detail += &format!("; in {REPEATS} repeats, stock {in_stock} times");
-        if in_stock == 0 {
-            return;
+        let is_alike = |run: &Repeat| match (run, found.subject) {
+            (Ok(outcome), Some(subject)) => outcome.fails_at(subject),
+            (Err(Crash::Abort(words)), None) => {
+                source_line(words).is_some() && source_line(words) == source_line(&found.detail)
+            }
+            _ => false,
+        };
+        let (in_stock, stock_crashes) = self.count(STOCK, is_alike);
+        let mut detail = format!("; in {REPEATS} repeats, stock {in_stock} times");
+        if in_stock > 0 {
+            let (failures, crashes) = self.count(policy, is_alike);
+            detail += &format!(" and {policy} {failures}, with {crashes} crashes");
+            if (crashes == 0 || stock_crashes > 0) && is_as_in_stock(failures, in_stock) {
+                found.kind = Kind::AsInStock;
+            }
         }
-        let (failures, crashes) = self.count(policy, subject);
-        found.detail += &format!(" and {policy} {failures}, with {crashes} crashes");
-        if (crashes == 0 || stock_crashes > 0) && is_as_in_stock(failures, in_stock) {
-            found.kind = Kind::AsInStock;
-        }
+        found.detail += &detail;
     }
 
-    /// The repeats in which `subject` fails, and those that crash.
-    fn count(&mut self, policy: &str, subject: Subject) -> (u32, usize) {
+    /// The repeats that fail alike, and those that crash.
+    fn count(&mut self, policy: &str, is_alike: impl Fn(&Repeat) -> bool) -> (u32, usize) {
         let run = |repeat| simulate(self.seed, policy, None, &[&format!("--repeat={repeat}")]);
         let outcomes = (self.outcomes.entry(policy.to_owned()))
-            .or_insert_with(|| (1..=REPEATS).map(|it| run(it).result.ok()).collect());
-        let failures = outcomes.iter().flatten().filter(|it| it.fails_at(subject));
-        let crashes = outcomes.iter().filter(|it| it.is_none());
+            .or_insert_with(|| (1..=REPEATS).map(|it| run(it).result).collect());
+        let failures = outcomes.iter().filter(|it| is_alike(it));
+        let crashes = outcomes.iter().filter(|it| it.is_err());
         (failures.count() as u32, crashes.count())
     }
+}
+
+/// Where in ns-3 a run has aborted with these last `words`.
+fn source_line(words: &str) -> Option<&str> {
+    Some(words.rsplit_once("file=")?.1)
 }
 
 /// Whether stock fails too, and Fisher's exact test, one-sided, finds `failures` no more frequent.

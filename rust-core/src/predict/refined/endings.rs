@@ -110,6 +110,7 @@ impl<'a> Endings<'a> {
             *sum += chance;
         }
         self.tally.sync_spells += start.chance;
+        self.tally.deciding_lost += start.deciding_lost;
         for (sum, starts) in self.tally.sync_starts.iter_mut().zip(start.outcomes) {
             *sum += starts;
         }

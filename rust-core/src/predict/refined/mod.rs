@@ -7,6 +7,7 @@
 
 mod ap_stages;
 mod batches;
+mod block_ack;
 mod boundary;
 mod chain;
 mod contenders;

@@ -38,6 +38,8 @@ pub(super) struct Tally {
     pub links: [LinkTally; 2],
     /// Synchronous starts that collide on neither link, on link 0 only, on link 1 only and on both.
     pub sync_starts: [f64; 4],
+    /// Those that collide only on the link whose counter expired last.
+    pub deciding_lost: f64,
     /// The spells that they make, in each of which several stations may start.
     pub sync_spells: f64,
 }
@@ -81,6 +83,7 @@ impl Tally {
                 sum.add(step, weight);
             }
         }
+        self.deciding_lost += weight * step.deciding_lost;
         self.sync_spells += weight * step.sync_spells;
         for (sum, starts) in self.sync_starts.iter_mut().zip(step.sync_starts) {
             *sum += weight * starts;

@@ -7,6 +7,9 @@ use crate::predict::{PredictOptions, Prediction, StationClass};
 
 /// A flow that is predicted to be this large may be one of those above 5 Mbit/s.
 const LARGE_MBPS: f64 = 4.5;
+/// Beyond these lengths, starved flows have been missed.
+const SHORT_PPDU_NS: f64 = 0.35e6;
+const LONG_PPDU_NS: f64 = 2.5e6;
 
 /// A sentence for each such region that `prediction` lies in.
 pub(super) fn warnings(
@@ -51,7 +54,7 @@ fn downlink(setting: &Setting, prediction: &Prediction) -> Option<&'static str> 
     let (applies, text) = match setting.scheme {
         Scheme::Wait => (
             among_free && (scenario.mld <= 3 || largest_mbps > LARGE_MBPS),
-            "can be off by 15% on the downlink with up to three NSTR stations, and by 7% on a downlink near 5 Mbit/s or more",
+            "can be off by a fifth on the downlink with up to three NSTR stations, and by 7% on a downlink near 5 Mbit/s or more",
         ),
         Scheme::Async if among_free => {
             (true, "can be off by a fifth on the downlink under `async`")
@@ -70,8 +73,11 @@ fn downlink(setting: &Setting, prediction: &Prediction) -> Option<&'static str> 
 
 fn uplink(setting: &Setting, _: &Prediction) -> Option<&'static str> {
     let free = fewest_free(setting);
-    if setting.pair_senders > 0 && (1..=2).contains(&free) {
-        Some("can be off by a quarter on NSTR uplink beside one or two other stations on a link")
+    let is_long = setting.sync_ppdu * setting.links[0].slot_ns > LONG_PPDU_NS;
+    if setting.pair_senders > 0 && free > 0 && (free <= 2 || setting.pair_senders <= 3 || is_long) {
+        Some(
+            "can be off by a fifth on NSTR uplink with up to three NSTR stations, with one or two others on a link, or with PPDUs over 2.5 ms",
+        )
     } else {
         (setting.has_lone_senders() && free == 1)
             .then_some("can give 7% too much NSTR uplink beside one other station on a link")
@@ -97,12 +103,13 @@ fn narrow_block_ack_window(setting: &Setting, _: &Prediction) -> Option<&'static
 }
 
 fn short_ppdus(setting: &Setting, _: &Prediction) -> Option<&'static str> {
-    let short = setting
-        .links
-        .iter()
-        .any(|link| link.multi_link.ppdu < link.windows[0] as f64);
+    let short = setting.links.iter().any(|link| {
+        let ppdu = link.multi_link.ppdu;
+        ppdu < link.windows[0] as f64
+            || link.free_senders > 0 && ppdu * link.slot_ns < SHORT_PPDU_NS
+    });
     (short && setting.pair_senders > 0)
-        .then_some("can give a fifth too much NSTR uplink when PPDUs are shorter than the first contention window")
+        .then_some("can give a fifth too much NSTR uplink, and an eighth too much downlink, with PPDUs under 0.35 ms or the first contention window")
 }
 
 fn unchecked(setting: &Setting, _: &Prediction) -> Option<&'static str> {

@@ -81,7 +81,9 @@ impl Races<'_> {
                 History::Locked(_) if collided.is_some() => 0.0,
                 History::Locked(_) => self.stagger_after_pair,
             },
-            in_step: collided.is_some_and(|[first, second]| first == second),
+            in_step: collided.map_or(self.waiting.stagger.coinciding, |[first, second]| {
+                f64::from(first == second)
+            }),
         }
     }
 

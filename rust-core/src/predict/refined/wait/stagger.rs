@@ -19,6 +19,8 @@ const LONGEST_RUN: usize = 6;
 pub(super) struct Stagger {
     /// The chance when the offset is arbitrary.
     pub at_random: f64,
+    /// The chance that such an offset is exactly 0.
+    pub coinciding: f64,
     /// The chance after 1, 2, … aligned pairs that follow a synchronous start.
     after_pairs: [f64; LONGEST_RUN],
 }
@@ -26,17 +28,22 @@ pub(super) struct Stagger {
 impl Stagger {
     pub fn new(setting: &Setting) -> Stagger {
         let slot_ns = setting.links[0].slot_ns as i64;
-        let at_random = 1.0 - 2.0 * SENSING_NS as f64 / slot_ns as f64;
-        if setting.links.iter().any(|link| link.free_senders > 0) {
-            return Stagger {
-                at_random,
-                after_pairs: [at_random; LONGEST_RUN],
-            };
-        }
         let takes_turns = |offset_ns: i64| {
             let apart_ns = offset_ns.rem_euclid(slot_ns);
             apart_ns.min(slot_ns - apart_ns) > SENSING_NS as i64
         };
+        // With 16 µs symbols every duration is whole microseconds, and so is every offset.
+        let is_whole = setting.scenario.links.iter().all(|link| link.gi_ns == 3200);
+        let possible = (0..slot_ns).step_by(if is_whole { 1000 } else { TICK_NS as usize });
+        let coinciding = 1.0 / possible.clone().count() as f64;
+        let at_random = coinciding * possible.filter(|&it| takes_turns(it)).count() as f64;
+        if setting.links.iter().any(|link| link.free_senders > 0) {
+            return Stagger {
+                at_random,
+                coinciding,
+                after_pairs: [at_random; LONGEST_RUN],
+            };
+        }
         let offsets_ns = || (-MOST_TICKS..=MOST_TICKS).map(|ticks| ticks * TICK_NS);
         // The difference of the AP's two fresh counters has a triangular law. Wider windows than
         // 16 only repeat the same offsets.
@@ -61,6 +68,7 @@ impl Stagger {
         });
         Stagger {
             at_random,
+            coinciding,
             after_pairs,
         }
     }

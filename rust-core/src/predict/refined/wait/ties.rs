@@ -16,8 +16,8 @@ pub(crate) struct Pairs<'a> {
     pub(super) hazards: &'a Hazards,
     /// The chance that the links' boundaries lie so far apart that the later senses the earlier.
     pub(super) stagger: f64,
-    /// Whether they coincide exactly.
-    pub(super) in_step: bool,
+    /// The chance that they coincide exactly.
+    pub(super) in_step: f64,
 }
 
 /// The synchronous starts of one slot.
@@ -32,6 +32,8 @@ pub(crate) struct SyncStart {
     pub displaces: f64,
     /// The stations that start: with a collision on neither link, link 0, link 1 and both.
     pub outcomes: [f64; 4],
+    /// The starts that collide only on the link whose counter expired last.
+    pub deciding_lost: f64,
     /// The free stations that collide with them on each link.
     pub free_attempts: [f64; 2],
 }
@@ -75,9 +77,8 @@ impl Pairs<'_> {
             let weight = alive * (passed[other] + 0.5) / (passed[0] + passed[1] + 1.0);
             // If both expire in this slot, the later link decides.
             let other_is_later = 0.5 * passed[other] / (passed[other] + 0.5);
-            let stopped =
-                f64::from(!self.in_step) * setting.links[other].legacy_share * other_is_later;
-            let free_meets = meet * (1.0 - stopped);
+            let stopped = setting.links[other].legacy_share * other_is_later;
+            let free_meets = meet - (meet - self.in_step).max(0.0) * stopped;
 
             let spells = |boundary: &Boundary, free_meets: f64, ap_meets: f64, yields: f64| {
                 let ap = ap_meets * boundary.ap;
@@ -92,6 +93,7 @@ impl Pairs<'_> {
                 spells(&boundaries[deciding], 1.0, 1.0, 0.0),
                 spells(&boundaries[other], free_meets, meet, turns),
             ];
+            start.deciding_lost += weight * one * (links[0][1] + links[0][2]) * links[1][0];
             links.rotate_left(deciding);
             let crowded = links.map(|[clear, stations, ap]| [0.0, clear + stations, ap]);
             for first in 0..3 {
