@@ -137,6 +137,9 @@ NstrManager::DoInitialize()
             link->GetPhy()->RegisterListener(m_sensors[PeekPointer(link)] = sensor);
         }
     }
+    m_links.front()->GetMac()->TraceConnectWithoutContext(
+        "DroppedMpdu",
+        MakeCallback(&NstrManager::NotifyDropped, this));
     RefreshControlsSoon();
     Object::DoInitialize();
 }
@@ -428,6 +431,15 @@ void
 NstrManager::NotifyRefused(Link& link, Link& other, const NstrNextFrame& frame)
 {
     WarnOfStall(m_stalls.NotifyRefused(link, other, frame));
+}
+
+void
+NstrManager::NotifyDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
+{
+    if (reason == WIFI_MAC_DROP_EXPIRED_LIFETIME)
+    {
+        WarnOfStall(m_stalls.NotifyExpired(*mpdu));
+    }
 }
 
 void

@@ -196,6 +196,7 @@ class NstrManager : public Object
                          Mac48Address peer) const;
     void EndRun();
     void WatchOutcome(const Link& link, Mac48Address peer, bool success, bool wasData);
+    void NotifyDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
     void WarnOfStall(const std::optional<NstrStallWatch::Trouble>& trouble) const;
 
     std::string m_policyName;

@@ -99,6 +99,22 @@ NstrStallWatch::NotifyRefused(NstrFrameExchangeManager& link,
 }
 
 std::optional<NstrStallWatch::Trouble>
+NstrStallWatch::NotifyExpired(const WifiMpdu& mpdu)
+{
+    const auto& header = mpdu.GetOriginal()->GetHeader();
+    const auto wait = NstrIsUnicastData(header)
+                          ? m_waits.find({header.GetAddr1(), header.GetQosTid()})
+                          : m_waits.end();
+    // Nothing has gone since the wait began, which must be for most of the packet's life.
+    if (wait == m_waits.end() || 2 * wait->second.start > mpdu.GetTimestamp() + Simulator::Now() ||
+        wait->second.nextLook < mpdu.GetTimestamp())
+    {
+        return std::nullopt;
+    }
+    return TellOfStarvation({header.GetAddr1(), header.GetQosTid()});
+}
+
+std::optional<NstrStallWatch::Trouble>
 NstrStallWatch::TellOfStall(const NstrNextFrame& frame,
                             uint8_t linkId,
                             uint8_t otherId,
@@ -116,7 +132,7 @@ NstrStallWatch::TellOfStarvation(const NstrNextFrame& frame)
     std::ostringstream text;
     text << "has let no data for " << frame.receiver << " with TID " << +*frame.dataTid
          << " go for " << STARVED_AFTER_MS
-         << " ms, by refusing its accesses or suspending its countdown";
+         << " ms or until a packet expired, by refusing its accesses or suspending its countdown";
     return TellOnce({.isStarvation = true, .cause = text.str()});
 }
 

@@ -5,6 +5,8 @@
 
 #include "nstr-next-frame.h"
 
+#include "ns3/wifi-mpdu.h"
+
 #include <map>
 #include <set>
 
@@ -50,6 +52,9 @@ class NstrStallWatch
     /// It has had none. @return what to tell the user, the first time that this has stalled a queue
     std::optional<Trouble> NotifyUnanswered(const NstrFrameExchangeManager& link,
                                             Mac48Address peer);
+
+    /// A packet has expired, which with a short lifetime comes before any other sign of starvation.
+    std::optional<Trouble> NotifyExpired(const WifiMpdu& mpdu);
 
   private:
     /// One queue's refusals since it last sent.

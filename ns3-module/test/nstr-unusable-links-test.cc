@@ -12,6 +12,7 @@
 #include "ns3/string.h"
 #include "ns3/test.h"
 #include "ns3/uinteger.h"
+#include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
 
 #include <iostream>
@@ -121,7 +122,19 @@ PutOutOfRange(int phy)
     SetGain(phy, -100);
 }
 
-/// Neighbours keep links busy, with gaps too short for the station's counter to move.
+/// It keeps a link busy for `flood`, with gaps too short for a station's counter to move.
+void
+AddGreedyNeighbour(NstrUserNetwork& network, uint8_t band, Time flood)
+{
+    network.UseBands({band});
+    const auto neighbour = network.AddAp("next-door", 4);
+    const auto greedy = neighbour->GetMac()->GetQosTxop(AC_BE);
+    greedy->SetAifsn(2);
+    greedy->SetMinCw(0);
+    greedy->SetMaxCw(0);
+    network.SendUdp(neighbour, network.AddStation("next-door", 5), 40, Joined(), Joined() + flood);
+}
+
 class StarvationTest : public TestCase
 {
   public:
@@ -144,17 +157,7 @@ class StarvationTest : public TestCase
         const auto flood = MilliSeconds(700);
         for (const auto band : m_busyBands)
         {
-            network.UseBands({band});
-            const auto neighbour = network.AddAp("next-door", 4);
-            const auto greedy = neighbour->GetMac()->GetQosTxop(AC_BE);
-            greedy->SetAifsn(2);
-            greedy->SetMinCw(0);
-            greedy->SetMaxCw(0);
-            network.SendUdp(neighbour,
-                            network.AddStation("next-door", 5),
-                            40,
-                            Joined(),
-                            Joined() + flood);
+            AddGreedyNeighbour(network, band, flood);
         }
         network.Join();
         const auto sink = network.SendUdp(station, ap, 1, Time{}, Seconds(10));
@@ -174,6 +177,30 @@ class StarvationTest : public TestCase
     std::string m_policy;
     std::vector<uint8_t> m_busyBands;
     bool m_isStarved;
+};
+
+class ShortLifetimeTest : public TestCase
+{
+  public:
+    ShortLifetimeTest()
+        : TestCase("A packet that expires while the policy refuses it is told of at once")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        const Warnings warnings;
+        NstrUserNetwork network;
+        const auto ap = network.AddAp("bss", 0);
+        const auto station = network.AddStation("bss", 2);
+        station->GetMac()->GetTxopQueue(AC_BE)->SetMaxDelay(MilliSeconds(20));
+        AddGreedyNeighbour(network, 1, MilliSeconds(100));
+        network.Join();
+        network.SendUdp(station, ap, 1, Time{}, MilliSeconds(100));
+        network.Run(MilliSeconds(100));
+        NS_TEST_EXPECT_MSG_NE(warnings.Get().find("is starved"), std::string::npos, "warning");
+    }
 };
 
 class DeadThirdLinkTest : public TestCase
@@ -315,6 +342,7 @@ class UnusableLinksSuite : public TestSuite
         AddTestCase(new StarvationTest("wait", {1}, true));
         AddTestCase(new StarvationTest("conservative", {0, 1}, true));
         AddTestCase(new StarvationTest("adaptive", {1}, false));
+        AddTestCase(new ShortLifetimeTest);
         AddTestCase(new DeadThirdLinkTest);
         AddTestCase(new SlicedHelperTest(false));
         AddTestCase(new SlicedHelperTest(true));

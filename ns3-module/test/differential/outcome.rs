@@ -75,9 +75,9 @@ pub struct Stall {
     pub from_s: f64,
     /// Whether no packet got as far as the sender's MAC, while a queue that they or ARP need was full.
     pub kept_from_mac: bool,
-    /// Whether the sender has warned that its policy starves a queue.
+    /// Whether the sender, or a receiver that must answer it, has warned that its policy starves a queue.
     pub told_of_starvation: bool,
-    /// The share of the silence for which devices other than the sender had data on any link.
+    /// The share of the silence for which devices other than that one had data on any link.
     pub others_airtime: f64,
     /// The same for data in higher access categories than the flow's, whoever sent it.
     pub higher_airtime: f64,

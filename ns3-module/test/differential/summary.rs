@@ -15,7 +15,7 @@ pub fn print(trials: &[Trial], options: &Options) {
         runs: all_runs().filter(|run| run.policy == policy).collect(),
     }));
     let row = |label: &str, cell: &dyn Fn(&Column) -> String| {
-        let cells = columns.iter().map(|it| format!("{:>12}", cell(it)));
+        let cells = columns.iter().map(|it| format!("{:>14}", cell(it)));
         println!("{label:<38}{}", String::from_iter(cells));
     };
 

@@ -142,8 +142,17 @@ WatchedRun::Relieve()
     }
 }
 
-/// @return the share of the silence for which any link had data of other devices than the sender,
-/// or else of higher categories than the flow's
+/// @return the sender, unless only the receiver says that it starves, and has to answer ARP or TCP
+std::size_t
+WatchedRun::FindStarved(const Sink& sink) const
+{
+    const auto& flow = m_plan.flows[sink.flow];
+    const bool mustAnswer = flow.tcp || (flow.to && sink.stalledFrom == flow.start);
+    return mustAnswer && !m_devices[flow.from].toldOfStarvation ? sink.device : flow.from;
+}
+
+/// @return the share of the silence for which any link had data of other devices than the starved
+/// one, or else of higher categories than the flow's
 double
 WatchedRun::GetOthersAirtime(const Sink& sink, bool onlyHigherCategories) const
 {
@@ -153,7 +162,7 @@ WatchedRun::GetOthersAirtime(const Sink& sink, bool onlyHigherCategories) const
     {
         for (const auto& ppdu : m_devices[sender].data)
         {
-            if (onlyHigherCategories ? ppdu.category > flow.category : sender != flow.from)
+            if (onlyHigherCategories ? ppdu.category > flow.category : sender != FindStarved(sink))
             {
                 ends.emplace(ppdu.start, ppdu.start + ppdu.duration);
             }
@@ -248,7 +257,7 @@ WatchedRun::DescribeStall(const Sink& sink) const
     std::ostringstream json;
     json << R"({"from_s":)" << sink.stalledFrom.GetSeconds();
     json << R"(,"kept_from_mac":)" << std::boolalpha << IsKeptFromMac(sink);
-    json << R"(,"told_of_starvation":)" << m_devices[flow.from].toldOfStarvation;
+    json << R"(,"told_of_starvation":)" << m_devices[FindStarved(sink)].toldOfStarvation;
     json << R"(,"others_airtime":)" << GetOthersAirtime(sink, false);
     json << R"(,"higher_airtime":)" << GetOthersAirtime(sink, true);
     PrintTexts(json << R"(,"warnings":)", warnings);

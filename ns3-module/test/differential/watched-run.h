@@ -44,6 +44,7 @@ class WatchedRun
     bool IsSettled() const;
     std::string DescribeStall(const Sink& sink) const;
     std::optional<std::string> FindStockCause(const DeviceWatch& device, AcIndex category) const;
+    std::size_t FindStarved(const Sink& sink) const;
     double GetOthersAirtime(const Sink& sink, bool onlyHigherCategories) const;
     bool IsKeptFromMac(const Sink& sink) const;
 

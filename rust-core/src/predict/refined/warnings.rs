@@ -56,12 +56,9 @@ fn downlink(setting: &Setting, prediction: &Prediction) -> Option<&'static str> 
             among_free && (scenario.mld <= 3 || largest_mbps > LARGE_MBPS),
             "can be off by a fifth on the downlink with up to three NSTR stations, and by 7% on a downlink near 5 Mbit/s or more",
         ),
-        Scheme::Async if among_free => {
-            (true, "can be off by a fifth on the downlink under `async`")
-        }
         Scheme::Async => (
-            scenario.mld > 1,
-            "can be off by a third on the downlink under `async` with no legacy stations",
+            among_free || scenario.mld > 1,
+            "can be off by a third on the downlink under `async`",
         ),
         Scheme::SingleLink(_) => (
             scenario.mld > 3,
@@ -74,13 +71,16 @@ fn downlink(setting: &Setting, prediction: &Prediction) -> Option<&'static str> 
 fn uplink(setting: &Setting, _: &Prediction) -> Option<&'static str> {
     let free = fewest_free(setting);
     let is_long = setting.sync_ppdu * setting.links[0].slot_ns > LONG_PPDU_NS;
-    if setting.pair_senders > 0 && free > 0 && (free <= 2 || setting.pair_senders <= 3 || is_long) {
+    let is_alone = !setting.scenario.direction.has_downlink();
+    let is_hard = free <= 2 || setting.pair_senders <= 3 || is_long || is_alone;
+    if setting.pair_senders > 0 && free > 0 && is_hard {
         Some(
-            "can be off by a fifth on NSTR uplink with up to three NSTR stations, with one or two others on a link, or with PPDUs over 2.5 ms",
+            "can be off by a fifth on NSTR uplink with up to three NSTR stations, one or two others on a link, PPDUs over 2.5 ms or no downlink",
         )
     } else {
-        (setting.has_lone_senders() && free == 1)
-            .then_some("can give 7% too much NSTR uplink beside one other station on a link")
+        (setting.has_lone_senders() && (1..=2).contains(&free)).then_some(
+            "can give 7% too much NSTR uplink beside one or two other stations on a link",
+        )
     }
 }
 
@@ -89,7 +89,7 @@ fn unlike(setting: &Setting, _: &Prediction) -> Option<&'static str> {
     let is_unlike = !setting.symmetric && !matches!(setting.scheme, Scheme::SingleLink(_));
     let others = scenario.links[0].sld + scenario.links[1].sld;
     (scenario.mld > 0 && others > 0 && is_unlike || scenario.str_mld > 0)
-        .then_some("can be off by a third on the downlink, and by a tenth on the uplink, with unlike links or STR stations")
+        .then_some("can be off by a third on the downlink, and by a sixth on the uplink, with unlike links or STR stations")
 }
 
 fn narrow_block_ack_window(setting: &Setting, _: &Prediction) -> Option<&'static str> {

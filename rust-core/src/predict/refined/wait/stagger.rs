@@ -32,8 +32,10 @@ impl Stagger {
             let apart_ns = offset_ns.rem_euclid(slot_ns);
             apart_ns.min(slot_ns - apart_ns) > SENSING_NS as i64
         };
-        // With 16 µs symbols every duration is whole microseconds, and so is every offset.
-        let is_whole = setting.scenario.links.iter().all(|link| link.gi_ns == 3200);
+        // With 16 µs symbols every offset is whole microseconds. So it is without aligned PPDUs,
+        // since the links' other PPDUs are equally long.
+        let is_whole = setting.scenario.links.iter().all(|link| link.gi_ns == 3200)
+            || setting.symmetric && !setting.links[0].serves_nstr;
         let possible = (0..slot_ns).step_by(if is_whole { 1000 } else { TICK_NS as usize });
         let coinciding = 1.0 / possible.clone().count() as f64;
         let at_random = coinciding * possible.filter(|&it| takes_turns(it)).count() as f64;
