@@ -4,6 +4,7 @@
 
 #include "nstr-frame-exchange-manager.h"
 
+#include "ns3/mgt-action-headers.h"
 #include "ns3/qos-txop.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-queue.h"
@@ -45,6 +46,33 @@ NstrCloseSequenceGap(WifiMac* mac, WifiMacDropReason, Ptr<const WifiMpdu> mpdu)
             }
         });
     }
+}
+
+void
+NstrWithdrawRequest(WifiMac& mac, const WifiMpdu& mpdu)
+{
+    const auto& header = mpdu.GetHeader();
+    if (!header.IsAction())
+    {
+        return;
+    }
+    const auto [category, action] = WifiActionHeader::Peek(mpdu.GetPacket());
+    if (category != WifiActionHeader::BLOCK_ACK ||
+        action.blockAck != WifiActionHeader::BLOCK_ACK_ADDBA_REQUEST)
+    {
+        return;
+    }
+    const auto tid = GetTid(mpdu.GetPacket(), header);
+    const auto peer = mac.GetMldAddress(header.GetAddr1()).value_or(header.GetAddr1());
+    Simulator::ScheduleNow([&mac, peer, tid] {
+        const auto edca = mac.GetQosTxop(tid);
+        const auto agreement = edca->GetBaManager()->GetAgreementAsOriginator(peer, tid);
+        if (agreement && agreement->get().IsPending() && mac.CanForwardPacketsTo(peer))
+        {
+            edca->NotifyOriginatorAgreementNoReply(peer, tid, std::nullopt);
+            edca->ResetBa(peer, tid, std::nullopt);
+        }
+    });
 }
 
 void

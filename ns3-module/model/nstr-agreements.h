@@ -17,6 +17,10 @@ namespace ns3
  */
 void NstrCloseSequenceGap(WifiMac* mac, WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
 
+/// If `mpdu` is an ADDBA Request, which will never be sent, lets the next packet make a new one.
+/// ns-3 would wait for its answer, and keep the data blocked, for good.
+void NstrWithdrawRequest(WifiMac& mac, const WifiMpdu& mpdu);
+
 /**
  * Ends the agreements of a station that has lost its association, and discards the data under them.
  * ns-3 keeps both, and fails an assertion when it then queues a BlockAckReq for its former AP.

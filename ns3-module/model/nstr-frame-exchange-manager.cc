@@ -2,6 +2,7 @@
 
 #include "nstr-frame-exchange-manager.h"
 
+#include "nstr-agreements.h"
 #include "nstr-manager.h"
 
 #include "ns3/double.h"
@@ -250,20 +251,10 @@ NstrFrameExchangeManager::IsWithinLimitsIfAddMpdu(Ptr<const WifiMpdu> mpdu,
         return true;
     }
     // ns-3 begins to wait for the answer to a new ADDBA Request before it finds that the request
-    // does not fit. It then discards the request, and would keep the data blocked for good.
-    const auto& header = mpdu->GetHeader();
-    if (header.IsAction() && !mpdu->IsQueued())
+    // does not fit. It then discards the request.
+    if (!mpdu->IsQueued())
     {
-        const auto tid = GetTid(mpdu->GetPacket(), header);
-        const auto peer = m_mac->GetMldAddress(header.GetAddr1()).value_or(header.GetAddr1());
-        Simulator::ScheduleNow([edca = m_mac->GetQosTxop(tid), peer, tid] {
-            const auto agreement = edca->GetBaManager()->GetAgreementAsOriginator(peer, tid);
-            if (agreement && agreement->get().IsPending())
-            {
-                edca->NotifyOriginatorAgreementNoReply(peer, tid, std::nullopt);
-                edca->ResetBa(peer, tid, std::nullopt);
-            }
-        });
+        NstrWithdrawRequest(*m_mac, *mpdu);
     }
     return false;
 }

@@ -2,6 +2,7 @@
 
 #include "nstr-manager.h"
 
+#include "nstr-agreements.h"
 #include "nstr-error.h"
 #include "nstr-frame-exchange-manager.h"
 #include "nstr-internals.h"
@@ -439,6 +440,7 @@ NstrManager::NotifyDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
     if (reason == WIFI_MAC_DROP_EXPIRED_LIFETIME)
     {
         WarnOfStall(m_stalls.NotifyExpired(*mpdu));
+        NstrWithdrawRequest(*m_links.front()->GetMac(), *mpdu);
     }
 }
 

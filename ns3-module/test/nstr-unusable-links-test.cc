@@ -203,6 +203,36 @@ class ShortLifetimeTest : public TestCase
     }
 };
 
+class ExpiredRequestTest : public TestCase
+{
+  public:
+    ExpiredRequestTest()
+        : TestCase("An ADDBA Request that expires does not block its flow for good")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        const Warnings warnings;
+        NstrUserNetwork network;
+        const auto [ap, station] = network.AddJoinedPair();
+        // Shorter than the first attempt and its time-out.
+        const auto queue = station->GetMac()->GetTxopQueue(AC_BE);
+        queue->SetMaxDelay(MicroSeconds(250));
+        SetGain(0, -100);
+        SetGain(1, -100);
+        network.SendUdp(station, ap, LOAD_MBPS, Time{}, MicroSeconds(1500));
+        network.Run(MilliSeconds(30));
+        SetGain(0, 0);
+        SetGain(1, 0);
+        queue->SetMaxDelay(MilliSeconds(500));
+        const auto sink = network.SendUdp(station, ap, LOAD_MBPS, Time{}, MicroSeconds(100'500));
+        network.Run(MilliSeconds(130));
+        NS_TEST_EXPECT_MSG_EQ(sink->GetTotalRx() / network.PACKET_BYTES, 100, "packets");
+    }
+};
+
 class DeadThirdLinkTest : public TestCase
 {
   public:
@@ -343,6 +373,7 @@ class UnusableLinksSuite : public TestSuite
         AddTestCase(new StarvationTest("conservative", {0, 1}, true));
         AddTestCase(new StarvationTest("adaptive", {1}, false));
         AddTestCase(new ShortLifetimeTest);
+        AddTestCase(new ExpiredRequestTest);
         AddTestCase(new DeadThirdLinkTest);
         AddTestCase(new SlicedHelperTest(false));
         AddTestCase(new SlicedHelperTest(true));

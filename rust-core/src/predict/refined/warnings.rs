@@ -88,7 +88,8 @@ fn unlike(setting: &Setting, _: &Prediction) -> Option<&'static str> {
     let scenario = setting.scenario;
     let is_unlike = !setting.symmetric && !matches!(setting.scheme, Scheme::SingleLink(_));
     let others = scenario.links[0].sld + scenario.links[1].sld;
-    (scenario.mld > 0 && others > 0 && is_unlike || scenario.str_mld > 0)
+    let is_shared = others > 0 || scenario.mld > 2;
+    (scenario.mld > 0 && is_shared && is_unlike || scenario.str_mld > 0)
         .then_some("can be off by a third on the downlink, and by a sixth on the uplink, with unlike links or STR stations")
 }
 
