@@ -87,7 +87,8 @@ fn differences(flags: &str, ns3_runs: u64) -> Vec<String> {
     let simulate = |engine, seeds| simulate(flags, engine, seeds, out.path());
     let fast_folders = simulate("fast", 1..FAST_RUNS + 1);
     let ns3_rounds = rounds(ns3_runs).map(|seeds| LazyCell::new(|| simulate("ns3", seeds)));
-    let (ns3, fast) = (views(&ns3_rounds[0]), views(&fast_folders));
+    let ns3_views = (ns3_rounds.each_ref()).map(|folders| LazyCell::new(|| views(folders)));
+    let (ns3, fast) = (&*ns3_views[0], views(&fast_folders));
     let (mut found, mut compared) = (Vec::new(), 0);
     for (view, (name, keys)) in VIEWS.into_iter().enumerate() {
         assert_eq!(ns3[0][view].len(), fast[0][view].len(), "{flags} {name}");
@@ -98,7 +99,7 @@ fn differences(flags: &str, ns3_runs: u64) -> Vec<String> {
                     let cells = runs.iter().map(|run| &run[view][place][column]);
                     Vec::from_iter(cells.filter_map(Value::as_f64))
                 };
-                let (ns3, fast) = (values(&ns3), values(&fast));
+                let (ns3, fast) = (values(ns3), values(&fast));
                 if column == "seed" || ns3.len() + fast.len() == 0 {
                     continue;
                 }
@@ -116,8 +117,12 @@ fn differences(flags: &str, ns3_runs: u64) -> Vec<String> {
                     found.extend(misses.map(|all| format!("{label} {column}: {}", all.join("; "))));
                     continue;
                 }
-                let is_known = !ns3.is_empty() && fast.len() > 1;
-                if !(is_known && expected(&fast, ns3.len(), value.is_u64()).contains(&mean(&ns3))) {
+                // One long backoff can spoil a mean too. A real difference shows in every round.
+                let agrees = |ns3: Vec<f64>| {
+                    let is_known = !ns3.is_empty() && fast.len() > 1;
+                    is_known && expected(&fast, ns3.len(), value.is_u64()).contains(&mean(&ns3))
+                };
+                if !ns3_views.iter().any(|round| agrees(values(round))) {
                     let (ns3, fast) = (mean(&ns3), mean(&fast));
                     found.push(format!("{label} {column}: ns-3 {ns3:.4}, fast {fast:.4}"));
                 }

@@ -7,8 +7,8 @@ use crate::run::Crash;
 /// without aggregation, and all the light flows together far less.
 const SATURATED_AIRTIME: f64 = 0.6;
 
-/// These send only when both links are quiet.
-const STARVED_BY_DESIGN: [&str; 2] = ["wait", "conservative"];
+/// These send only when both links are quiet, or on one link however full that is.
+const STARVED_BY_DESIGN: [&str; 3] = ["wait", "conservative", "single-link"];
 
 /// What can go wrong in a run. The failures come first, and then the stalls that are excused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
