@@ -111,11 +111,35 @@ bool
 NstrFrameExchangeManager::StartTransmission(Ptr<Txop> edca, MHz_u allowedWidth)
 {
     m_granted = PeekPointer(edca);
+    if (!m_unasked.empty() && edca->IsQosTxop())
+    {
+        AskForDelayedBlockAck(StaticCast<QosTxop>(edca));
+    }
     const bool transmits =
         edca->IsQosTxop() ? m_manager->NotifyAccess(*this, StaticCast<QosTxop>(edca), allowedWidth)
                           : SendBeacon(edca, allowedWidth);
     m_granted = nullptr;
     return transmits;
+}
+
+/// With BaThreshold, ns-3 counts on asking with a later packet. If another link has taken the last,
+/// a lost MPDU stays in flight on this one, and the recipient holds back all behind it.
+void
+NstrFrameExchangeManager::AskForDelayedBlockAck(Ptr<QosTxop> edca)
+{
+    std::erase_if(m_unasked, [this](const auto& entry) {
+        return !entry.second->IsQueued() || !entry.second->GetInFlightLinkIds().contains(m_linkId);
+    });
+    for (const auto& [tid, mpdu] : m_unasked)
+    {
+        const auto peer = mpdu->GetOriginal()->GetHeader().GetAddr1();
+        if (m_mac->GetQosTxop(tid) == edca && m_mac->CanForwardPacketsTo(peer) &&
+            m_mac->GetBaAgreementEstablishedAsOriginator(peer, tid) && !PeekNextFrame(edca))
+        {
+            const auto [request, header] = edca->PrepareBlockAckRequest(peer, tid);
+            edca->GetBaManager()->ScheduleBar(request, header);
+        }
+    }
 }
 
 bool
@@ -404,6 +428,7 @@ NstrFrameExchangeManager::ForwardPsduDown(Ptr<const WifiPsdu> psdu, WifiTxVector
     if (isData && !m_txTimer.IsRunning())
     {
         ClearOldDurations(*psdu);
+        m_unasked[psdu->GetHeader(0).GetQosTid()] = *psdu->begin();
     }
     if (isData && m_manager->SeesTraffic())
     {

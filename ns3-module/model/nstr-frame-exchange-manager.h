@@ -158,6 +158,7 @@ class NstrFrameExchangeManager : public NstrMultiUserLink
 
     template <class Stock = EhtFrameExchangeManager>
     bool SendStockBufferedUnit(Mac48Address station);
+    void AskForDelayedBlockAck(Ptr<QosTxop> edca);
     bool SendBeacon(Ptr<Txop> txop, MHz_u width);
     Ptr<const WifiPsdu> ApplyPadding(Ptr<const WifiPsdu> psdu, const PendingPadding& padding);
     void BlockAccessFor(Time duration);
@@ -179,6 +180,8 @@ class NstrFrameExchangeManager : public NstrMultiUserLink
     bool m_answersPoll{false};
     bool m_exchangeIsData{false};
     bool m_accessBlocked{false};
+    /// By TID, an MPDU of the latest PPDU that asked for no response.
+    std::map<uint8_t, Ptr<const WifiMpdu>> m_unasked;
 };
 
 } // namespace ns3

@@ -11,6 +11,7 @@
 #include "ns3/simulator.h"
 
 #include <cmath>
+#include <utility>
 
 namespace ns3
 {
@@ -44,7 +45,7 @@ class NstrReceiver::Listener : public NstrPhyListenerBase
 
     void NotifyRxStart(Time) override
     {
-        m_receiver.ReportBusy();
+        ReportIfNew();
     }
 
     void NotifyCcaBusyStart(Time duration,
@@ -66,12 +67,24 @@ class NstrReceiver::Listener : public NstrPhyListenerBase
         }
         if (duration.IsStrictlyPositive())
         {
-            m_receiver.ReportBusy();
+            ReportIfNew();
         }
     }
 
   private:
+    /// The PHY reports each field of a PPDU, but the link turns busy only once.
+    void ReportIfNew()
+    {
+        const auto& signal = NstrPhyInternals::CurrentSignal(*m_receiver.m_link.GetPhy());
+        if (!signal ||
+            std::exchange(m_reportedStart, signal->GetStartTime()) != signal->GetStartTime())
+        {
+            m_receiver.ReportBusy();
+        }
+    }
+
     NstrReceiver& m_receiver;
+    Time m_reportedStart{Time::Min()};
 };
 
 NstrReceiver::NstrReceiver(NstrFrameExchangeManager& link,

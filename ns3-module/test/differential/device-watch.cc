@@ -116,8 +116,10 @@ DeviceWatch::LookAtQueues()
         // An A-MPDU that has just been acknowledged leaves some room.
         const auto queue = m_device->GetMac()->GetTxopQueue(category);
         m_wasFull[category][Simulator::Now()] =
-            queue->GetNPackets() >= 0.9 * queue->GetMaxSize().GetValue();
+            queue->GetNPackets() >= 0.9 * queue->GetMaxSize().GetValue() ||
+            m_expiring.contains(category);
     }
+    m_expiring.clear();
 }
 
 bool
@@ -163,6 +165,7 @@ void
 DeviceWatch::NoteExpiry(AcIndex category, Ptr<const WifiMpdu> mpdu)
 {
     const auto mac = m_device->GetMac();
+    m_expiring.insert(category);
     if (!mac->GetObject<NstrManager>() && mpdu->GetHeader().HasData() &&
         !mpdu->GetHeader().IsRetry())
     {

@@ -32,7 +32,7 @@ class DeviceWatch
     /// Counts beacons until `countUntil`, so that runs of different lengths compare.
     DeviceWatch(Ptr<WifiNetDevice> device, Time countFrom, Time countUntil);
 
-    /// Notes which queues are full now.
+    /// Notes which queues are full now, or so long that packets expire.
     void LookAtQueues();
 
     /// @return whether the queue was full at most of the looks since `since`
@@ -98,6 +98,7 @@ class DeviceWatch
     std::map<uint32_t, std::set<Time>> m_handed;                     ///< by port
     std::map<AcIndex, std::map<Time, bool>> m_wasFull;               ///< at each look
     std::map<std::pair<Mac48Address, uint8_t>, Time> m_pendingSince; ///< by recipient and TID
+    std::set<AcIndex> m_expiring; ///< the queues in which packets have expired since the last look
 };
 
 } // namespace ns3
