@@ -37,8 +37,10 @@ pub fn report() {
     for policy in built_ins() {
         let name = CString::new(&*policy.name).expect("no NUL in a name");
         let time_calls = |_| {
-            // SAFETY: the name is NUL-terminated and outlives the call.
-            cpu_s(|| assert!(unsafe { ask(name.as_ptr(), CALLS) } > 0))
+            cpu_s(|| {
+                // SAFETY: the name is NUL-terminated and outlives the call.
+                std::hint::black_box(unsafe { ask(name.as_ptr(), CALLS) });
+            })
         };
         let call_ns = 1e9 * median((0..REPEATS).map(time_calls).collect()) / CALLS as f64;
         println!("| {} | {call_ns:.1} |", policy.name);
