@@ -23,6 +23,15 @@ NstrMultiUserPlan
 NstrApPlanner::Plan(Link& link, Ptr<QosTxop> edca, NstrApTurn& turn)
 {
     NstrMultiUserPlan plan;
+    // Listing walks every queue, and most plans align nobody.
+    std::optional<std::vector<NstrNextFrame>> waiting;
+    const auto hasData = [&](Mac48Address mld) {
+        if (!waiting)
+        {
+            waiting = NstrListWaiting(link, *edca);
+        }
+        return std::ranges::count(*waiting, mld, &NstrNextFrame::receiver) > 0;
+    };
     const auto ap = StaticCast<ApWifiMac>(link.GetMac());
     for (const auto& [id, station] : ap->GetStaList(link.GetLinkId()))
     {
@@ -42,8 +51,7 @@ NstrApPlanner::Plan(Link& link, Ptr<QosTxop> edca, NstrApTurn& turn)
             plan.untriggered.insert(station);
         }
         // One PPDU can end with one other link's only.
-        if (action == nstr::Action::SendAligned && other == partner &&
-            std::ranges::count(NstrListWaiting(link, *edca), mld, &NstrNextFrame::receiver) > 0)
+        if (action == nstr::Action::SendAligned && other == partner && hasData(mld))
         {
             plan.aligned.insert(station);
             plan.target = other->GetActivity().GetTimeUntilAsked();

@@ -220,8 +220,8 @@ class ExpiredRequestTest : public TestCase
         // Shorter than the first attempt and its time-out.
         const auto queue = station->GetMac()->GetTxopQueue(AC_BE);
         queue->SetMaxDelay(MicroSeconds(250));
-        SetGain(0, -100);
-        SetGain(1, -100);
+        PutOutOfRange(0);
+        PutOutOfRange(1);
         network.SendUdp(station, ap, LOAD_MBPS, Time{}, MicroSeconds(1500));
         network.Run(MilliSeconds(30));
         SetGain(0, 0);

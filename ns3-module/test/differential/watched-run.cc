@@ -157,12 +157,13 @@ double
 WatchedRun::GetOthersAirtime(const Sink& sink, bool onlyHigherCategories) const
 {
     const auto& flow = m_plan.flows[sink.flow];
+    const auto starved = FindStarved(sink);
     std::multimap<Time, Time> ends;
     for (std::size_t sender = 0; sender < m_devices.size(); ++sender)
     {
         for (const auto& ppdu : m_devices[sender].data)
         {
-            if (onlyHigherCategories ? ppdu.category > flow.category : sender != FindStarved(sink))
+            if (onlyHigherCategories ? ppdu.category > flow.category : sender != starved)
             {
                 ends.emplace(ppdu.start, ppdu.start + ppdu.duration);
             }

@@ -6,6 +6,7 @@ use nstr_policy::{
 };
 
 use crate::scenario::checks::MAX_WINDOW;
+
 /// Nine seconds of slots. Beyond it a counter has overflowed, or soon will.
 const MAX_COUNTER: u32 = 1_000_000;
 const MAX_HOLD_NS: u64 = 60_000_000_000;

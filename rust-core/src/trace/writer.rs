@@ -8,8 +8,7 @@ use nstr_policy::Metrics;
 
 use super::format::{DELAYS, EVENTS, FLOWS, PPDUS, RUN_FILE, TABLES, Table};
 use super::ledger::Ledger;
-use super::manifest::FORMAT_NAME;
-use super::manifest::OPTIONAL_TABLES;
+use super::manifest::{FORMAT_NAME, OPTIONAL_TABLES};
 use super::metrics::{KINDS, METRICS};
 use super::radios::{RADIOS, RadioFact};
 use super::streams::{STREAM_DELAYS, STREAMS, StreamAccount, StreamInfo, StreamRecord};
