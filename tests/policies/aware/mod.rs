@@ -78,14 +78,14 @@ fn legacy_keeps_its_uplink(params: &str, networks: u64, engine: Engine, seconds:
     assert!(summarize(&format!("legacy uplink {params}"), over_str(1)).0 >= 0.97);
 }
 
-/// Within a point. Also prints how many more video frames are late, which `docs/results.md` gives.
-fn poses_are_as_punctual(networks: u64, engine: Engine, seconds: f64) {
+/// Neither video nor pose may miss over a point more of its deadlines than with STR.
+fn xr_is_as_punctual(networks: u64, engine: Engine, seconds: f64) {
     let runs: Vec<_> = (FIRST_SEED..FIRST_SEED + networks)
         .map(|seed| {
             [["aware", ""], ["", ""]].map(|it| Run::of(&grids::xr(seed), it, engine, seconds))
         })
         .collect();
-    let [_, pose] = ["video", "pose"].map(|flow| {
+    let [video, pose] = ["video", "pose"].map(|flow| {
         let late = |run: &Run| 100.0 * run.sum("late_share", true, &[flow]);
         summarize(
             &format!("{flow} late with STR, %"),
@@ -94,7 +94,7 @@ fn poses_are_as_punctual(networks: u64, engine: Engine, seconds: f64) {
         let extra = runs.iter().map(|[own, other]| late(own) - late(other));
         summarize(&format!("{flow} late, points more"), extra).1
     });
-    assert!(pose <= 1.0);
+    assert!(video.max(pose) <= 1.0);
 }
 
 #[test]
@@ -127,8 +127,8 @@ fn in_the_fast_engine_legacy_stations_keep_their_uplink() {
 
 #[test]
 #[ignore = "long validation"]
-fn in_the_fast_engine_poses_are_as_punctual_as_with_str() {
-    poses_are_as_punctual(20, Engine::Fast, 60.0);
+fn in_the_fast_engine_xr_is_as_punctual_as_with_str() {
+    xr_is_as_punctual(20, Engine::Fast, 60.0);
 }
 
 #[test]
@@ -145,8 +145,8 @@ fn in_ns3_legacy_stations_keep_their_uplink() {
 
 #[test]
 #[ignore = "long validation"]
-fn in_ns3_poses_are_as_punctual_as_with_str() {
-    poses_are_as_punctual(4, Engine::Ns3, 5.0);
+fn in_ns3_xr_is_as_punctual_as_with_str() {
+    xr_is_as_punctual(4, Engine::Ns3, 5.0);
 }
 
 /// With video's short AIFS, a station can start while the AP still waits for another's response.
