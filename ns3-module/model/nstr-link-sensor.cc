@@ -22,6 +22,12 @@ NstrLinkSensor::NotifyBlind(Time duration)
     m_changes();
 }
 
+void
+NstrLinkSensor::Forget()
+{
+    m_meter->forget(Simulator::Now().GetNanoSeconds());
+}
+
 uint32_t
 NstrLinkSensor::GetBusyPpm() const
 {

@@ -27,6 +27,9 @@ class NstrLinkSensor : public NstrPhyListenerBase
     /// The device cannot listen on the link from now on, for this long.
     void NotifyBlind(Time duration);
 
+    /// The time so far no longer counts.
+    void Forget();
+
     /// @return of the recent time in which it could listen, the busy share in millionths
     uint32_t GetBusyPpm() const;
 

@@ -170,6 +170,15 @@ NstrManager::EndRun()
     }
 }
 
+void
+NstrManager::ForgetBusyShares()
+{
+    for (const auto& [link, sensor] : m_sensors)
+    {
+        sensor->Forget();
+    }
+}
+
 bool
 NstrManager::SeesTraffic() const
 {

@@ -91,6 +91,9 @@ class NstrManager : public Object
     /// @return the backoff slots that the link still had to count when it opened its current TXOP
     uint32_t GetCounterAtAccess(uint8_t linkId) const;
 
+    /// The busy shares that the policy sees start afresh.
+    void ForgetBusyShares();
+
     /// @return the policy's own name; empty until the simulation has started
     std::string GetPolicyName() const;
 

@@ -15,6 +15,7 @@
 #include "ns3/node.h"
 #include "ns3/nstr-compat.h"
 #include "ns3/nstr-mac-helper.h"
+#include "ns3/nstr-manager.h"
 #include "ns3/nstr-trace-roster.h"
 #include "ns3/qos-txop.h"
 #include "ns3/sta-wifi-mac.h"
@@ -176,6 +177,15 @@ void
 Network::OpenChannel()
 {
     m_propagation->Open();
+    // Set-up favours the first link, and a policy that seeks the quieter one would never get over
+    // it.
+    for (std::size_t index = 0; index < m_plan.devices.size(); ++index)
+    {
+        if (const auto manager = GetDevice(index)->GetMac()->GetObject<NstrManager>())
+        {
+            manager->ForgetBusyShares();
+        }
+    }
     StartTriggering(m_devices, m_plan);
 }
 

@@ -29,7 +29,7 @@ class Network
     /// @return whether the station `index` and its AP may exchange data on all the station's links
     bool HasJoined(std::size_t index) const;
 
-    /// From now on, the BSSs hear each other and signals fade.
+    /// Ends the set-up: from now on, the BSSs hear each other and signals fade.
     void OpenChannel();
 
     /// Fixes the random streams of all devices and of the channel.

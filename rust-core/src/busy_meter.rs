@@ -28,6 +28,12 @@ impl BusyMeter {
         self.blind_until_ns = self.blind_until_ns.max(until_ns);
     }
 
+    /// Gives no weight to the time before `now_ns`.
+    pub fn forget(&mut self, now_ns: u64) {
+        self.count_until(now_ns);
+        (self.busy_ns, self.listened_ns) = (0.0, 0.0);
+    }
+
     /// The share at `now_ns`, in millionths.
     pub fn busy_ppm(&self, now_ns: u64) -> u32 {
         let mut meter = self.clone();

@@ -3,6 +3,7 @@
 use std::fs;
 
 use nstr::analysis::find_runs;
+use nstr_core::trace::{Device, Frame};
 
 use crate::run::{Run, assert_within};
 use crate::support::{fails, nstr};
@@ -18,6 +19,22 @@ fn the_seed_alone_decides_the_trace() {
     assert!(first.figures.total.holds > 0);
     assert!(first.tables() == run(7).tables());
     assert!(first.tables() != run(8).tables());
+}
+
+/// Under `split` the AP settles on the link that seems quieter, and its stations on the other.
+#[test]
+fn the_set_up_makes_neither_of_two_like_links_seem_busier() {
+    let cell = "--policy split --str-mld 1 --sld 1 --width 20 --traffic poisson --load 6";
+    let settled_link = |seed| {
+        let run = Run::of(&format!(
+            "{cell} --warm-up 0.2 --duration 0.03 --seed {seed}"
+        ));
+        let data = run.frames(Frame::Data).into_iter();
+        let mut downlink = data.filter(|ppdu| matches!(ppdu.receiver, Device::Mld(_)));
+        downlink.next_back().unwrap().link
+    };
+    let first = settled_link(1);
+    assert!((2..=12).any(|seed| settled_link(seed) != first));
 }
 
 /// `async` sends while the other link overhears, so it depends on when an overhearer decodes.

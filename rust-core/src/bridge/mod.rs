@@ -541,6 +541,7 @@ mod ffi {
         fn new_busy_meter() -> Box<BusyMeter>;
         fn senses(self: &mut BusyMeter, now_ns: u64, until_ns: u64);
         fn is_blind(self: &mut BusyMeter, now_ns: u64, until_ns: u64);
+        fn forget(self: &mut BusyMeter, now_ns: u64);
         fn busy_ppm(self: &BusyMeter, now_ns: u64) -> u32;
     }
 
