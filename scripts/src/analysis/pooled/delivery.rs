@@ -92,7 +92,15 @@ impl Delivery {
             }),
             Quantity::Late => quotient(|run| (run.late, run.due)),
             Quantity::Offered => mean(|run| run.offered_mbps),
-            Quantity::Throughput => mean(|run| Some(run.throughput_mbps)),
+            Quantity::Throughput => mean(|run| Some(run.throughput_mbps)).map(|mbps| {
+                let packets = mean(|run| Some(run.packets.delivered())).map_or(0.0, |it| it.value);
+                let packet_mbps = if packets > 0.0 {
+                    mbps.value / packets
+                } else {
+                    0.0
+                };
+                mbps.in_steps_of(packet_mbps)
+            }),
         };
         let figures = Quantity::ALL.into_iter();
         Delivery {

@@ -15,6 +15,8 @@ pub(crate) struct Measured {
     pub doubts: Doubts,
     /// Each run's seed, and how far it pulls the value. The squares sum to the value's variance.
     pulls: Vec<(u64, f64)>,
+    /// The narrowest interval that a comparison with it can have.
+    blur: f64,
 }
 
 /// How many standard errors a 95% interval reaches when `runs`, at least two, estimate them.
@@ -54,6 +56,13 @@ impl Measured {
             pulls,
             ..Measured::given(value, Some(without_rounding(ci95, value)))
         }
+    }
+
+    /// A mean of counts, in which one more is worth `step`. Paired runs often agree to the last one,
+    /// yet what none of n runs shows may still happen in 3 of n (the rule of three).
+    pub(super) fn in_steps_of(self, step: f64) -> Measured {
+        let blur = step * (3.0 / self.pulls.len() as f64).min(1.0);
+        Measured { blur, ..self }
     }
 
     /// Another figure, which each run pulls the way that it pulls this one.
@@ -97,7 +106,7 @@ impl Measured {
     pub fn minus(&self, other: &Measured) -> Measured {
         let ci95 = self.reaches_with(other).map(|reaches| {
             let ci95 = length(reaches.iter().map(|[own, other]| own - other));
-            without_rounding(ci95, self.value)
+            without_rounding(ci95, self.value).max(self.blur)
         });
         Measured {
             doubts: self.doubts.or(other.doubts),
@@ -121,7 +130,8 @@ impl Measured {
             room -= other * other;
         }
         let ci95 = (mixed.abs() + (mixed * mixed + room * excess).sqrt()) / room;
-        (room > 0.0).then(|| Measured::given(ratio, Some(without_rounding(ci95, ratio))))
+        let ci95 = without_rounding(ci95, ratio).max(self.blur / whole.value.abs());
+        (room > 0.0).then(|| Measured::given(ratio, Some(ci95)))
     }
 
     /// For each seed, how far it widens this interval and the `other`. What a seed does to both
@@ -170,6 +180,13 @@ mod tests {
     fn a_ratio_that_every_seed_agrees_on_is_exact() {
         let ratio = mean(1, &[50.0, 55.0, 60.0]).over(&mean(1, &[100.0, 110.0, 120.0]));
         assert_eq!(ratio, Some(Measured::given(0.5, Some(0.0))));
+    }
+
+    #[test]
+    fn counts_that_agree_in_every_run_may_still_differ_in_others() {
+        let counts = mean(1, &[98.0, 102.0].repeat(3)).in_steps_of(1.0);
+        assert_eq!(counts.minus(&counts), Measured::given(0.0, Some(0.5)));
+        assert_eq!(counts.over(&counts).unwrap().ci95, Some(0.005));
     }
 
     #[test]
