@@ -40,6 +40,8 @@ pub struct Engine<'a> {
     pub attention: Vec<Option<Attention>>,
     /// 0 allows one exchange per access.
     pub txop_limit_ns: u64,
+    /// How many contenders hold. Mostly none does, and then none need be looked at.
+    pub holds: u32,
     pub air: Air,
     pub agenda: Agenda,
     pub backoff_rng: Rng,

@@ -101,6 +101,7 @@ impl<'a> Engine<'a> {
             sources: Vec::new(),
             attention: Vec::new(),
             txop_limit_ns: 1_000 * u64::from(network.mac.txop_limit_us),
+            holds: 0,
             air: Air::default(),
             agenda: Agenda::default(),
             backoff_rng: Rng::new(seeds.next_u64()),

@@ -48,7 +48,8 @@ struct FlowLedger {
 /// A [`TraceSink`] that keeps the [`Accounts`].
 #[derive(Default)]
 pub struct Ledger {
-    flows: FxHashMap<Flow, FlowLedger>,
+    flows: Vec<(Flow, FlowLedger)>,
+    places: FxHashMap<Flow, usize>,
     streams: Vec<StreamLedger>,
 }
 
@@ -56,15 +57,26 @@ impl Ledger {
     /// An empty one, for a run with `streams`.
     pub fn new(streams: &[StreamInfo]) -> Ledger {
         Ledger {
-            flows: FxHashMap::default(),
             streams: streams.iter().map(StreamLedger::new).collect(),
+            ..Ledger::default()
         }
+    }
+
+    /// Called for every packet, and `entry` alone takes twice as long as `get`.
+    #[inline]
+    fn of(&mut self, flow: Flow) -> &mut FlowLedger {
+        let place = self.places.get(&flow).copied().unwrap_or_else(|| {
+            self.places.insert(flow, self.flows.len());
+            self.flows.push((flow, FlowLedger::default()));
+            self.flows.len() - 1
+        });
+        &mut self.flows[place].1
     }
 
     /// The accounts of a run that has measured `window`.
     pub fn close(self, window: Window) -> Accounts {
         let mut accounts = Accounts::default();
-        let mut flows = Vec::from_iter(self.flows);
+        let mut flows = self.flows;
         flows.sort_by_key(|(flow, _)| *flow);
         for (flow, ledger) in flows {
             accounts.flows.push(FlowCounts {
@@ -93,7 +105,7 @@ impl TraceSink for Ledger {
     fn ppdu(&mut self, _ppdu: &Ppdu) {}
 
     fn offered(&mut self, flow: Flow, packets: u32) {
-        self.flows.entry(flow).or_default().offered += u64::from(packets);
+        self.of(flow).offered += u64::from(packets);
     }
 
     fn delivered(&mut self, flow: Flow, link: u8, delay_ns: u64, packets: u32) {
@@ -108,7 +120,7 @@ impl TraceSink for Ledger {
         step_ns: u32,
         packets: u32,
     ) {
-        let ledger = self.flows.entry(flow).or_default();
+        let ledger = self.of(flow);
         ledger.delivered += u64::from(packets);
         let (histograms, link) = (&mut ledger.delays_by_link, usize::from(link));
         if histograms.len() <= link {
@@ -118,7 +130,7 @@ impl TraceSink for Ledger {
     }
 
     fn dropped(&mut self, flow: Flow, packets: u32) {
-        self.flows.entry(flow).or_default().dropped += u64::from(packets);
+        self.of(flow).dropped += u64::from(packets);
     }
 
     fn stream(&mut self, record: &StreamRecord) {

@@ -78,13 +78,22 @@ pub(super) fn check_number(name: Device) -> Result<(), String> {
 
 #[inline]
 fn key(name: Device) -> usize {
-    let (class, number) = match name {
-        Device::Ap(number) => (0, number),
-        Device::Mld(number) => (1, number),
-        Device::Str(number) => (2, number),
-        Device::Emlsr(number) => (3, number),
-        Device::Sld(number) => (4, number),
-        Device::Broadcast => (5, 0),
+    // One match for both would become a jump, whose target no processor can foresee.
+    let class = match name {
+        Device::Ap(_) => 0,
+        Device::Mld(_) => 1,
+        Device::Str(_) => 2,
+        Device::Emlsr(_) => 3,
+        Device::Sld(_) => 4,
+        Device::Broadcast => 5,
+    };
+    let number = match name {
+        Device::Ap(number)
+        | Device::Mld(number)
+        | Device::Str(number)
+        | Device::Emlsr(number)
+        | Device::Sld(number) => number,
+        Device::Broadcast => 0,
     };
     number as usize * CLASSES + class
 }

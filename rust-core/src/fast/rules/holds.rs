@@ -15,6 +15,7 @@ const MOST_QUESTIONS_PER_SLOT: u32 = 100;
 impl Engine<'_> {
     pub fn hold(&mut self, id: ContenderId, duration_ns: u64) {
         if self[id].phase != Phase::Holding {
+            self.holds += 1;
             self.note(id.radio, EventKind::Hold);
         }
         let limit_ns = self.now_ns.saturating_add(duration_ns);
@@ -71,6 +72,7 @@ impl Engine<'_> {
     pub fn end_hold(&mut self, id: ContenderId) -> bool {
         let is_holding = self[id].phase == Phase::Holding;
         if is_holding {
+            self.holds -= 1;
             self.note(id.radio, EventKind::HoldEnd);
         }
         is_holding
@@ -79,6 +81,9 @@ impl Engine<'_> {
     /// One of a station's `pair` has turned busy.
     #[inline]
     pub fn interrupt_holds(&mut self, pair: [RadioId; 2]) -> Stepped {
+        if self.holds == 0 {
+            return Ok(());
+        }
         for radio in pair {
             for id in self[radio].contender_ids() {
                 if self[id].phase == Phase::Holding {

@@ -39,6 +39,7 @@ impl<'a> PrimaryLinkRule<'a> {
     }
 
     /// The mobile AP that `device` is or belongs to, and its primary link.
+    #[inline]
     fn bss_of(&self, device: Device, radios: &Radios) -> Option<(Device, u8)> {
         let is_its = |ap| ap == device || radios.membership(device) == Membership::Of(ap);
         self.primaries.iter().copied().find(|&(ap, _)| is_its(ap))

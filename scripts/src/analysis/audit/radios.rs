@@ -44,6 +44,7 @@ impl<'a> Radios<'a> {
         }
     }
 
+    #[inline]
     pub(super) fn get(&self, device: Device, link: u8) -> Option<&Radio> {
         let (index, place) = self.roster.locate(device, link)?;
         Some(&self.radios[index][place])
