@@ -11,7 +11,7 @@ use rand_pcg::Pcg64;
 use crate::network::{Network, Pattern, Stream};
 use models::{OnOff, XrVideo};
 use replay::Replay;
-pub use replay::{Survey, survey};
+pub use replay::check_trace;
 
 /// Why a trace cannot be replayed, with its file and line.
 pub type TrafficError = crate::text::TextError;

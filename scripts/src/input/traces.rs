@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use nstr_core::network::NetworkSpec;
-use nstr_core::traffic::survey;
+use nstr_core::traffic::check_trace;
 
 use super::settings::Settings;
 
@@ -13,8 +13,9 @@ pub(super) fn pin_traces(network: &mut NetworkSpec, settings: &Settings) -> Resu
             let Some(file) = &mut flow.file else { continue };
             let key = format!("stations.{}.flows.{}.file", group.name, flow.name);
             let payload_bytes = flow.payload_bytes.unwrap_or(network.cell.payload_bytes);
-            let found = survey(file, payload_bytes).map_err(|error| settings.fault(&key, error))?;
-            flow.file_sha256 = Some(found.sha256);
+            let sha256 =
+                check_trace(file, payload_bytes).map_err(|error| settings.fault(&key, error))?;
+            flow.file_sha256 = Some(sha256);
             // A run may start in another folder, as under Slurm.
             *file = std::path::absolute(&file)?;
         }

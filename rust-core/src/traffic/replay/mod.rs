@@ -17,12 +17,18 @@ use rand_pcg::Pcg64;
 
 use super::{Offer, TrafficError};
 use recording::Recording;
-pub use recording::Survey;
 use store::Cursor;
 
 /// Reads and checks the whole trace at `path`, for a stream whose packets have `payload_bytes`.
-pub fn survey(path: &Path, payload_bytes: u32) -> Result<Survey, TrafficError> {
-    Ok(Recording::shared(path, payload_bytes)?.survey.clone())
+/// Returns the file's SHA-256, in lower-case hexadecimal.
+pub fn check_trace(path: &Path, payload_bytes: u32) -> Result<String, TrafficError> {
+    Ok(Recording::shared(path, payload_bytes)?.sha256.clone())
+}
+
+/// The frames in one round of the trace.
+#[cfg(test)]
+pub(super) fn count_frames(path: &Path, payload_bytes: u32) -> usize {
+    Recording::shared(path, payload_bytes).unwrap().frames.len()
 }
 
 /// One stream's way round and round a trace.
@@ -42,7 +48,7 @@ impl Replay {
         rng: &mut Pcg64,
     ) -> Result<Replay, TrafficError> {
         let recording = Recording::shared(path, payload_bytes)?;
-        let found = &recording.survey.sha256;
+        let found = &recording.sha256;
         if let Some(expected) = sha256.filter(|expected| !expected.eq_ignore_ascii_case(found)) {
             let reason =
                 format!("the file has changed: its SHA-256 was {expected}, and is {found}");

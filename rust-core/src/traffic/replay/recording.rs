@@ -21,23 +21,10 @@ const MOST_IDLE: usize = 16;
 
 static KEPT: Mutex<Vec<(Version, Arc<Recording>)>> = Mutex::new(Vec::new());
 
-/// What a trace holds.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Survey {
-    /// Of the file, in lower-case hexadecimal.
-    pub sha256: String,
-    /// In one round.
-    pub frames: u64,
-    /// Of one round, with the gap before the next.
-    pub duration_s: f64,
-    /// What it offers on average.
-    pub mean_mbps: f64,
-}
-
 pub(super) struct Recording {
     path: PathBuf,
-    pub survey: Survey,
+    /// Of the file, in lower-case hexadecimal.
+    pub sha256: String,
     pub frames: Store,
     pub period_ns: u64,
 }
@@ -97,15 +84,9 @@ impl Recording {
             }
             _ => table::read(source, path, timeline)?,
         };
-        let duration_s = round.period_ns as f64 / 1e9;
         Ok(Recording {
             path: path.to_owned(),
-            survey: Survey {
-                sha256: format!("{:x}", hash.take().finalize()),
-                frames: round.frames.len() as u64,
-                duration_s,
-                mean_mbps: round.bytes as f64 * 8.0 / 1e6 / duration_s,
-            },
+            sha256: format!("{:x}", hash.take().finalize()),
             frames: round.frames,
             period_ns: round.period_ns,
         })

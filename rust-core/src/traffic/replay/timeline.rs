@@ -29,7 +29,6 @@ pub(super) struct Timeline {
 /// One round of a trace.
 pub(super) struct Round {
     pub frames: Store,
-    pub bytes: u64,
     /// From its start to the next round's.
     pub period_ns: u64,
 }
@@ -113,7 +112,6 @@ impl Timeline {
         self.check_rate(self.packets as f64 * 1e9 / period_ns as f64)?;
         Ok(Round {
             frames: self.frames,
-            bytes: self.bytes,
             period_ns,
         })
     }

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
-use super::{Arrivals, Survey, survey};
+use super::replay::count_frames;
+use super::{Arrivals, check_trace};
 use crate::network::{Pattern, Stream};
 use crate::scenario::AccessCategory;
 
@@ -49,9 +50,8 @@ fn saved(contents: impl AsRef<[u8]>) -> (TempDir, PathBuf) {
 /// Each frame's bytes and its gap to the next in microseconds, for one round from the largest.
 fn round(contents: impl AsRef<[u8]>) -> Vec<(u64, f64)> {
     let (_folder, path) = saved(contents);
-    let Survey { frames, .. } = survey(&path, PAYLOAD_BYTES).unwrap();
     let offers: Vec<_> = offers(&replay_of(&path, None), 1)
-        .take(frames as usize + 1)
+        .take(count_frames(&path, PAYLOAD_BYTES) + 1)
         .collect();
     let mut round: Vec<_> = (offers.windows(2))
         .map(|pair| (pair[0].1, (pair[1].0 - pair[0].0) as f64 / 1e3))
@@ -64,6 +64,6 @@ fn round(contents: impl AsRef<[u8]>) -> Vec<(u64, f64)> {
 /// The message, from the file's name on.
 fn refusal(contents: impl AsRef<[u8]>) -> String {
     let (folder, path) = saved(contents);
-    let message = survey(&path, PAYLOAD_BYTES).unwrap_err().to_string();
+    let message = check_trace(&path, PAYLOAD_BYTES).unwrap_err().to_string();
     message.replace(&format!("{}/", folder.path().display()), "")
 }

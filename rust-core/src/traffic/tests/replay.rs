@@ -2,17 +2,15 @@ use std::collections::BTreeSet;
 
 use sha2::{Digest, Sha256};
 
-use super::{Arrivals, PAYLOAD_BYTES, offers, replay_of, saved, survey};
+use super::{Arrivals, PAYLOAD_BYTES, check_trace, offers, replay_of, saved};
 
 const TABLE: &str = "size,gap_ms\n2500,10\n1000,30\n";
 
 #[test]
-fn a_survey_tells_what_is_replayed() {
+fn a_trace_is_hashed_and_its_frames_are_cut_into_packets() {
     let (_folder, path) = saved(TABLE);
-    let found = survey(&path, PAYLOAD_BYTES).unwrap();
-    assert_eq!(found.sha256, format!("{:x}", Sha256::digest(TABLE)));
-    assert_eq!((found.frames, found.duration_s), (2, 0.04));
-    assert!((found.mean_mbps - 0.7).abs() < 1e-12);
+    let sha256 = check_trace(&path, PAYLOAD_BYTES).unwrap();
+    assert_eq!(sha256, format!("{:x}", Sha256::digest(TABLE)));
     let mut arrivals = Arrivals::new(&replay_of(&path, None), 1).unwrap().unwrap();
     let cut = [(); 2].map(|()| arrivals.next_burst().unwrap());
     let cut = BTreeSet::from(cut.map(|burst| (burst.packets, burst.last_bytes)));
@@ -35,7 +33,7 @@ fn a_stream_starts_at_any_instant_of_the_trace_alike() {
 #[test]
 fn a_file_that_has_changed_is_refused() {
     let (_folder, path) = saved(TABLE);
-    let stream = replay_of(&path, Some(survey(&path, PAYLOAD_BYTES).unwrap().sha256));
+    let stream = replay_of(&path, Some(check_trace(&path, PAYLOAD_BYTES).unwrap()));
     assert!(Arrivals::new(&stream, 1).is_ok());
     std::fs::write(&path, TABLE.replace("2500", "25000")).unwrap();
     let message = Arrivals::new(&stream, 1).err().unwrap().to_string();
