@@ -64,6 +64,20 @@ fn ppdus_by_themselves_claim_no_engine_and_no_events() {
 }
 
 #[test]
+fn ppdus_by_themselves_give_a_station_the_two_links_that_it_uses() {
+    let script = [data(MLD, AP, 0, 2000, 3000), data(MLD, AP, 1, 2000, 3100)];
+    let (run, folder) = (Script::new(&script).write(), TempDir::new().unwrap());
+    let text = fs::read_to_string(run.path().join("ppdus.csv")).unwrap();
+    let path = folder.path().join("ppdus.csv");
+    fs::write(&path, text.replace(",0,mld0,", ",2,mld0,")).unwrap();
+    let links = rows(&mut analyze(&path, "--per-link"));
+    let links = Vec::from_iter(links.iter().map(|row| &row["link"]));
+    assert_eq!(json!(links), json!([1, 2]));
+    let found = &rows(&mut analyze(&path, "--findings"))[0];
+    assert_eq!(found["rule"], "end_alignment");
+}
+
+#[test]
 fn a_flow_that_got_nothing_through_is_still_listed() {
     let flows = rows(&mut analyze(Script::new(&[]).write().path(), "--per-flow"));
     assert_eq!(flows.len(), 10);

@@ -6,9 +6,10 @@ use std::process::Command;
 
 use nstr::analysis::find_runs;
 use serde_json::Value;
+use tempfile::TempDir;
 
 use crate::crates::{CRATE, Workshop, edit};
-use crate::support::{fails, number, repository, rows, succeeds};
+use crate::support::{fails, nstr, number, repository, rows, succeeds};
 
 #[test]
 fn a_built_in_built_as_a_library_gives_the_same_trace_in_both_engines() {
@@ -83,6 +84,17 @@ fn an_edit_is_built_and_never_reuses_the_old_run() {
     };
     assert!(succeeds(&mut no_cargo(&old_library)).contains("patience = 4"));
     assert!(fails(&mut no_cargo(Path::new(CRATE)), 1).contains("install Rust"));
+}
+
+#[test]
+fn a_tilde_that_no_shell_has_expanded_means_the_home_folder() {
+    let (home, study) = (TempDir::new().unwrap(), TempDir::new().unwrap());
+    succeeds(nstr("policy new").arg(home.path().join("mine.py")));
+    let file = study.path().join("study.toml");
+    fs::write(&file, r#"policy = ["wait", "~/mine.py"]"#).unwrap();
+    let mut command = nstr("simulate --engine fast --runs 1 --duration 0.1");
+    let rows = rows(command.arg(file).env("HOME", home.path()));
+    assert_eq!(rows[1]["policy"], "~/mine.py");
 }
 
 #[test]

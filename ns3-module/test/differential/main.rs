@@ -24,12 +24,15 @@ use verdict::{Kind, judge};
 const LIBRARY: &str = "nstr-differential";
 const TEST_NAME: &str = "differential";
 
+/// The first few, and those that show rare faults at little cost.
+const USUAL_SEEDS: &str = "1..15,880,980,1396,1724,1856,1866,1895";
+
 #[derive(Parser)]
 #[command(about = "Compares NSTR with stock ns-3 in random networks")]
 struct Options {
-    /// The networks: one seed, or FIRST..LAST
-    #[arg(long, default_value = "1..15", value_parser = parse_seeds)]
-    seeds: RangeInclusive<u64>,
+    /// The networks: a list of seeds and ranges FIRST..LAST
+    #[arg(long, default_value = USUAL_SEEDS, value_delimiter = ',', value_parser = parse_seeds)]
+    seeds: Vec<RangeInclusive<u64>>,
     /// The policies to compare with stock
     #[arg(long, value_delimiter = ',', default_values_t = conforming_policies())]
     policies: Vec<String>,
@@ -113,7 +116,7 @@ fn main() -> ExitCode {
 
 /// Prints each failure as soon as it is found.
 fn run_trials(options: &Options) -> Vec<Trial> {
-    let seeds = Mutex::new(options.seeds.clone());
+    let seeds = Mutex::new(options.seeds.iter().cloned().flatten());
     let trials = Mutex::new(Vec::new());
     thread::scope(|scope| {
         for _ in 0..options.jobs.max(1) {
