@@ -49,6 +49,12 @@ fn a_suggestion_is_near_in_meaning_or_left_out() {
         ("--distance 3", "`--set stations.GROUP.distance=VALUE`?"),
         ("--set obss=2", "did you mean `bss.BSS.name`?"),
         ("--obss 2", "`--set bss.BSS.name=VALUE`?"),
+        ("--set video.load=3", "`stations.GROUP.flows.FLOW.load`"),
+        (
+            "--set stations.tv.video.load=3",
+            "`stations.GROUP.flows.FLOW.load`",
+        ),
+        ("--set flows.0.name=video", "under [[stations.flows]]"),
         ("--bandwidth 40", "did you mean `--width`?"),
         ("--polcy wait", "did you mean `--policy`?"),
         ("--direction uplink", "did you mean `ul`?"),
@@ -183,4 +189,20 @@ fn a_mistake_in_a_file_gets_its_line() {
         assert!(errors.contains(expected), "{text}: {errors}");
     }
     assert!(fails(&mut nstr("predict nowhere.toml"), 2).contains("nowhere.toml"));
+}
+
+#[test]
+fn a_file_that_is_named_in_the_wrong_way_gets_the_right_one() {
+    let folder = awkward_folder();
+    for name in ["mine.py", "study.toml"] {
+        fs::write(folder.path().join(name), "mld = 1\n").unwrap();
+    }
+    for (command, advice) in [
+        ("simulate --policy mine", "did you mean `mine.py`?"),
+        ("plot study.toml --cdf --out a.pdf", "is a scenario"),
+        ("analyze study.toml", "is a scenario"),
+    ] {
+        let errors = fails(nstr(command).current_dir(folder.path()), 2);
+        assert!(errors.contains(advice), "{command}: {errors}");
+    }
 }

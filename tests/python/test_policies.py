@@ -132,6 +132,7 @@ def test_a_wrong_answer_is_named(answer, message, write):
         ("import nowhere", "No module named 'nowhere'\nThis is .*NSTR_PYTHON"),
         ("x = 1", "defines no subclass"),
         ("class Mine(Policy):\n    def station_acess(self): ...", "no method `station_access`"),
+        (deciding("0") + "    def ap_acess(self): ...", "did you mean `ap_access`"),
         (deciding("0") + deciding("0").replace("Mine", "Other"), "Mine and Other"),
         (deciding("0") + "    def __init__(self, p): p.integer('n', 0, (-1, 1))", "parameter `n`"),
         (deciding("0") + "    def __init__(self, p): p.reject('never')", "`mine`: never"),
@@ -140,6 +141,14 @@ def test_a_wrong_answer_is_named(answer, message, write):
 def test_a_file_that_is_no_policy_is_bad_input(text, message, write):
     with pytest.raises(nstr.BadInput, match=message):
         nstr.simulate(policy=write("mine.py", text), **QUICK)
+
+
+def test_a_networks_command_is_given_once_for_all_its_failed_seeds(write):
+    broken = write("mine.py", deciding("1 / 0"))
+    with pytest.raises(nstr.Error) as raised:
+        nstr.simulate(REPOSITORY / "scenarios/xr.toml", policy=broken, engine="fast", runs=3)
+    assert str(raised.value).count("to repeat it: nstr simulate") == 1
+    assert str(raised.value).count("the command above, with --seed") == 2
 
 
 def test_a_call_that_never_returns_is_stopped(write, monkeypatch):

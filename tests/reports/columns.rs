@@ -118,6 +118,7 @@ fn a_wrong_name_is_refused_before_anything_runs() {
             "--columns mld_dl_p99_delay_ms",
             "did you mean `mld_dl_delay_p99_ms`",
         ),
+        ("--columns flow,p99", "did you mean `delay_p99_ms`?"),
         ("--columns lateshare", "did you mean `late_share`"),
         ("--columns policy_ci95", "no column `policy_ci95`"),
         (

@@ -86,7 +86,10 @@ fn add_trials(traffic: Traffic, tallies: &mut BTreeMap<(bool, &str), Tally>) {
                     && traffic != (Traffic::Poisson { load_mbps: 8.0 });
                 let tally = tallies.entry((is_starved, figure)).or_default();
                 tally.count += 1;
-                tally.held += u32::from((value - true_value).abs() <= ci95);
+                let end = |side| row[format!("{column}_ci95_{side}")].as_f64();
+                let interval =
+                    end("low").unwrap_or(value - ci95)..=end("high").unwrap_or(value + ci95);
+                tally.held += u32::from(interval.contains(&true_value));
                 tally.narrowing.extend(narrowing(row, &rows[2], &column));
             }
         }

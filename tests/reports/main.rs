@@ -9,6 +9,7 @@ mod figures;
 mod files;
 mod groups;
 mod labels;
+mod lines;
 mod names;
 mod paper;
 mod partial_means;

@@ -98,6 +98,45 @@ fn a_column_of_any_table_is_drawn_with_the_values_that_the_table_has() {
 }
 
 #[test]
+fn a_percentiles_error_bar_is_as_lopsided_as_its_interval() {
+    let folder = kept("simulate --sld 1 --load 20 --traffic poisson --duration 1 --runs 3");
+    let row = analysed(folder.path(), "").remove(0);
+    let [p99_ms, low_ms, high_ms] = ["", "_ci95_low", "_ci95_high"]
+        .map(|end| number(&row, &format!("mld_ul_delay_p99_ms{end}")));
+    assert!(low_ms < p99_ms && p99_ms < high_ms);
+    assert!(
+        (high_ms + low_ms - 2.0 * p99_ms).abs() > 0.02 * p99_ms,
+        "{row}"
+    );
+    let svg = plotted(folder.path(), "--y mld_ul_delay_p99_ms");
+    let document = parse(&svg);
+    let stem = groups(document.root(), "error-bar")[0].first_element_child();
+    let ends = corners(stem.unwrap()).into_iter();
+    let ends = Vec::from_iter(ends.map(|end| value_at(document.root(), 1, end)));
+    assert_near(&ends, &[low_ms, high_ms], 0.004 * p99_ms);
+}
+
+#[test]
+fn along_a_parameter_the_policies_that_lack_it_are_level_lines() {
+    let folder = kept(
+        "simulate --policy wait,adaptive --param chance=0.1,0.5,0.9 --baseline --sld 0 --duration 0.1 --runs 1",
+    );
+    let rows = analysed(folder.path(), "");
+    let svg = plotted(folder.path(), "--x chance --y mld_ul_mbps");
+    let document = parse(&svg);
+    for (name, column) in [("wait", "mld_ul_mbps"), ("STR baseline", "str_ul_mbps")] {
+        let row = rows.iter().find(|row| is_of(row, name)).unwrap();
+        assert_near(
+            &heights(document.root(), name),
+            &[number(row, column); 3],
+            0.2,
+        );
+    }
+    let chosen = analysed(folder.path(), "--columns chance");
+    assert_eq!(chosen[2]["params.chance"], 0.5);
+}
+
+#[test]
 fn the_distributions_pass_through_the_tables_percentile() {
     let folder = kept(SWEEP);
     let rows = analysed(folder.path(), "");
@@ -192,7 +231,7 @@ fn a_curve_or_percentile_that_leaves_out_many_packets_gets_a_warning() {
             0,
         )
     };
-    let doubt = "warning: there are too few packets or frames for the percentile of load = 5\n";
+    let doubt = "warning: there are too few packets, frames or runs for the percentile of load = 5\n";
     assert!(told("--y delay_p99_ms").contains(doubt));
     assert!(!told("--y delay_mean_ms").contains("the percentile"));
 }
@@ -233,7 +272,7 @@ fn a_policy_looks_the_same_in_every_kind_of_figure() {
         "--y mld_ul_mbps --mark bars",
         "--cdf --where load=5",
     ] {
-        assert_eq!(look(flags), ("#009E73".to_owned(), 4), "{flags}");
+        assert_eq!(look(flags), ("#56B4E9".to_owned(), 4), "{flags}");
     }
 }
 

@@ -9,7 +9,7 @@ use nstr_core::trace::{
 };
 use tempfile::TempDir;
 
-use crate::samples::{parse, read, texts};
+use crate::samples::{kept, parse, read, texts};
 use crate::support::{fails, nstr, succeeds};
 
 /// Scripted times are in µs after this one.
@@ -191,4 +191,17 @@ fn only_an_unedited_timeline_is_replaced() {
     fs::write(out.path().join("t.svg"), &edited).unwrap();
     fails(&mut command(""), 2);
     assert_eq!(read(out.path(), "t.svg"), edited);
+}
+
+#[test]
+fn a_group_can_be_drawn_by_its_name() {
+    let folder = kept("simulate scenarios/xr.toml --duration 0.05 --runs 1");
+    let svg = succeeds(nstr("timeline --device headset").arg(folder.path()));
+    for (part, is_there) in [
+        (">mld1<", true),
+        (">str0<", false),
+        ("laptop is str0", true),
+    ] {
+        assert_eq!(svg.replace('\n', "").contains(part), is_there, "{part}");
+    }
 }

@@ -21,7 +21,11 @@ pub fn load(spec: &PolicySpec) -> Result<LoadedPolicy, PolicyError> {
         None => {
             let infos = built_ins();
             let names: Vec<&str> = infos.iter().map(|info| info.name.as_str()).collect();
-            let hint = suggest(&spec.name, &names, "built-in policies");
+            let file = path.with_extension("py");
+            let hint = match file.is_file() {
+                true => format!("did you mean `{}`?", file.display()),
+                false => suggest(&spec.name, &names, "built-in policies"),
+            };
             return Err(PolicyError::Unknown {
                 name: spec.name.clone(),
                 hint,

@@ -12,6 +12,7 @@ use crate::error::{bad_input, warn};
 use crate::keys::parse_seconds;
 use crate::keys::points::warnings_at;
 use crate::render::analysis::Detail;
+use crate::render::naming::{Filter, parse_filter};
 use crate::render::{Format, Table, View, analysis as tables};
 use crate::results::{Breakdown, Labelled, Row};
 use crate::trace::RunTrace;
@@ -74,6 +75,12 @@ pub struct AnalyzeArgs {
     /// Print only these columns, in this order, such as policy,mld_dl_delay_p99_ms
     #[arg(long, value_name = "NAME,NAME", value_delimiter = ',')]
     columns: Vec<String>,
+    /// With --columns, only the lines that have these values, such as flow=video or load=30,60
+    #[arg(long = "where", value_name = "KEY=VALUES", value_parser = parse_filter, requires = "columns")]
+    filters: Vec<Filter>,
+    /// With --columns, another name for a policy, a group or a flow
+    #[arg(long, value_name = "OLD=NEW", requires = "columns")]
+    rename: Vec<String>,
     /// The policy that the others are compared with [default: the baseline, or else the first]
     #[arg(long, value_name = "POLICY", conflicts_with_all = OTHER_THAN_ROWS)]
     versus: Option<String>,
@@ -103,6 +110,8 @@ impl AnalyzeArgs {
                 format: self.format,
                 per_group: self.per_group,
                 columns: self.columns.iter().map(|it| it.trim().to_owned()).collect(),
+                filters: self.filters.clone(),
+                renamings: self.rename.clone(),
             },
             versus: self.versus.clone(),
             breakdown: self.breakdown(),

@@ -7,9 +7,10 @@ use anyhow::Result;
 use serde_json::Value;
 
 use crate::analysis::{FILLING, Replications, analyze_trace, filling_queues_note, gather};
-use crate::error::warn;
+use crate::error::{bad_input, warn};
 use crate::keys::points::warnings_at;
 use crate::results::{Labelled, Source, label};
+use crate::runs::{count_cores, in_parallel};
 use crate::trace::RunTrace;
 
 pub(super) struct Kept {
@@ -22,12 +23,25 @@ pub(super) struct Kept {
 impl Kept {
     /// Analyses the runs at `paths`, and tells the user what they warn of.
     pub fn read(root: &Path, paths: Vec<PathBuf>) -> Result<Kept> {
-        let mut stands_alone = false;
-        let mut runs = Vec::new();
-        for path in paths {
-            let trace = RunTrace::open(&path)?;
-            let figures = analyze_trace(&trace)?;
-            stands_alone |= trace.stands_alone();
+        if root.is_file()
+            && root
+                .extension()
+                .is_some_and(|it| it.eq_ignore_ascii_case("toml"))
+        {
+            return Err(bad_input(format!(
+                "{} is a scenario; give it to `nstr simulate --out DIR`, and name DIR here",
+                root.display()
+            )));
+        }
+        let analyze = |path: &PathBuf| {
+            let trace = RunTrace::open(path)?;
+            Ok((analyze_trace(&trace)?, trace.stands_alone()))
+        };
+        let analysed: Vec<Result<_>> = in_parallel(&paths, count_cores(), analyze);
+        let (mut runs, mut stands_alone) = (Vec::new(), false);
+        for (path, outcome) in paths.into_iter().zip(analysed) {
+            let (figures, is_alone) = outcome?;
+            stands_alone |= is_alone;
             runs.push((path, figures));
         }
         let kept = Kept {

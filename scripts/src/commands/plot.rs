@@ -9,7 +9,8 @@ use super::kept::Kept;
 use crate::analysis::find_runs;
 use crate::error::{bad_input, tell, warn};
 use crate::render::chart::{Budget, Content, Mark, Request, Unit, chart};
-use crate::render::figure::{AxisChoice, Figure, FileKind, LegendPlace, Page, Scale, Width};
+use crate::render::figure::{AxisChoice, FileKind, LegendPlace, Page, Scale, Width};
+use crate::render::naming::{Filter, parse_filter, rename};
 use crate::render::save_figure;
 
 /// The height of the text on an IEEE page, less two lines of caption.
@@ -79,7 +80,7 @@ struct Parts {
     panel: Vec<String>,
     /// Only these values of a key, in this order, such as flow=video or policy=wait,baseline
     #[arg(long = "where", value_name = "KEY=VALUES", value_parser = parse_filter)]
-    filters: Vec<(String, Vec<String>)>,
+    filters: Vec<Filter>,
     /// How --y is drawn [default: lines along numbers, bars along names]
     #[arg(long, value_enum, ignore_case = true, conflicts_with_all = NOT_COLUMNS)]
     mark: Option<Mark>,
@@ -138,14 +139,6 @@ struct Sheet {
     legend: LegendPlace,
 }
 
-fn parse_filter(text: &str) -> Result<(String, Vec<String>), String> {
-    let (key, values) = text
-        .split_once('=')
-        .ok_or("write it as KEY=VALUE or KEY=VALUE,VALUE")?;
-    let values = values.split(',').map(|value| value.trim().to_owned());
-    Ok((key.trim().to_owned(), values.collect()))
-}
-
 fn parse_limit(text: &str) -> Result<f64, String> {
     let number = text.parse::<f64>().ok();
     let number = number.filter(|it| *it == 0.0 || (1e-15..=1e15).contains(&it.abs()));
@@ -176,7 +169,7 @@ pub(super) fn run(args: PlotArgs) -> Result<()> {
     args.parts
         .rename
         .iter()
-        .try_for_each(|change| rename(&mut figure, change))?;
+        .try_for_each(|change| rename(figure.names_mut(), change))?;
     warnings.iter().for_each(warn);
     if figure.height_pt(&page, kinds[0]) > TALLEST_PT {
         warn("the figure is taller than an IEEE page; use --height, --across or --where");
@@ -284,27 +277,4 @@ fn kind_of(path: &Path) -> Result<FileKind> {
             path.display()
         ))),
     }
-}
-
-/// Either name may hold an equals sign, so the old one is found among those of the figure.
-fn rename(figure: &mut Figure, change: &str) -> Result<()> {
-    let mut names = figure.names_mut();
-    let new_name = |old: &str| change.strip_prefix(old)?.strip_prefix('=');
-    let old = names
-        .iter()
-        .filter(|old| new_name(old).is_some())
-        .max_by_key(|old| old.len());
-    let Some(old) = old.map(|old| old.to_string()) else {
-        let mut known: Vec<String> = names.iter().map(|name| format!("{name:?}")).collect();
-        known.sort();
-        known.dedup();
-        return Err(bad_input(format!(
-            "--rename: `{change}` must be OLD=NEW with one of this figure's names: {}",
-            known.join(", ")
-        )));
-    };
-    for name in names.iter_mut().filter(|name| ***name == old) {
-        **name = change[old.len() + 1..].to_owned();
-    }
-    Ok(())
 }

@@ -3,8 +3,9 @@
 use anyhow::Result;
 
 use crate::error::bad_input;
+use crate::keys::nearest::normalized;
 use crate::render::analysis::{self, Detail};
-use crate::render::{Table, View};
+use crate::render::{Table, View, violations_warning};
 use crate::results::{Breakdown, Labelled, Row, caveat_warnings, choose_versus};
 
 /// What the user asked to see.
@@ -41,13 +42,18 @@ impl Selection {
 
     /// The tables of prepared `rows`. Those for programs have no marks, so they get warnings.
     pub fn of_rows(&self, rows: &[Row]) -> Result<Detail> {
-        Ok(Detail {
-            tables: self.view.of_rows(rows)?,
-            warnings: match self.view.format.is_data() {
-                true => caveat_warnings(rows, self.view.is_by_group(rows)),
-                false => Vec::new(),
-            },
-        })
+        let tables = self.view.of_rows(rows)?;
+        let mut warnings = match self.view.format.is_data() {
+            true => caveat_warnings(rows, self.view.is_by_group(rows)),
+            false => Vec::new(),
+        };
+        warnings.extend(violations_warning(rows).filter(|_| self.hides_violations()));
+        Ok(Detail { tables, warnings })
+    }
+
+    fn hides_violations(&self) -> bool {
+        let columns = &self.view.columns;
+        !columns.is_empty() && !columns.iter().any(|it| normalized(it) == "violations")
     }
 
     /// The breakdown of `points`, if one was asked for.
@@ -62,6 +68,10 @@ impl Selection {
             warnings = detail.warnings;
             detail.tables
         })?;
+        if self.hides_violations() {
+            let made = points.iter().filter(|point| !point.runs.is_empty());
+            warnings.extend(violations_warning(&Vec::from_iter(made.map(Labelled::row))));
+        }
         Ok(Detail { tables, warnings })
     }
 }

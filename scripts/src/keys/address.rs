@@ -169,6 +169,12 @@ fn unknown(name: &str, parts: &[&str]) -> String {
              above any [[links]] table"
         );
     }
+    let is_of_flows = find(&["stations", "_", "flows", "_", last]).is_some();
+    let as_flow_key = || {
+        format!(
+            "; a flow's key is `stations.GROUP.flows.FLOW.{last}`, or in a file stands under [[stations.flows]]"
+        )
+    };
     if let Some(list) = parts.first().and_then(|&first| List::named(first)) {
         let list = if parts.contains(&"flows") {
             List::Flows
@@ -179,10 +185,17 @@ fn unknown(name: &str, parts: &[&str]) -> String {
         let own: Vec<&str> = own
             .filter_map(|key| key.name.rsplit('.').find(|&word| word != "NAME"))
             .collect();
-        let advice = match is_top_level {
+        let mut advice = match is_top_level {
             true => format!("; for the whole network, set `{last}` above the first [[table]]"),
             false => or_nearest(last, &own),
         };
+        if list == List::Stations && is_of_flows {
+            advice = format!(
+                "{}{}",
+                as_flow_key(),
+                if is_top_level { &advice } else { "" }
+            );
+        }
         return format!(
             "unknown key `{name}`: a {} has {}{advice}",
             list.noun(),
@@ -202,5 +215,9 @@ fn unknown(name: &str, parts: &[&str]) -> String {
             candidates.push(address.to_string());
         }
     }
-    format!("unknown key `{name}`{}", or_nearest(name, candidates))
+    let hint = or_nearest(name, candidates);
+    match parts.len() > 1 && is_of_flows && (hint.is_empty() || parts[0] == "flows") {
+        true => format!("unknown key `{name}`{}", as_flow_key()),
+        false => format!("unknown key `{name}`{hint}"),
+    }
 }

@@ -99,7 +99,11 @@ fn is_slip(typed: &str, word: &str) -> bool {
 /// Words in common count most, and spelling decides among equals.
 fn likeness(name: &str, candidate: &str) -> f64 {
     let shared = words(name).filter(|&typed| words(candidate).any(|word| word == typed));
-    shared.count() as f64
+    // A comparison is derived from a figure, and is not the one that is meant first.
+    let is_derived = ["_diff", "_ratio"]
+        .iter()
+        .any(|end| candidate.ends_with(end));
+    shared.count() as f64 - 0.5 * f64::from(u8::from(is_derived))
         + strsim::jaro_winkler(name, candidate)
         + strsim::normalized_damerau_levenshtein(name, candidate)
 }

@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::layout::wording::{self, BASELINE, STATION_UNIT};
+use super::layout::wording::{self, BASELINE};
 use super::table::INTERVAL;
 use super::{Cell, Column, Table};
 use crate::analysis::pooled::{GroupFlow, Quantity};
@@ -183,11 +183,7 @@ impl Columns {
         for quantity in quantities {
             table.add_comparison(quantity.key(), titles(quantity), quantity, Line::subject);
         }
-        let mut columns = table.finish();
-        columns
-            .all
-            .note(format!("Load and throughput are in {STATION_UNIT}."));
-        columns
+        table.finish()
     }
 }
 

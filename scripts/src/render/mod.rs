@@ -12,6 +12,7 @@ mod escape;
 pub(crate) mod figure;
 mod font;
 mod layout;
+pub(crate) mod naming;
 mod reproduce;
 mod store;
 mod sweep_report;
@@ -23,6 +24,7 @@ mod view;
 use self::data_table::{data_table, group_table};
 use crate::results::Row;
 
+pub(crate) use layout::wording::violations_warning;
 pub(crate) use reproduce::Reproduction;
 pub(crate) use store::save_figure;
 pub(crate) use sweep_report::save_report_of_runs;

@@ -3,19 +3,24 @@
 use anyhow::Result;
 
 use super::data_table::Columns;
+use super::layout::wording::STATION_UNIT;
+use super::naming::{Filter, look_up, rename};
 use super::{Format, Table, group_table, layout};
 use crate::error::bad_input;
 use crate::keys::nearest::{normalized, or_nearest};
 use crate::results::Row;
 
 /// How results are shown.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct View {
     pub format: Format,
     /// Whether there is a line for each flow of each group.
     pub per_group: bool,
     /// The only columns to show, in order; the usual ones if there are none.
     pub columns: Vec<String>,
+    /// These two need chosen columns.
+    pub filters: Vec<Filter>,
+    pub renamings: Vec<String>,
 }
 
 impl View {
@@ -43,11 +48,11 @@ impl View {
                 )));
             }
         }
-        Ok(vec![self.pick(if per_group {
-            &by_group
-        } else {
-            &by_class
-        })?])
+        let mut table = self.pick(if per_group { by_group } else { by_class })?;
+        if per_group && table.keys().any(|key| key.contains("_mbps")) {
+            table.note(format!("Load and throughput are in {STATION_UNIT}."));
+        }
+        Ok(vec![table])
     }
 
     /// Whether the table that programs get has a line for each group's flow.
@@ -66,38 +71,75 @@ impl View {
     }
 
     fn only_of_groups(&self, by_class: &Table, by_group: &Table) -> Option<&String> {
-        (self.columns.iter()).find(|name| lacks(by_class, name) && !lacks(by_group, name))
+        let names = (self.columns.iter()).chain(self.filters.iter().map(|(key, _)| key));
+        names
+            .into_iter()
+            .find(|name| lacks(by_class, name) && !lacks(by_group, name))
     }
 
     /// The tables that `make` gives for a format. For programs it must give one with every column.
     pub fn of_tables(&self, make: impl FnOnce(Format) -> Vec<Table>) -> Result<Vec<Table>> {
         match self.columns.is_empty() {
             true => Ok(make(self.format)),
-            false => make(Format::Csv).iter().map(|it| self.pick(it)).collect(),
+            false => make(Format::Csv)
+                .into_iter()
+                .map(|it| self.pick(it))
+                .collect(),
         }
     }
 
-    fn pick(&self, table: &Table) -> Result<Table> {
+    fn pick(&self, mut table: Table) -> Result<Table> {
         let mut names = Vec::new();
         for name in &self.columns {
-            let known = spelling(table, name).ok_or_else(|| unknown(name, table.keys()))?;
+            let known = spelling(&table, name).ok_or_else(|| unknown(name, table.keys()))?;
             if names.contains(&known) {
                 return Err(bad_input(format!("--columns: `{name}` is named twice")));
             }
             names.push(known);
         }
-        Ok(table.pick(&names, self.format.is_data()))
+        self.filter(&mut table)?;
+        let mut picked = table.pick(&names, self.format.is_data());
+        if let missing @ [_, ..] = &table.labels_missing_from(&names)[..] {
+            let missing = missing.join(" and ");
+            picked.note(format!("Not shown: the lines also differ in {missing}."));
+        }
+        (self.renamings.iter()).try_for_each(|change| rename(picked.names_mut(), change))?;
+        Ok(picked)
+    }
+
+    /// Lines go only now, so that those left keep their comparisons with them.
+    fn filter(&self, table: &mut Table) -> Result<()> {
+        // A key is spelt by what varies, which a filter changes.
+        let spell = |(typed, _): &Filter| {
+            spelling(table, typed).ok_or_else(|| {
+                let hint = or_nearest(typed, table.keys());
+                bad_input(format!("--where: there is no column `{typed}`{hint}"))
+            })
+        };
+        let keys = self.filters.iter().map(spell).collect::<Result<Vec<_>>>()?;
+        let mut fixed = Vec::new();
+        for (key, (typed, wanted)) in keys.iter().zip(&self.filters) {
+            let values = look_up(key, wanted, &table.values_of(key))?;
+            table.keep_lines(key, &values);
+            if let [value] = &values[..] {
+                fixed.push(format!("{typed} = {value}"));
+            }
+        }
+        if !fixed.is_empty() {
+            table.caption(format!("Only {}.", fixed.join(", ")));
+        }
+        Ok(())
     }
 }
 
 /// What `table` calls the column `name`, whatever its letter case and hyphens. As in `nstr plot`,
-/// a flow's swept key may be cut to its last words, and then wins over a constant of that name.
+/// a flow's or a policy's swept key may be cut to its last words, and then wins over a constant of that name.
 fn spelling(table: &Table, name: &str) -> Option<String> {
     let plain = normalized(name);
     let ending = format!(".{plain}");
     let is_meant = |key: &&str| normalized(key).ends_with(&ending) && table.varies(key);
-    let of_flows = table.keys().filter(|key| key.contains(".flows."));
-    let longer: Vec<_> = of_flows.filter(is_meant).collect();
+    let inner = (table.keys()).filter(|key| key.contains(".flows.") || key.contains("params."));
+    let longer: Vec<_> = inner.filter(is_meant).collect();
     if let [key] = longer[..]
         && !table.varies(&plain)
     {

@@ -25,7 +25,7 @@ pub(super) fn execute(task: &Task, progress: &Progress) -> Result<()> {
 }
 
 /// `work` on each of `items`, `jobs` at a time, with the results in the items' order.
-pub(super) fn in_parallel<T: Sync, R: Send>(
+pub(crate) fn in_parallel<T: Sync, R: Send>(
     items: &[T],
     jobs: usize,
     work: impl Fn(&T) -> R + Sync,

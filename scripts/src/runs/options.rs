@@ -26,10 +26,14 @@ pub struct RunOptions {
     pub(crate) ascii: bool,
 }
 
+pub(crate) fn count_cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 impl RunOptions {
     /// How many runs or analyses this machine does at a time.
     pub(super) fn local_jobs(&self) -> usize {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let cores = count_cores();
         match self.jobs {
             Some(jobs) if self.slurm.is_none() => jobs,
             jobs => jobs.unwrap_or(cores).min(cores),

@@ -1,6 +1,9 @@
 //! Gets the figures of a set of runs: from earlier commands where it can, else by making them.
 
+use std::sync::{Mutex, PoisonError};
+
 use anyhow::Result;
+use nstr_core::network::NetworkSpec;
 
 use super::interrupt::stop_if_interrupted;
 use super::local::{self, in_parallel};
@@ -31,13 +34,18 @@ pub(super) fn run_round(
     let missing: Vec<Task> = missing.map(|(task, _)| task.clone()).collect();
     announce(tasks.len(), missing.len(), options);
 
+    let last_spelt_out = Mutex::new(None);
     let fresh = Progress::during(&missing, |progress| {
         let end = |task: &Task, figures: Result<RunFigures>| {
             stop_if_interrupted();
             progress.ended(task);
-            figures
-                .map_err(|error| progress.say(failure(task, &error)))
-                .ok()
+            let tell_of = |error| {
+                let mut last = last_spelt_out
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner);
+                progress.say(failure(task, &error, &mut last));
+            };
+            figures.map_err(tell_of).ok()
         };
         let conclude = |task: &Task, outcome: Result<()>| {
             end(task, outcome.and_then(|()| store.fresh_run(task)))
@@ -76,10 +84,14 @@ fn announce(wanted: usize, missing: usize, options: &RunOptions) {
     });
 }
 
-fn failure(task: &Task, error: &anyhow::Error) -> String {
+/// A network's command can fill a screen, so it is not repeated for the next seed.
+fn failure(task: &Task, error: &anyhow::Error, last: &mut Option<NetworkSpec>) -> String {
+    let (network, seed) = (&task.request.network, task.request.seed);
+    let is_again = last.replace(network.clone()).as_ref() == Some(network);
+    let command = match is_again && !network.stations.is_empty() {
+        true => format!("the command above, with --seed {seed}"),
+        false => task.command(),
+    };
     let cause = format!("{error:#}").replace('\n', "\n  ");
-    format!(
-        "error: a run failed: {cause}\n  to repeat it: {}",
-        task.command()
-    )
+    format!("error: a run failed: {cause}\n  to repeat it: {command}")
 }

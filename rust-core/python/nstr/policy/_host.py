@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 import inspect
 import sys
 import traceback
@@ -75,7 +76,20 @@ def _policy_class(module: ModuleType) -> type[Policy]:
         raise Refusal(f"it defines the policies {names}; give each a file of its own")
     if "station_access" in last[0].__abstractmethods__:
         raise Refusal(f"{last[0].__name__} has no method `station_access`")
+    _refuse_misspelt_methods(last[0])
     return last[0]
+
+
+def _refuse_misspelt_methods(kind: type[Policy]) -> None:
+    """Python would take one for a helper, and the default would run in its place."""
+    methods = [name for name, _ in inspect.getmembers(kind, callable) if name[0] != "_"]
+    defaults = [name for name in methods if getattr(kind, name) is getattr(Policy, name, None)]
+    for name in (name for name in methods if not hasattr(Policy, name)):
+        for near in difflib.get_close_matches(name.lower(), defaults, n=1, cutoff=0.85):
+            raise Refusal(
+                f"nstr never calls `{name}`; did you mean `{near}`? "
+                "If it is a helper, start its name with _"
+            )
 
 
 def method(policy: Policy, name: str) -> object:

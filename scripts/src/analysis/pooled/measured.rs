@@ -12,6 +12,8 @@ pub(crate) struct Measured {
     pub value: f64,
     /// Half the width of its interval. One run gives none.
     pub ci95: Option<f64>,
+    /// The ends of an interval that is lopsided, of which `ci95` is the longer side.
+    pub ends: Option<[f64; 2]>,
     pub doubts: Doubts,
     /// Each run's seed, and how far it pulls the value. The squares sum to the value's variance.
     pulls: Vec<(u64, f64)>,

@@ -151,7 +151,7 @@ impl<'a> Pool<'a> {
 
     /// Woodruff's interval: the runs give one for the share of packets within `delay_ns`, and the
     /// pooled distribution turns its ends into delays. Unlike the spread of the runs' own
-    /// percentiles, it widens where a long tail lies just beyond. Its longer side is kept.
+    /// percentiles, it widens where a long tail lies just beyond.
     fn with_interval(&self, delay_ns: u64, share: f64) -> Measured {
         let (beyond, delay_ms) = (self.share_beyond(delay_ns), delay_ns as f64 / 1e6);
         let Some(of_runs) = beyond.ci95 else {
@@ -164,8 +164,7 @@ impl<'a> Pool<'a> {
             within + self.share_beyond(delay_ns).ci95.unwrap_or(0.0) >= share
         });
         let ends_ns = [
-            shortest_ns,
-            self.quantile_ns(share - reach),
+            shortest_ns.min(self.quantile_ns(share - reach)),
             self.quantile_ns(share + reach),
         ];
         let ci95_ns = ends_ns
@@ -177,6 +176,12 @@ impl<'a> Pool<'a> {
         // The runs cannot disagree about what lies beyond the longest, so they do not vouch for that.
         let is_longest = delay_ns == self.longest_ns && shortest_ns < delay_ns;
         measured.doubts.too_few = share + reach > 1.0 || is_longest;
+        let [low_ms, high_ms] = ends_ns.map(|end_ns| end_ns as f64 / 1e6);
+        // An end that is unknown must not look near.
+        measured.ends = measured.ci95.map(|ci95| match measured.doubts.too_few {
+            true => [low_ms, delay_ms + ci95],
+            false => [low_ms, high_ms],
+        });
         measured
     }
 }

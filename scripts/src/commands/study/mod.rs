@@ -111,6 +111,7 @@ fn selection(settings: &Settings) -> Result<Selection> {
             format: Format::from_str(&format, true).map_err(bad_input)?,
             per_group: settings.is_on("per_group"),
             columns: Vec::from_iter(settings.values("columns").into_iter().filter_map(text)),
+            ..View::default()
         },
         versus: text(settings.value("versus")),
         breakdown: Breakdown::of(settings.is_on("per_link"), settings.is_on("per_device")),

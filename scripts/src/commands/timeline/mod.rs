@@ -5,6 +5,7 @@ mod window;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use nstr_core::network::Station;
 use nstr_core::trace::{Device, DeviceInfo, RunInfo};
 
 use self::window::WindowChoice;
@@ -22,7 +23,7 @@ pub struct TimelineArgs {
     path: PathBuf,
     #[command(flatten)]
     window: WindowChoice,
-    /// Draw only these devices, such as ap,mld0
+    /// Draw only these devices or groups, such as ap,mld0
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     device: Vec<String>,
     /// The SVG file to write [default: standard output]
@@ -74,19 +75,21 @@ fn chosen_devices<'i>(info: &'i RunInfo, names: &[String]) -> Result<Vec<&'i Dev
     if names.is_empty() {
         return Ok(info.devices.iter().collect());
     }
-    let find = |name: &String| {
-        let wanted = Device::from_name(name.trim().as_bytes());
-        let found = info
-            .devices
-            .iter()
-            .find(|device| Some(device.name) == wanted);
-        found.ok_or_else(|| {
-            let known: Vec<String> = info.devices.iter().map(|d| d.name.to_string()).collect();
-            bad_input(format!(
+    let network = info.spec().and_then(|spec| spec.lower_unchecked().ok());
+    let mut chosen = Vec::new();
+    for name in names.iter().map(|name| name.trim()) {
+        let stations = network.iter().flat_map(|network| &network.stations);
+        let members = stations.filter(|it| it.group == name).map(Station::device);
+        let wanted = Vec::from_iter(members.chain(Device::from_name(name.as_bytes())));
+        let before = chosen.len();
+        chosen.extend(info.devices.iter().filter(|it| wanted.contains(&it.name)));
+        if chosen.len() == before {
+            let known = Vec::from_iter(info.devices.iter().map(|it| it.name.to_string()));
+            return Err(bad_input(format!(
                 "the run has no device `{name}`; it has {}",
                 known.join(", ")
-            ))
-        })
-    };
-    names.iter().map(find).collect()
+            )));
+        }
+    }
+    Ok(chosen)
 }

@@ -1,6 +1,6 @@
 //! Tables of figures per link, class, device or flow.
 
-use super::key_columns::KeyColumns;
+use super::key_columns::{KeyColumns, explain_devices};
 use super::measures::{Measure, OF_CLASSES, OF_FLOWS, OF_SENDERS};
 use super::partial_means;
 use crate::analysis::RunFigures;
@@ -57,9 +57,13 @@ fn detail<T>(
         let trouble = partial_means::warning(point, line_keys, &lines_of(point.runs), sections);
         Some((point.place(), trouble?))
     };
+    let mut tables = tables(points, line_keys, &lines_of, sections, format);
+    if let (Some(last), Some(&("device" | "sender"))) = (tables.last_mut(), line_keys.first()) {
+        explain_devices(last, points);
+    }
     Detail {
         warnings: warnings_at(points.iter().filter_map(warning), partial_means::LEFT_OUT),
-        tables: tables(points, line_keys, lines_of, sections, format),
+        tables,
     }
 }
 

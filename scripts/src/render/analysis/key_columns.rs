@@ -2,7 +2,8 @@
 
 use serde_json::Value;
 
-use crate::render::{Cell, Column, Format};
+use crate::render::layout::wording::device_key;
+use crate::render::{Cell, Column, Format, Table};
 use crate::results::Labelled;
 
 /// The first columns of a table. Programs get every key; people only those that vary.
@@ -32,6 +33,17 @@ impl KeyColumns {
 
     pub(super) fn cells(&self, one: &Labelled) -> Vec<Cell> {
         self.0.iter().map(|key| (&value(one, key)).into()).collect()
+    }
+}
+
+/// Tells under `table` which group each device is of, if that is the same at every point.
+pub(super) fn explain_devices(table: &mut Table, points: &[Labelled]) {
+    let subjects = points.iter().filter(|one| !one.point.is_baseline());
+    let mut keys = subjects.map(|one| device_key(one.point.network.as_ref()?));
+    if let Some(Some(first)) = keys.next()
+        && keys.all(|key| key.as_ref() == Some(&first))
+    {
+        table.note(first);
     }
 }
 

@@ -1,5 +1,7 @@
 //! The one figure that a user asks for.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 
 use super::choice::{chosen, key_called};
@@ -12,6 +14,7 @@ use super::{Budget, Content, Mark, Request, Unit, airtime, delay, map, sweep};
 use crate::error::bad_input;
 use crate::keys::nearest::or_nearest;
 use crate::render::figure::{Figure, MOST_LOOKS};
+use crate::render::violations_warning;
 use crate::results::{Labelled, Row, choose_versus, standings};
 
 const MOST_PANELS: usize = 16;
@@ -40,7 +43,7 @@ pub(crate) fn chart(
     let figure = match content {
         Content::Columns { x, y } => asked.columns(x.as_deref(), y, &mut warnings)?,
         Content::Delay { unit, is_tail } => asked.delay(*unit, *is_tail, &mut warnings)?,
-        Content::Airtime(budget) => asked.airtime(*budget)?,
+        Content::Airtime(budget) => asked.airtime(*budget, &mut warnings)?,
         Content::Map => asked.map()?,
     };
     if figure.has_arrows() {
@@ -68,7 +71,10 @@ impl Asked<'_> {
         let plain: Vec<Sample<()>> = self.drawn.iter().map(|it| it.sample(())).collect();
         let point_keys = sample::keys(&Vec::from_iter(&plain));
         let x_column = x.filter(|x| sheet.columns(&point_keys).iter().any(|it| it == x));
-        let all = sheet.readings(&self.drawn, y, x_column);
+        let mut all = sheet.readings(&self.drawn, y, x_column);
+        if let Some(x) = x.filter(|_| x_column.is_none() && !all.is_empty()) {
+            all = sample::spread_along(&key_called(x, "--x", &all)?, all);
+        }
         let samples = self.chosen(&all, &format!("a value of {}", y.join(" or ")))?;
         let mut plan = self.plan(&all)?;
         match x.filter(|_| x_column.is_none()) {
@@ -107,7 +113,7 @@ impl Asked<'_> {
             let name = policy_names(self.rows).remove(&typed).unwrap_or(typed);
             figure = figure.introduced_by(format!("Compared with {name}, by paired seeds."));
         }
-        Ok(self.described(figure, &samples, &plan))
+        Ok(self.described(figure, &samples, &plan, warnings))
     }
 
     /// The first table that has all `columns`, and every key of its lines that the user names.
@@ -190,10 +196,11 @@ impl Asked<'_> {
             delay::figure(&samples, &plan, self.request, is_tail),
             &samples,
             &plan,
+            warnings,
         ))
     }
 
-    fn airtime(&self, budget: Budget) -> Result<Figure> {
+    fn airtime(&self, budget: Budget, warnings: &mut Vec<String>) -> Result<Figure> {
         let all = airtime::samples(&self.drawn, self.points, budget);
         let samples = self.chosen(&all, "NSTR stations")?;
         let mut plan = self.plan(&all)?;
@@ -206,6 +213,7 @@ impl Asked<'_> {
             airtime::figure(&samples, &plan, self.request, budget),
             &samples,
             &plan,
+            warnings,
         ))
     }
 
@@ -272,7 +280,20 @@ impl Asked<'_> {
         )
     }
 
-    fn described<T>(&self, figure: Figure, samples: &[&Sample<T>], plan: &Plan) -> Figure {
+    fn described<T>(
+        &self,
+        mut figure: Figure,
+        samples: &[&Sample<T>],
+        plan: &Plan,
+        warnings: &mut Vec<String>,
+    ) -> Figure {
+        let rows = BTreeSet::from_iter(samples.iter().map(|it| it.row));
+        if let Some(found) = violations_warning(rows.into_iter().map(|row| &self.rows[row])) {
+            figure.description = format!("{} Note that {found}.", figure.description)
+                .trim_start()
+                .to_owned();
+            warnings.push(found);
+        }
         let (varying, all) = (
             sample::varying_keys(samples),
             self.drawn.iter().map(|it| it.sample(())),

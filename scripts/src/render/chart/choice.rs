@@ -1,18 +1,18 @@
 //! Finds the keys and values that a user names among those of the samples.
 
 use anyhow::Result;
-use serde_json::Value;
 
 use super::drawn_row::policy_names;
 use super::sample::{self, DIRECTION, Part, SCENARIO_DIRECTION, Sample};
 use crate::error::bad_input;
 use crate::keys::nearest::normalized;
-use crate::render::layout::wording::{BASELINE, plain};
+use crate::render::layout::wording::plain;
+use crate::render::naming::{Filter, look_up};
 use crate::results::Row;
 
 /// Those of `all` that the filters keep, in their order.
 pub(super) fn chosen<'s, T>(
-    filters: &[(String, Vec<String>)],
+    filters: &[Filter],
     rows: &[Row],
     all: &'s [Sample<T>],
     what: &str,
@@ -22,24 +22,13 @@ pub(super) fn chosen<'s, T>(
         return Err(bad_input(format!("none of these runs has {what}")));
     }
     let names = policy_names(rows);
-    let is = |value: &Value, typed: &String| match (value.as_f64(), typed.parse::<f64>()) {
-        (Some(value), Ok(typed)) => value == typed,
-        _ if value == BASELINE && normalized(typed) == "baseline" => true,
-        _ => plain(value) == *names.get(typed).unwrap_or(typed),
-    };
     for (key, wanted) in filters {
         let key = key_called(key, "--where", all)?;
-        let values = sample::values(&samples, &key);
-        if let Some(absent) = wanted
-            .iter()
-            .find(|it| !values.iter().any(|value| is(value, it)))
-        {
-            let known = Vec::from_iter(values.into_iter().map(plain)).join(", ");
-            return Err(bad_input(format!(
-                "--where: nothing has {key} = {absent}; its values are {known}"
-            )));
-        }
-        let place = |sample: &Sample<T>| wanted.iter().position(|it| is(sample.key(&key), it));
+        let values = Vec::from_iter(sample::values(&samples, &key).into_iter().map(plain));
+        let wanted = Vec::from_iter(wanted.iter().map(|it| names.get(it).unwrap_or(it).clone()));
+        let wanted = look_up(&key, &wanted, &values)?;
+        let place =
+            |sample: &Sample<T>| wanted.iter().position(|it| *it == plain(sample.key(&key)));
         samples.retain(|sample| place(sample).is_some());
         samples.sort_by_key(|sample| place(sample));
     }

@@ -7,7 +7,7 @@ use super::sample::{COLUMN, FLOW_KEYS, GROUP, LINK, Sample};
 use super::sweep::Reading;
 use super::words;
 use crate::render::data_table::Columns;
-use crate::render::table::INTERVAL;
+use crate::render::table::{ENDS, INTERVAL};
 use crate::render::{Format, Table, analysis};
 use crate::results::{Breakdown, Estimate, Labelled, Row};
 
@@ -34,7 +34,7 @@ fn lines_of(tables: &[Table]) -> Vec<Line> {
 /// with the table. A breakdown has the mean of the runs' percentiles under those names.
 fn with_pooled_delays(mut line: Line) -> Line {
     for percentile in ["median", "p95", "p99"] {
-        for ending in ["", INTERVAL] {
+        for ending in ["", INTERVAL, ENDS[0], ENDS[1]] {
             if let Some(pooled) = line.get(&format!("delay_pooled_{percentile}_ms{ending}")) {
                 line.insert(format!("delay_{percentile}_ms{ending}"), pooled.clone());
             }
@@ -103,8 +103,7 @@ impl Sheet {
         let mut columns: Vec<String> = Vec::new();
         for (name, value) in self.lines.iter().flatten().flatten() {
             let is_key = keys.contains(name) || self.line_keys.contains(&name.as_str());
-            if value.is_number() && !is_key && !name.ends_with(INTERVAL) && !columns.contains(name)
-            {
+            if value.is_number() && !is_key && !name.contains(INTERVAL) && !columns.contains(name) {
                 columns.push(name.clone());
             }
         }
@@ -147,8 +146,10 @@ impl Sheet {
                     if x == Some(None) {
                         continue;
                     }
+                    let [low, high] = ENDS.map(|end| cell(shown, line, column, end)?.as_f64());
                     let reading = Reading {
                         estimate,
+                        span: low.zip(high),
                         quantity: quantity.clone(),
                         x: x.flatten(),
                         caveat: cell(shown, line, column, "_caveat")

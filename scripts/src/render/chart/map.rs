@@ -172,10 +172,14 @@ fn panel(title: &str, site: &Site, groups: &[&String], request: &Request) -> Pan
         &request.x_axis,
     );
     let y = Axis::between("y (m)", (up.0 - margin, up.1 + margin), &request.y_axis);
-    let labels = site
-        .aps
-        .iter()
-        .map(|(name, position)| (at(position), name.clone()));
+    // APs without a position all stand at the origin, and share a label.
+    let labels = site.aps.iter().map(|(_, position)| {
+        let here = site.aps.iter().filter(|ap| ap.1 == *position);
+        (
+            at(position),
+            Vec::from_iter(here.map(|ap| &*ap.0)).join(", "),
+        )
+    });
     Panel {
         labels: labels.filter(|_| site.aps.len() > 1).collect(),
         is_map: true,

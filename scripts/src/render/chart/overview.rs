@@ -60,6 +60,7 @@ impl<'a> Overview<'a> {
                         flow,
                         Reading {
                             estimate,
+                            span: None,
                             quantity,
                             x: None,
                             caveat: None,

@@ -1,6 +1,7 @@
 //! What a user can ask of a figure.
 
 use crate::render::figure::AxisChoice;
+use crate::render::naming::Filter;
 
 /// What a figure shows.
 #[derive(Clone, Debug)]
@@ -45,8 +46,7 @@ pub(crate) enum Mark {
 pub(crate) struct Request {
     pub series: Vec<String>,
     pub panels: Vec<String>,
-    /// Keys, each with the values that are kept, in the order in which they are shown.
-    pub filters: Vec<(String, Vec<String>)>,
+    pub filters: Vec<Filter>,
     pub x_axis: AxisChoice,
     pub y_axis: AxisChoice,
     /// The policy that differences and ratios are from.

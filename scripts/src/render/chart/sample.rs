@@ -88,6 +88,21 @@ pub(super) fn values<'s, T>(samples: &[&'s Sample<T>], key: &str) -> Vec<&'s Val
     values.filter(|&value| seen.insert(value)).collect()
 }
 
+/// If `key` is a policy's parameter, the samples of other policies hold for each of its values, and
+/// so make level lines to compare with.
+pub(super) fn spread_along<T: Clone>(key: &str, samples: Vec<Sample<T>>) -> Vec<Sample<T>> {
+    let mut along = Vec::from_iter(values(&Vec::from_iter(&samples), key).into_iter().cloned());
+    along.retain(|value| !value.is_null());
+    if !key.contains("params.") || along.is_empty() {
+        return samples;
+    }
+    let spread = |sample: Sample<T>| match sample.key(key) {
+        Value::Null => Vec::from_iter(along.iter().map(|it| sample.clone().with(key, it.clone()))),
+        _ => vec![sample],
+    };
+    samples.into_iter().flat_map(spread).collect()
+}
+
 /// Every key of any sample, in order of appearance.
 pub(super) fn keys<T>(samples: &[&Sample<T>]) -> Vec<String> {
     let mut seen = HashSet::new();

@@ -14,6 +14,8 @@ const BARS_WIDTH: f64 = 0.8;
 #[derive(Clone, Debug)]
 pub(super) struct Reading {
     pub estimate: Estimate,
+    /// The ends of its interval, if that is lopsided.
+    pub span: Option<(f64, f64)>,
     /// What it measures, with the unit.
     pub quantity: String,
     /// Where it stands, with that axis's label, if not at the value of a key.
@@ -61,7 +63,7 @@ pub(super) fn caveats(samples: Samples, plan: &Plan) -> Vec<String> {
     let kinds = [
         (
             "too-few",
-            "there are too few packets or frames for the percentile",
+            "there are too few packets, frames or runs for the percentile",
         ),
         (
             "undelivered",
@@ -93,7 +95,7 @@ pub(super) fn caveats(samples: Samples, plan: &Plan) -> Vec<String> {
 fn datum(x: f64, sample: &Sample<Reading>) -> Datum {
     let Estimate { mean, ci95 } = sample.value.estimate;
     Datum {
-        span: ci95.map(|ci95| (mean - ci95, mean + ci95)),
+        span: (sample.value.span).or(ci95.map(|ci95| (mean - ci95, mean + ci95))),
         ..Datum::at(x, mean)
     }
 }

@@ -45,6 +45,7 @@ fn short_key(key: &str) -> String {
     match key.split('.').collect::<Vec<_>>()[..] {
         ["stations", group, "flows", flow, last] => format!("{group} {flow} {last}"),
         ["stations" | "bss" | "walls", name, last] => format!("{name} {last}"),
+        ["params", name] => name.to_owned(),
         [sample::SCENARIO_DIRECTION] => DIRECTION.to_owned(),
         _ => key.to_owned(),
     }

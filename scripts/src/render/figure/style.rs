@@ -26,10 +26,10 @@ pub(in crate::render) const MOST_LOOKS: usize = 13;
 const LOOKS: [(&str, u32, &[f64], Marker); MOST_LOOKS] = [
     ("wait", 0x0072B2, &[], Circle),
     ("async", 0xD55E00, &[5.0, 2.0], Corners(3, 0.0)),
-    ("adaptive", 0x009E73, &[5.0, 1.5, 1.0, 1.5], Corners(4, 45.0)),
+    ("adaptive", 0x56B4E9, &[5.0, 1.5, 1.0, 1.5], Corners(4, 45.0)),
     ("pifs", 0xCC79A7, &[1.0, 1.5], Corners(4, 0.0)),
     ("primary", 0xE69F00, &[9.0, 2.0], Corners(3, 180.0)),
-    ("aware", 0x56B4E9, &[5.0, 1.5, 1.0, 1.5, 1.0, 1.5], Corners(5, 0.0)),
+    ("aware", 0x009E73, &[5.0, 1.5, 1.0, 1.5, 1.0, 1.5], Corners(5, 0.0)),
     ("single-link", 0x777777, &[1.0, 3.0], Rays(4, 0.0)),
     ("pifs-compensated", 0x882255, &[2.5, 1.2], Corners(3, 90.0)),
     ("ca-async", 0x8C510A, &[5.0, 4.0], Corners(3, 270.0)),

@@ -1,12 +1,13 @@
 //! The words around a table or figure: what the keys mean, what was fixed, how it was measured.
 
-use nstr_core::network::{GroupSpec, NetworkSpec, StationKind};
+use nstr_core::network::{ChannelKind, GroupSpec, NetworkSpec, StationKind};
 use nstr_core::scenario::Scenario;
+use nstr_core::trace::Device;
 use serde_json::Value;
 
 pub(in crate::render) use crate::keys::points::BASELINE;
 use crate::render::Column;
-use crate::results::Grid;
+use crate::results::{Grid, Row};
 
 /// The unit of every throughput.
 pub(in crate::render) const UNIT: &str = "Mbit/s per device per link";
@@ -46,7 +47,7 @@ fn heading(key: &str) -> (&str, &str) {
         "txop_limit" => ("TXOP limit", "(µs)"),
         "radius" => ("Radius", "(m)"),
         "deadline" => ("Deadline", "(ms)"),
-        other => (other, ""),
+        other => (other.strip_prefix("params.").unwrap_or(other), ""),
     }
 }
 
@@ -167,6 +168,11 @@ fn setting_of_groups(grid: &Grid) -> Option<String> {
     } else if let named @ [_, ..] = &Vec::from_iter(groups.iter().filter_map(describe))[..] {
         sentences.push(format!("Groups: {}.", named.join(", ")));
     }
+    // Positions suggest otherwise.
+    let hears_all = |it: &&NetworkSpec| it.bss.len() > 1 && it.channel == ChannelKind::Ideal;
+    if networks.iter().all(hears_all) {
+        sentences.push("Everybody hears everybody.".to_owned());
+    }
     // Where groups have policies of their own, one name would be wrong for some.
     let is_shared = networks.iter().all(|network| {
         let main = network.main_policy();
@@ -242,23 +248,54 @@ pub(in crate::render) fn origin(grid: &Grid) -> Option<String> {
     (!parts.is_empty()).then(|| parts.join(", ") + ".")
 }
 
-/// What the audit found, if any of the rows is a simulation's.
-pub(super) fn violations_note(grid: &Grid) -> Option<String> {
-    let counts: Vec<u64> = grid.rows().filter_map(|row| row.violations).collect();
-    let total: u64 = counts.iter().sum();
+/// `3 violations of the NSTR rules, under pifs`, if there are any.
+fn violations(grid: &Grid) -> Option<String> {
+    let total: u64 = grid.rows().filter_map(|row| row.violations).sum();
     let faulty = grid.filtered(|_, row| row.violations > Some(0));
     let policies = Vec::from_iter(faulty.values("policy").into_iter().map(plain));
     let culprits = match grid.common_value("policy") {
         Some(_) => String::new(),
         None => format!(", under {}", policies.join(", ")),
     };
-    (!counts.is_empty()).then(|| match total {
-        0 => "No run broke an NSTR rule.".to_owned(),
-        _ => format!(
-            "The runs hold {} of the NSTR rules{culprits}; nstr analyze lists them.",
+    (total > 0).then(|| {
+        format!(
+            "{} of the NSTR rules{culprits}",
             counted(total, "violation")
-        ),
+        )
     })
+}
+
+/// What the audit found, if any of the rows is a simulation's.
+pub(super) fn violations_note(grid: &Grid) -> Option<String> {
+    let is_audited = grid.rows().any(|row| row.violations.is_some());
+    is_audited.then(|| match violations(grid) {
+        Some(found) => format!("The runs hold {found}; nstr analyze lists them."),
+        None => "No run broke an NSTR rule.".to_owned(),
+    })
+}
+
+/// For figures, and tables that have no place for it.
+pub(crate) fn violations_warning<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Option<String> {
+    violations(&Grid::of(rows)).map(|found| format!("the runs hold {found}"))
+}
+
+/// Which of a trace's devices each named BSS and group is: `headset is mld0 and mld1; tv is sld0.`
+pub(in crate::render) fn device_key(spec: &NetworkSpec) -> Option<String> {
+    let network = spec.lower_unchecked().ok()?;
+    let bsss = spec.bss.iter().zip(0..);
+    let mut parts =
+        Vec::from_iter(bsss.map(|(bss, at)| format!("{} is {}", bss.name, Device::Ap(at))));
+    for group in &spec.stations {
+        let members = network.stations.iter().filter(|it| it.group == group.name);
+        let members = match &Vec::from_iter(members.map(|it| it.device().to_string()))[..] {
+            [] => continue,
+            [first, _, .., last] => format!("{first} to {last}"),
+            few => few.join(" and "),
+        };
+        parts.push(format!("{} is {members}", group.name));
+    }
+    let is_brief = (1..=2 * MOST_GROUPS_NAMED).contains(&parts.len());
+    is_brief.then(|| format!("Devices: {}.", parts.join("; ")))
 }
 
 /// How a comparison got its intervals, as the end of a sentence.

@@ -34,6 +34,7 @@ pub enum Cell {
     #[doc(hidden)]
     Pooled {
         estimate: Estimate,
+        ends: Option<[f64; 2]>,
         doubts: Doubts,
         is_difference: bool,
     },
@@ -54,6 +55,7 @@ impl Cell {
     fn pooled(figure: &Measured, is_difference: bool) -> Cell {
         Cell::Pooled {
             estimate: Estimate::from_measured(figure),
+            ends: figure.ends,
             doubts: figure.doubts,
             is_difference,
         }
@@ -62,6 +64,14 @@ impl Cell {
     pub(in crate::render) fn estimate(&self) -> Option<Estimate> {
         match *self {
             Cell::Estimate(estimate) | Cell::Pooled { estimate, .. } => Some(estimate),
+            _ => None,
+        }
+    }
+
+    /// Those of a lopsided interval.
+    pub(super) fn ends(&self) -> Option<[f64; 2]> {
+        match *self {
+            Cell::Pooled { ends, .. } => ends,
             _ => None,
         }
     }

@@ -4,6 +4,8 @@ use super::{Cell, Column, Table};
 
 /// Ends the name of the column that holds half the width of another's 95% interval.
 pub(in crate::render) const INTERVAL: &str = "_ci95";
+/// Likewise for the two ends of an interval that is lopsided.
+pub(in crate::render) const ENDS: [&str; 2] = ["_ci95_low", "_ci95_high"];
 /// Ends the name of the column that says why another's figure should not be quoted as it stands.
 const CAVEAT: &str = "_caveat";
 
@@ -12,8 +14,17 @@ const CAVEAT: &str = "_caveat";
 enum Aspect {
     Value,
     Interval,
+    End(usize),
     Caveat,
 }
+
+/// What may follow a figure's column. All but the first are left out where they would be empty.
+const COMPANIONS: [(&str, Aspect); 4] = [
+    (INTERVAL, Aspect::Interval),
+    (ENDS[0], Aspect::End(0)),
+    (ENDS[1], Aspect::End(1)),
+    (CAVEAT, Aspect::Caveat),
+];
 
 impl Table {
     fn has_intervals(&self, index: usize) -> bool {
@@ -27,9 +38,8 @@ impl Table {
             let index = position(name.strip_suffix(suffix)?)?;
             self.has_intervals(index).then_some((index, aspect))
         };
-        let parts = [(INTERVAL, Aspect::Interval), (CAVEAT, Aspect::Caveat)];
         let whole = position(name).map(|index| (index, Aspect::Value));
-        whole.or_else(|| parts.into_iter().find_map(part))
+        whole.or_else(|| COMPANIONS.into_iter().find_map(part))
     }
 
     /// Whether [`Table::pick`] knows `name`.
@@ -57,15 +67,26 @@ impl Table {
         })
     }
 
-    /// The names that a program is given for the column `key`: its own, its interval's, and its
-    /// caveat's if there is any.
-    pub(in crate::render) fn flat_names_of(&self, key: &str) -> Vec<String> {
-        let [interval, caveat] = [INTERVAL, CAVEAT].map(|suffix| format!("{key}{suffix}"));
-        let interval = self.has_column(&interval).then_some(interval);
-        let caveat = self.is_filled(&caveat).then_some(caveat);
-        [Some(key.to_owned()), interval, caveat]
+    /// The endings and aspects under which a program is given the column at `index`.
+    fn aspects_of(&self, index: usize) -> impl Iterator<Item = (&'static str, Aspect)> {
+        let is_given = move |&(_, aspect): &(&str, Aspect)| {
+            let is_filled =
+                || (self.cells_of(index)).any(|cell| flat(cell, aspect) != Cell::Missing);
+            self.has_intervals(index) && (aspect == Aspect::Interval || is_filled())
+        };
+        [("", Aspect::Value)]
             .into_iter()
-            .flatten()
+            .chain(COMPANIONS.into_iter().filter(is_given))
+    }
+
+    /// The names that a program is given for the column `key`: its own and its companions'.
+    pub(in crate::render) fn flat_names_of(&self, key: &str) -> Vec<String> {
+        let aspects = self
+            .find(key)
+            .into_iter()
+            .flat_map(|(index, _)| self.aspects_of(index));
+        aspects
+            .map(|(ending, _)| format!("{key}{ending}"))
             .collect()
     }
 
@@ -73,13 +94,9 @@ impl Table {
     pub(super) fn flat_columns(&self) -> Vec<(String, Vec<Cell>)> {
         let mut columns = Vec::new();
         for (index, column) in self.columns.iter().enumerate() {
-            let cells = |aspect| Vec::from_iter(self.cells_of(index).map(|it| flat(it, aspect)));
-            columns.push((column.key.clone(), cells(Aspect::Value)));
-            if self.has_intervals(index) {
-                columns.push((column.key.clone() + INTERVAL, cells(Aspect::Interval)));
-                let caveats = cells(Aspect::Caveat);
-                let is_needed = caveats.iter().any(|cell| *cell != Cell::Missing);
-                columns.extend(is_needed.then(|| (column.key.clone() + CAVEAT, caveats)));
+            for (ending, aspect) in self.aspects_of(index) {
+                let cells = self.cells_of(index).map(|cell| flat(cell, aspect));
+                columns.push((column.key.clone() + ending, cells.collect()));
             }
         }
         columns
@@ -91,7 +108,9 @@ impl Table {
         let found: Vec<_> = (names.iter().filter_map(|it| Some((it, self.find(it)?)))).collect();
         let is_shown_anyway = |&(index, aspect): &(usize, Aspect)| {
             let value = (index, Aspect::Value);
-            !for_programs && aspect != Aspect::Value && found.iter().any(|it| it.1 == value)
+            !for_programs
+                && matches!(aspect, Aspect::Interval | Aspect::Caveat)
+                && found.iter().any(|it| it.1 == value)
         };
         let wanted = found.iter().filter(|it| !is_shown_anyway(&it.1));
         let columns = wanted.map(|&(name, (index, aspect))| {
@@ -126,6 +145,7 @@ fn flat(cell: &Cell, aspect: Aspect) -> Cell {
         (Aspect::Value, Some(estimate)) => estimate.mean.into(),
         (Aspect::Value, None) => cell.clone(),
         (Aspect::Interval, estimate) => estimate.and_then(|it| it.ci95).into(),
+        (Aspect::End(side), _) => cell.ends().map(|ends| ends[side]).into(),
         (Aspect::Caveat, _) => match (doubts.too_few, doubts.undelivered) {
             (false, false) => Cell::Missing,
             (true, false) => "too-few".into(),

@@ -7,12 +7,13 @@ pub(super) mod digits;
 mod html;
 mod latex;
 mod latex_fit;
+mod lines;
 mod markdown;
 mod terminal;
 mod typeset;
 
 pub use cell::Cell;
-pub(super) use choice::INTERVAL;
+pub(super) use choice::{ENDS, INTERVAL};
 
 /// How results are printed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

@@ -22,7 +22,12 @@ const LANE_HEIGHT: f64 = 2.0 * HALF_BAR + 12.0;
 const DEVICE_GAP: f64 = 8.0;
 
 /// `scene` as an SVG document. The trace ends at `trace_end_ns`.
-pub(super) fn to_svg(scene: &Scene, title: &str, trace_end_ns: u64) -> String {
+pub(super) fn to_svg(
+    scene: &Scene,
+    title: &str,
+    note: Option<String>,
+    trace_end_ns: u64,
+) -> String {
     let mut sheet = Sheet {
         scene,
         trace_end_ns,
@@ -46,13 +51,22 @@ pub(super) fn to_svg(scene: &Scene, title: &str, trace_end_ns: u64) -> String {
         }
         sheet.findings(lane, y);
     }
-    let height = sheet.legend(bottom + 62.0);
-    let shown = font::shortened(title, PAGE_WIDTH - 20.0, |words| {
-        font::width_on_screen(words, FONT_PX)
-    });
+    let mut height = sheet.legend(bottom + 62.0);
+    let line = |words: &str, y: f64| {
+        let width = |words: &str| font::width_on_screen(words, FONT_PX);
+        canvas::text(
+            (10.0, y),
+            Anchor::Start,
+            &font::shortened(words, PAGE_WIDTH - 20.0, width),
+        )
+    };
+    if let Some(note) = note {
+        sheet.drawing = sheet.drawing.add(line(&note, height + 4.0));
+        height += 16.0;
+    }
     let page = canvas::page(PAGE_WIDTH, height, title)
         .add(glyph::definitions())
-        .add(canvas::text((10.0, 16.0), Anchor::Start, &shown))
+        .add(line(title, 16.0))
         .add(sheet.drawing);
     canvas::source(page)
 }

@@ -30,6 +30,7 @@ pub(crate) fn picture(trace: &RunTrace, window: Window, devices: &[&DeviceInfo])
     Ok(draw::to_svg(
         &scene,
         &title(trace),
+        trace.info().spec().as_ref().and_then(wording::device_key),
         trace.info().window.end_ns,
     ))
 }
