@@ -4,7 +4,7 @@ use std::fs;
 
 use nstr::analysis::{Excuse, Rule, analyze_run};
 use nstr_core::trace::radios::Fact;
-use nstr_core::trace::{EventKind, RunWriter};
+use nstr_core::trace::{EventKind, Frame, Ppdu, RunWriter};
 
 use crate::script::*;
 
@@ -70,6 +70,20 @@ fn a_station_that_is_not_associated_has_no_pair_yet() {
         Script::new(&ppdus).findings(),
         [(Rule::MediumSync, MLD, 1, 4000, None)]
     );
+}
+
+#[test]
+fn probes_before_association_may_come_from_a_radio_outside_the_pair() {
+    let probe = |link, start_us| Ppdu {
+        sender: MLD,
+        frame: Frame::Management,
+        ..beacon(link, start_us)
+    };
+    let ppdus = [probe(0, 2000), probe(1, 2200)];
+    let scanning = Script::new(&ppdus).fact(MLD, 0, 2000, Fact::Left, 0);
+    assert_eq!(scanning.findings(), []);
+    let misaligned = (Rule::StartAlignment, MLD, 1, 2200, None);
+    assert!(Script::new(&ppdus).findings().contains(&misaligned));
 }
 
 #[test]

@@ -58,7 +58,12 @@ impl<'a> OverlapRules<'a> {
                 && radios.listens_on(station, group.link)
                 && limits(station, station).is_some_and(|limits| limits.interference)
         };
-        if let Some(limits) = limits(one.sender, other.sender) {
+        // Association picks and renumbers the links, so before it any radio may scan under these.
+        let is_scanning = || {
+            [one.frame, other.frame] != [Frame::Data; 2]
+                && radios.membership(one.sender) == Membership::Left
+        };
+        if let Some(limits) = limits(one.sender, other.sender).filter(|_| !is_scanning()) {
             self.note_accompanied(earlier, later, limits);
             self.check_starts(earlier, later, limits, log);
             self.check_ends(earlier, later, limits, log);
