@@ -59,6 +59,8 @@ operator new(std::size_t bytes)
         if (auto* block = g_cache.first[sizeClass])
         {
             g_cache.first[sizeClass] = block->next;
+            // A block that has lain here for long is no longer in the processor's cache.
+            __builtin_prefetch(block->next, 1);
             return block;
         }
         bytes = sizeClass * STEP_BYTES + LEAST_BYTES;
