@@ -11,13 +11,13 @@ const OURS: &str = env!("CARGO_BIN_EXE_nstr");
 
 /// Names the `nstr` that runs the first column, if that is not ours.
 const REFERENCE_VARIABLE: &str = "NSTR_REFERENCE";
+/// Names an `nstr` that was built with another ns-3, for a column of its own.
+const TUNED_VARIABLE: &str = "NSTR_TUNED";
 
 const WARM_UP_S: f64 = 0.02;
 /// The shortest run that there is. Its cost is that of set-up and warm-up.
 const MOMENT_S: f64 = 0.001;
 
-/// The measured seconds of a run in each column.
-const DURATIONS_S: [f64; 3] = [0.25, 1.5, 100.0];
 const SEEDS: u32 = 4;
 
 const CELLS: [(&str, &str); 5] = [
@@ -37,40 +37,59 @@ const CELLS: [(&str, &str); 5] = [
     ),
 ];
 
-pub fn compare() {
-    let reference = env::var_os(REFERENCE_VARIABLE).unwrap_or(OURS.into());
-    println!(
-        "| Work (NSTR + legacy per link) | `--shortcuts false --phy spectrum` | ns-3 engine \
-         | Fast engine |"
-    );
-    println!("|---|--:|--:|--:|");
-    for (label, flags) in CELLS {
-        print_row(label, flags, &reference);
-    }
-    // Release 0.1.0 has no networks.
-    print_row("`scenarios/xr.toml`", "scenarios/xr.toml", OURS.as_ref());
+/// One way of doing the work, and the measured seconds of its runs.
+#[derive(Clone, Copy)]
+struct Way<'a> {
+    heading: &'a str,
+    program: &'a OsStr,
+    flags: &'a str,
+    duration_s: f64,
 }
 
-fn print_row(label: &str, flags: &str, reference: &OsStr) {
-    let columns = [
-        (reference, "--shortcuts false --phy spectrum"),
-        (OURS.as_ref(), "--engine ns3"),
-        (OURS.as_ref(), "--engine fast"),
-    ];
-    // The columns take turns, so that a machine whose speed drifts treats them alike.
-    let mut means_s = [0.0; 3];
+pub fn compare() {
+    let (reference, tuned) = (env::var_os(REFERENCE_VARIABLE), env::var_os(TUNED_VARIABLE));
+    let ours = |heading, flags, duration_s| Way {
+        heading,
+        program: OURS.as_ref(),
+        flags,
+        duration_s,
+    };
+    let plain = ours("Without shortcuts", "--shortcuts false --phy spectrum", 0.5);
+    let ns3 = ours("ns-3", "--engine ns3", 2.0);
+    let mut ways = vec![plain, ns3];
+    ways.extend(tuned.as_deref().map(|program| Way {
+        heading: "Tuned ns-3",
+        program,
+        ..ns3
+    }));
+    ways.push(ours("Fast engine", "--engine fast", 100.0));
+    let headings = Vec::from_iter(ways.iter().map(|way| way.heading)).join(" | ");
+    println!("| Work (NSTR + legacy per link) | {headings} |");
+    println!("|---|{}", "--:|".repeat(ways.len()));
+
+    ways[0].program = reference.as_deref().unwrap_or(plain.program);
+    for (label, flags) in CELLS {
+        print_row(label, flags, &ways);
+    }
+    // Release 0.1.0 has no networks.
+    ways[0] = plain;
+    print_row("`scenarios/xr.toml`", "scenarios/xr.toml", &ways);
+}
+
+/// The cost of the first way, and how many times faster each other is.
+fn print_row(label: &str, flags: &str, ways: &[Way]) {
+    // They take turns, so that a machine whose speed drifts treats them alike.
+    let mut means_s = vec![0.0; ways.len()];
     for seed in 1..=SEEDS {
-        for (column, (program, own)) in columns.into_iter().enumerate() {
-            let flags = format!("{flags} {own} --seed {seed}");
-            means_s[column] += cpu_s_per_s(program, &flags, DURATIONS_S[column]) / f64::from(SEEDS);
+        for (way, mean_s) in ways.iter().zip(&mut means_s) {
+            let flags = format!("{flags} {} --seed {seed}", way.flags);
+            *mean_s += cpu_s_per_s(way.program, &flags, way.duration_s) / f64::from(SEEDS);
         }
     }
-    let [reference_s, ns3_s, fast_s] = means_s;
-    println!(
-        "| {label} | {reference_s:.1} s | {:.1}× | {:.0}× |",
-        reference_s / ns3_s,
-        reference_s / fast_s
-    );
+    let ratios = means_s[1..].iter().map(|own_s| means_s[0] / own_s);
+    let ratios = ratios.map(|ratio| format!("{ratio:.*}×", usize::from(ratio < 100.0)));
+    let ratios = Vec::from_iter(ratios).join(" | ");
+    println!("| {label} | {:.1} s | {ratios} |", means_s[0]);
 }
 
 /// What one more measured second costs, with its analysis and audit.
