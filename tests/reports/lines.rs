@@ -1,7 +1,10 @@
 //! Choosing and renaming a table's lines, and what is said of those that `--columns` leaves.
 
-use crate::samples::{XR_SWEEP, kept, warnings};
+use tempfile::TempDir;
+
+use crate::samples::{XR_SWEEP, kept, parse, read, warnings};
 use crate::support::{fails, nstr, rows, succeeds};
+use crate::svg::words_of;
 
 const COLUMNS: &str = "analyze . --columns policy,load,flow,delay_mean_ms_diff";
 
@@ -24,7 +27,14 @@ fn chosen_lines_keep_their_figures_and_their_comparisons() {
         expected
     );
 
+    let swapped = analyze("--rename wait=adaptive --rename adaptive=wait");
+    assert_eq!(
+        (&swapped[0]["policy"], &analyze("")[0]["policy"]),
+        (&"adaptive".into(), &"wait".into())
+    );
+
     for (flags, advice) in [
+        ("--where late_share=0", "is a figure"),
         ("--where flow=vido", "its values are video, pose"),
         ("--where flwo=video", "did you mean `flow`"),
         ("--rename wiat=Wait", "one of these names"),
@@ -49,7 +59,36 @@ fn a_table_says_what_it_fixes_and_what_it_hides() {
         "{whole}"
     );
     assert!(whole.contains("Everybody") && !whole.contains("Load and throughput"));
-    assert!(analyze("--per-device").contains("next-door is ap1; headset is mld0 and mld1"));
+    assert!(analyze("--columns policy,late_share_diff").contains("Compared with STR baseline."));
+    let keys = analyze("--per-device").replace('\n', " ");
+    let (own, baseline) = keys.split_once("In the baseline").unwrap();
+    assert!(
+        own.contains("headset is mld0 and mld1; laptop is str0"),
+        "{keys}"
+    );
+    assert!(baseline.contains("laptop is str2"), "{keys}");
+}
+
+#[test]
+fn a_policys_path_never_names_another_policy() {
+    let folder = TempDir::new().unwrap();
+    let run = |command: &str| succeeds(nstr(command).current_dir(&folder));
+    run("policy new wait.py");
+    run("simulate --engine fast --policy wait,./wait.py --duration 0.2 --runs 1 --out runs");
+    let table = "analyze runs --columns policy --format csv";
+    assert_eq!(
+        run(&format!("{table} --where policy=wait.py")),
+        "policy\n./wait.py\n"
+    );
+    assert_eq!(
+        run(&format!("{table} --rename wait.py=Mine")),
+        "policy\nwait\nMine\n"
+    );
+    run("plot runs --y mld_ul_mbps --rename wait.py=Mine --out figure.svg");
+    let svg = read(folder.path(), "figure.svg");
+    assert_eq!(words_of(parse(&svg).root(), "x-tick"), ["wait", "Mine"]);
+    let elsewhere = "plot runs --cdf --where policy=other/wait.py --out figure.svg";
+    assert!(fails(nstr(elsewhere).current_dir(&folder), 2).contains("nothing has"));
 }
 
 #[test]

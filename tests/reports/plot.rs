@@ -134,6 +134,13 @@ fn along_a_parameter_the_policies_that_lack_it_are_level_lines() {
     }
     let chosen = analysed(folder.path(), "--columns chance");
     assert_eq!(chosen[2]["params.chance"], 0.5);
+
+    let default =
+        "simulate --engine fast --policy adaptive --sld 0 --duration 0.1 --runs 1 --out .";
+    succeeds(nstr(default).current_dir(&folder));
+    let svg = plotted(folder.path(), "--x chance --y mld_ul_mbps");
+    let markers = heights(parse(&svg).root(), "adaptive");
+    assert_eq!(markers.len(), 4, "its run with the default stands once");
 }
 
 #[test]
@@ -231,7 +238,8 @@ fn a_curve_or_percentile_that_leaves_out_many_packets_gets_a_warning() {
             0,
         )
     };
-    let doubt = "warning: there are too few packets, frames or runs for the percentile of load = 5\n";
+    let doubt =
+        "warning: there are too few packets, frames or runs for the percentile of load = 5\n";
     assert!(told("--y delay_p99_ms").contains(doubt));
     assert!(!told("--y delay_mean_ms").contains("the percentile"));
 }

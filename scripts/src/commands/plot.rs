@@ -10,7 +10,7 @@ use crate::analysis::find_runs;
 use crate::error::{bad_input, tell, warn};
 use crate::render::chart::{Budget, Content, Mark, Request, Unit, chart};
 use crate::render::figure::{AxisChoice, FileKind, LegendPlace, Page, Scale, Width};
-use crate::render::naming::{Filter, parse_filter, rename};
+use crate::render::naming::{Filter, parse_filter};
 use crate::render::save_figure;
 
 /// The height of the text on an IEEE page, less two lines of caption.
@@ -165,11 +165,7 @@ pub(super) fn run(args: PlotArgs) -> Result<()> {
         )));
     }
     let kept = Kept::read(&args.path, paths)?;
-    let (mut figure, warnings) = chart(&kept.labelled(), &args.content(), &request)?;
-    args.parts
-        .rename
-        .iter()
-        .try_for_each(|change| rename(figure.names_mut(), change))?;
+    let (figure, warnings) = chart(&kept.labelled(), &args.content(), &request)?;
     warnings.iter().for_each(warn);
     if figure.height_pt(&page, kinds[0]) > TALLEST_PT {
         warn("the figure is taller than an IEEE page; use --height, --across or --where");
@@ -207,6 +203,7 @@ impl PlotArgs {
             series: self.parts.series.clone(),
             panels: self.parts.panel.clone(),
             filters: self.parts.filters.clone(),
+            renamings: self.parts.rename.clone(),
             x_axis: axis(
                 'x',
                 &self.axes.x_label,

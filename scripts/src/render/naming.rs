@@ -1,6 +1,6 @@
 //! The names by which a user picks and renames what a table or a figure shows.
 
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 
@@ -18,57 +18,84 @@ pub(crate) fn parse_filter(text: &str) -> Result<Filter, String> {
     Ok((key.trim().to_owned(), values.collect()))
 }
 
-/// Which of `shown` the user means by `typed`. Tables give a policy's path and figures its file's
-/// name, so either will do in both.
-fn meant<'a>(typed: &str, shown: &'a [String]) -> Option<&'a String> {
-    let number = |text: &str| text.parse::<f64>().ok();
-    let stem = |path: &str| {
-        let file = Path::new(path).file_name().and_then(|it| it.to_str());
-        let file = file.unwrap_or(path);
-        file.strip_suffix(".py").unwrap_or(file).to_owned()
-    };
-    let is_alike = |name: &&String| match (number(typed), number(name)) {
-        (Some(typed), Some(own)) => typed == own,
-        _ if *name == BASELINE => normalized(typed) == "baseline",
-        _ => stem(name) == typed || **name == stem(typed),
-    };
-    let alike = Vec::from_iter(shown.iter().filter(is_alike));
-    let only = alike
-        .first()
-        .filter(|first| alike.iter().all(|it| it == *first));
-    (shown.iter().find(|name| *name == typed)).or(only.copied())
+/// The name that figures give the policy at each path.
+pub(super) type PolicyNames = BTreeMap<String, String>;
+
+fn is_same_path(one: &str, other: &str) -> bool {
+    one.trim_start_matches("./") == other.trim_start_matches("./")
 }
 
-/// Those of the `values` of `key` that a filter has `wanted`.
-pub(super) fn look_up(key: &str, wanted: &[String], values: &[String]) -> Result<Vec<String>> {
+/// Which of `shown` the user means by `typed`. Tables give a policy's path and figures its name, so
+/// either will do in both, as long as it can be only one.
+fn meant<'a>(typed: &str, shown: &'a [String], policies: &PolicyNames) -> Option<&'a String> {
+    let exactly = |wanted: &str| shown.iter().find(|name| *name == wanted);
+    let by_path = policies.iter().find(|(path, _)| is_same_path(path, typed));
+    let number = |text: &str| text.parse::<f64>().ok();
+    let is_alike = |name: &&String| match (name.as_str(), typed) {
+        (BASELINE, _) => normalized(typed) == "baseline",
+        ("true", "yes") | ("false", "no") => true,
+        (name, _) if number(name).is_some() => number(name) == number(typed),
+        (name, _) => {
+            let file = name.rsplit('/').next().unwrap_or(name);
+            is_same_path(name, typed) || [file, file.trim_end_matches(".py")].contains(&typed)
+        }
+    };
+    let only_alike = || match Vec::from_iter(shown.iter().filter(is_alike))[..] {
+        [only] => Some(only),
+        _ => None,
+    };
+    match by_path {
+        Some((_, name)) => exactly(typed).or_else(|| exactly(name)),
+        None => exactly(typed).or_else(only_alike),
+    }
+}
+
+/// Those of the different `values` of `key` that a filter has `wanted`.
+pub(super) fn look_up(
+    (key, wanted): (&str, &[String]),
+    values: &[String],
+    policies: &PolicyNames,
+) -> Result<Vec<String>> {
     let find = |typed: &String| {
-        meant(typed, values).cloned().ok_or_else(|| {
-            bad_input(format!(
-                "--where: nothing has {key} = {typed}; its values are {}",
-                values.join(", ")
-            ))
+        meant(typed, values, policies).cloned().ok_or_else(|| {
+            bad_input(match values {
+                [] => format!("--where: {key} is a figure or empty, so it cannot choose lines"),
+                _ => format!(
+                    "--where: nothing has {key} = {typed}; its values are {}",
+                    values.join(", ")
+                ),
+            })
         })
     };
     wanted.iter().map(find).collect()
 }
 
-/// Carries out `OLD=NEW`. Either may hold an equals sign, so the old name is found among `names`.
-pub(crate) fn rename(names: Vec<&mut String>, change: &str) -> Result<()> {
-    let mut known = Vec::from_iter(names.iter().map(|name| name.to_string()));
-    known.sort();
-    known.dedup();
-    let found = change.rmatch_indices('=').find_map(|(at, _)| {
-        let old = meant(&change[..at], &known)?;
-        Some((old, &change[at + 1..]))
-    });
-    let Some((old, new)) = found else {
-        let known = Vec::from_iter(known.iter().map(|name| format!("{name:?}"))).join(", ");
-        return Err(bad_input(format!(
-            "--rename: `{change}` must be OLD=NEW with one of these names: {known}"
-        )));
-    };
-    for name in names.into_iter().filter(|name| *name == old) {
-        new.clone_into(name);
+/// Carries out each `OLD=NEW`, all at once. Either may hold an equals sign, so the old name is found
+/// among `names`.
+pub(super) fn rename(
+    names: Vec<&mut String>,
+    changes: &[String],
+    policies: &PolicyNames,
+) -> Result<()> {
+    let known = BTreeSet::from_iter(names.iter().map(|name| name.to_string()));
+    let (known, mut new_names) = (Vec::from_iter(known), BTreeMap::new());
+    for change in changes {
+        let found = change.rmatch_indices('=').find_map(|(at, _)| {
+            let old = meant(&change[..at], &known, policies)?;
+            Some((old, &change[at + 1..]))
+        });
+        let Some((old, new)) = found else {
+            let known = Vec::from_iter(known.iter().map(|name| format!("{name:?}"))).join(", ");
+            return Err(bad_input(format!(
+                "--rename: `{change}` must be OLD=NEW with one of these names: {known}"
+            )));
+        };
+        new_names.insert(old, new);
+    }
+    for name in names {
+        if let Some(&new) = new_names.get(&*name) {
+            new.clone_into(name);
+        }
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::data_table::Columns;
 use super::layout::wording::STATION_UNIT;
-use super::naming::{Filter, look_up, rename};
+use super::naming::{Filter, PolicyNames, look_up, rename};
 use super::{Format, Table, group_table, layout};
 use crate::error::bad_input;
 use crate::keys::nearest::{normalized, or_nearest};
@@ -98,12 +98,18 @@ impl View {
             names.push(known);
         }
         self.filter(&mut table)?;
+        let compares = |name: &String| name.contains("_diff") || name.contains("_ratio");
+        if let versus @ [_, ..] = &table.values_of("versus")[..]
+            && names.iter().any(compares)
+        {
+            table.caption(format!("Compared with {}.", versus.join(" or ")));
+        }
         let mut picked = table.pick(&names, self.format.is_data());
         if let missing @ [_, ..] = &table.labels_missing_from(&names)[..] {
             let missing = missing.join(" and ");
             picked.note(format!("Not shown: the lines also differ in {missing}."));
         }
-        (self.renamings.iter()).try_for_each(|change| rename(picked.names_mut(), change))?;
+        rename(picked.names_mut(), &self.renamings, &PolicyNames::new())?;
         Ok(picked)
     }
 
@@ -119,7 +125,7 @@ impl View {
         let keys = self.filters.iter().map(spell).collect::<Result<Vec<_>>>()?;
         let mut fixed = Vec::new();
         for (key, (typed, wanted)) in keys.iter().zip(&self.filters) {
-            let values = look_up(key, wanted, &table.values_of(key))?;
+            let values = look_up((key, wanted), &table.values_of(key), &PolicyNames::new())?;
             table.keep_lines(key, &values);
             if let [value] = &values[..] {
                 fixed.push(format!("{typed} = {value}"));

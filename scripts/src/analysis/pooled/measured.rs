@@ -108,7 +108,7 @@ impl Measured {
     pub fn minus(&self, other: &Measured) -> Measured {
         let ci95 = self.reaches_with(other).map(|reaches| {
             let ci95 = length(reaches.iter().map(|[own, other]| own - other));
-            without_rounding(ci95, self.value).max(self.blur)
+            without_rounding(ci95, self.value).max(self.blur.max(other.blur))
         });
         Measured {
             doubts: self.doubts.or(other.doubts),

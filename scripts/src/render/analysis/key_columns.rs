@@ -38,12 +38,17 @@ impl KeyColumns {
 
 /// Tells under `table` which group each device is of, if that is the same at every point.
 pub(super) fn explain_devices(table: &mut Table, points: &[Labelled]) {
-    let subjects = points.iter().filter(|one| !one.point.is_baseline());
-    let mut keys = subjects.map(|one| device_key(one.point.network.as_ref()?));
-    if let Some(Some(first)) = keys.next()
-        && keys.all(|key| key.as_ref() == Some(&first))
-    {
-        table.note(first);
+    for (is_baseline, heading) in [(false, "Devices"), (true, "In the baseline")] {
+        let alike = points
+            .iter()
+            .filter(|one| one.point.is_baseline() == is_baseline);
+        let mut keys = alike.map(|one| device_key(one.point.network.as_ref()?));
+        match keys.next().flatten() {
+            Some(first) if keys.all(|key| key.as_ref() == Some(&first)) => {
+                table.note(format!("{heading}: {first}."));
+            }
+            _ => return,
+        }
     }
 }
 

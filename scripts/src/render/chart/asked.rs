@@ -14,6 +14,7 @@ use super::{Budget, Content, Mark, Request, Unit, airtime, delay, map, sweep};
 use crate::error::bad_input;
 use crate::keys::nearest::or_nearest;
 use crate::render::figure::{Figure, MOST_LOOKS};
+use crate::render::naming::rename;
 use crate::render::violations_warning;
 use crate::results::{Labelled, Row, choose_versus, standings};
 
@@ -40,7 +41,7 @@ pub(crate) fn chart(
         request,
     };
     let mut warnings = Vec::new();
-    let figure = match content {
+    let mut figure = match content {
         Content::Columns { x, y } => asked.columns(x.as_deref(), y, &mut warnings)?,
         Content::Delay { unit, is_tail } => asked.delay(*unit, *is_tail, &mut warnings)?,
         Content::Airtime(budget) => asked.airtime(*budget, &mut warnings)?,
@@ -54,6 +55,7 @@ pub(crate) fn chart(
             "`{lower}` is hidden under `{upper}`, which has the same values"
         ));
     }
+    rename(figure.names_mut(), &request.renamings, &policy_names(&rows))?;
     Ok((figure, warnings))
 }
 

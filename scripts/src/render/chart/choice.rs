@@ -25,8 +25,7 @@ pub(super) fn chosen<'s, T>(
     for (key, wanted) in filters {
         let key = key_called(key, "--where", all)?;
         let values = Vec::from_iter(sample::values(&samples, &key).into_iter().map(plain));
-        let wanted = Vec::from_iter(wanted.iter().map(|it| names.get(it).unwrap_or(it).clone()));
-        let wanted = look_up(&key, &wanted, &values)?;
+        let wanted = look_up((&key, wanted), &values, &names)?;
         let place =
             |sample: &Sample<T>| wanted.iter().position(|it| *it == plain(sample.key(&key)));
         samples.retain(|sample| place(sample).is_some());

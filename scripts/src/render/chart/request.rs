@@ -47,6 +47,7 @@ pub(crate) struct Request {
     pub series: Vec<String>,
     pub panels: Vec<String>,
     pub filters: Vec<Filter>,
+    pub renamings: Vec<String>,
     pub x_axis: AxisChoice,
     pub y_axis: AxisChoice,
     /// The policy that differences and ratios are from.

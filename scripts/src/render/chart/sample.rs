@@ -96,9 +96,16 @@ pub(super) fn spread_along<T: Clone>(key: &str, samples: Vec<Sample<T>>) -> Vec<
     if !key.contains("params.") || along.is_empty() {
         return samples;
     }
-    let spread = |sample: Sample<T>| match sample.key(key) {
-        Value::Null => Vec::from_iter(along.iter().map(|it| sample.clone().with(key, it.clone()))),
-        _ => vec![sample],
+    let policies = |sample: &Sample<T>| {
+        let own = sample.keys.iter().filter(|(key, _)| is_policy_key(key));
+        Vec::from_iter(own.map(|(_, name)| name.clone()))
+    };
+    // A run of these without a value had the default, and tells nothing of the others.
+    let takers = samples.iter().filter(|it| !it.key(key).is_null());
+    let takers = HashSet::<_>::from_iter(takers.map(policies));
+    let spread = |sample: Sample<T>| match takers.contains(&policies(&sample)) {
+        false => Vec::from_iter(along.iter().map(|it| sample.clone().with(key, it.clone()))),
+        true => vec![sample],
     };
     samples.into_iter().flat_map(spread).collect()
 }

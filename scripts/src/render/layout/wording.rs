@@ -279,7 +279,7 @@ pub(crate) fn violations_warning<'a>(rows: impl IntoIterator<Item = &'a Row>) ->
     violations(&Grid::of(rows)).map(|found| format!("the runs hold {found}"))
 }
 
-/// Which of a trace's devices each named BSS and group is: `headset is mld0 and mld1; tv is sld0.`
+/// Which of a trace's devices each named BSS and group is: `headset is mld0 and mld1; tv is sld0`.
 pub(in crate::render) fn device_key(spec: &NetworkSpec) -> Option<String> {
     let network = spec.lower_unchecked().ok()?;
     let bsss = spec.bss.iter().zip(0..);
@@ -295,7 +295,7 @@ pub(in crate::render) fn device_key(spec: &NetworkSpec) -> Option<String> {
         parts.push(format!("{} is {members}", group.name));
     }
     let is_brief = (1..=2 * MOST_GROUPS_NAMED).contains(&parts.len());
-    is_brief.then(|| format!("Devices: {}.", parts.join("; ")))
+    is_brief.then(|| parts.join("; "))
 }
 
 /// How a comparison got its intervals, as the end of a sentence.

@@ -18,7 +18,7 @@ enum Aspect {
     Caveat,
 }
 
-/// What may follow a figure's column. All but the first are left out where they would be empty.
+/// What may follow a figure's column. All but the first are left out where they add nothing.
 const COMPANIONS: [(&str, Aspect); 4] = [
     (INTERVAL, Aspect::Interval),
     (ENDS[0], Aspect::End(0)),
@@ -70,9 +70,12 @@ impl Table {
     /// The endings and aspects under which a program is given the column at `index`.
     fn aspects_of(&self, index: usize) -> impl Iterator<Item = (&'static str, Aspect)> {
         let is_given = move |&(_, aspect): &(&str, Aspect)| {
-            let is_filled =
-                || (self.cells_of(index)).any(|cell| flat(cell, aspect) != Cell::Missing);
-            self.has_intervals(index) && (aspect == Aspect::Interval || is_filled())
+            let is_needed = |cell: &Cell| match aspect {
+                Aspect::End(_) => cell.ends().is_some(),
+                _ => flat(cell, aspect) != Cell::Missing,
+            };
+            let mut cells = self.cells_of(index);
+            self.has_intervals(index) && (aspect == Aspect::Interval || cells.any(is_needed))
         };
         [("", Aspect::Value)]
             .into_iter()
@@ -145,7 +148,10 @@ fn flat(cell: &Cell, aspect: Aspect) -> Cell {
         (Aspect::Value, Some(estimate)) => estimate.mean.into(),
         (Aspect::Value, None) => cell.clone(),
         (Aspect::Interval, estimate) => estimate.and_then(|it| it.ci95).into(),
-        (Aspect::End(side), _) => cell.ends().map(|ends| ends[side]).into(),
+        (Aspect::End(side), estimate) => {
+            let even = estimate.and_then(|it| Some([it.mean - it.ci95?, it.mean + it.ci95?]));
+            cell.ends().or(even).map(|ends| ends[side]).into()
+        }
         (Aspect::Caveat, _) => match (doubts.too_few, doubts.undelivered) {
             (false, false) => Cell::Missing,
             (true, false) => "too-few".into(),

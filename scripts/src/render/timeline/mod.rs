@@ -27,10 +27,11 @@ pub(crate) fn picture(trace: &RunTrace, window: Window, devices: &[&DeviceInfo])
              shorten --length or choose fewer with --device"
         )));
     }
+    let devices = trace.info().spec().as_ref().and_then(wording::device_key);
     Ok(draw::to_svg(
         &scene,
         &title(trace),
-        trace.info().spec().as_ref().and_then(wording::device_key),
+        devices.map(|key| format!("Devices: {key}.")),
         trace.info().window.end_ns,
     ))
 }
