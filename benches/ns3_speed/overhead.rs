@@ -72,7 +72,7 @@ fn sample(flags: &str) -> Option<Vec<Owner>> {
 }
 
 /// A stack belongs to its innermost function that has an owner. So we pay for all that our code
-/// calls in ns-3, except where it hands back to the stock frame exchange manager or to the PHY.
+/// calls in ns-3, except where it hands back to the stock frame exchange manager, MAC or PHY.
 fn owner(line: &str) -> Option<Owner> {
     let function = line.trim_start().split_once(' ')?.1;
     // Template arguments do not say whose code a function is.
@@ -80,6 +80,7 @@ fn owner(line: &str) -> Option<Owner> {
     let is_stock_manager = name.contains("FrameExchangeManager::") && !name.contains("Nstr");
     // Asking the stock manager a question hands nothing back, so whoever asked pays.
     let is_question = name.contains("::Get") || name.contains("::NeedSetupBlockAck");
+    let is_stock_layer = name.contains("WifiPhy::Send") || name.contains("WifiMac::Receive");
     let does_phys_work = ["NstrQuickEntity", "NstrPpduFormat", "NstrTimedPpdu"]
         .iter()
         .any(|class| function.contains(class));
@@ -89,7 +90,7 @@ fn owner(line: &str) -> Option<Owner> {
         Some(Owner::Trace)
     } else if function.contains("ns3::Nstr") {
         Some(Owner::Module)
-    } else if (is_stock_manager && !is_question) || name.contains("WifiPhy::Send") {
+    } else if (is_stock_manager && !is_question) || is_stock_layer {
         Some(Owner::Ns3)
     } else {
         None
