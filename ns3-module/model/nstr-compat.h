@@ -5,6 +5,7 @@
 
 // Where the ns-3 releases in cmake/Releases.cmake differ in their public interface.
 
+#include "ns3/nstime.h"
 #include "ns3/ptr.h"
 #include "ns3/wifi-phy-listener.h"
 
