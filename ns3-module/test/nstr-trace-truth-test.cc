@@ -13,6 +13,7 @@
 #include "ns3/test.h"
 #include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
+#include "ns3/wifi-mac-queue-scheduler.h"
 #include "ns3/wifi-mac-queue.h"
 
 #include <filesystem>
@@ -177,9 +178,11 @@ class TraceTruthTest : public TestCase
     void LosesAtAFullQueue(const std::string& dropPolicy)
     {
         Config::SetDefault("ns3::WifiMacQueue::MaxSize", QueueSizeValue(QueueSize("200p")));
-        Config::SetDefault("ns3::FcfsWifiQueueScheduler::DropPolicy", StringValue(dropPolicy));
         auto pair = std::make_unique<Pair>();
         auto* const both = pair.get();
+        // Releases differ in the class under which its default is set.
+        both->station->GetMac()->GetMacQueueScheduler()->SetAttribute("DropPolicy",
+                                                                      StringValue(dropPolicy));
         both->ap->GetMac()->TraceConnectWithoutContext(
             "MacRx",
             Callback<void, Ptr<const Packet>>([both](auto) { both->delaysNs.push_back(0); }));
