@@ -145,10 +145,10 @@ def test_a_file_that_is_no_policy_is_bad_input(text, message, write):
 
 def test_a_networks_command_is_given_once_for_all_its_failed_seeds(write):
     broken = write("mine.py", deciding("1 / 0"))
-    with pytest.raises(nstr.Error) as raised:
-        nstr.simulate(REPOSITORY / "scenarios/xr.toml", policy=broken, engine="fast", runs=3)
-    assert str(raised.value).count("to repeat it: nstr simulate") == 1
-    assert str(raised.value).count("the command above, with --seed") == 2
+    network = REPOSITORY / "scenarios/xr.toml"
+    told = command(f"simulate '{network}' --policy '{broken}' --engine fast --runs 3", 1).stderr
+    assert told.count("to repeat it: nstr simulate") == 1
+    assert told.count("the command above, with --seed") == 2
 
 
 def test_a_call_that_never_returns_is_stopped(write, monkeypatch):
