@@ -47,7 +47,9 @@ impl Selection {
             true => caveat_warnings(rows, self.view.is_by_group(rows)),
             false => Vec::new(),
         };
-        warnings.extend(violations_warning(rows).filter(|_| self.hides_violations()));
+        if self.hides_violations() {
+            warnings.extend(violations_warning(rows));
+        }
         Ok(Detail { tables, warnings })
     }
 

@@ -71,10 +71,8 @@ impl View {
     }
 
     fn only_of_groups(&self, by_class: &Table, by_group: &Table) -> Option<&String> {
-        let names = (self.columns.iter()).chain(self.filters.iter().map(|(key, _)| key));
-        names
-            .into_iter()
-            .find(|name| lacks(by_class, name) && !lacks(by_group, name))
+        let mut names = (self.columns.iter()).chain(self.filters.iter().map(|(key, _)| key));
+        names.find(|name| lacks(by_class, name) && !lacks(by_group, name))
     }
 
     /// The tables that `make` gives for a format. For programs it must give one with every column.
@@ -139,7 +137,8 @@ impl View {
 }
 
 /// What `table` calls the column `name`, whatever its letter case and hyphens. As in `nstr plot`,
-/// a flow's or a policy's swept key may be cut to its last words, and then wins over a constant of that name.
+/// a flow's or a policy's swept key may be cut to its last words, and then wins over a constant
+/// of that name.
 fn spelling(table: &Table, name: &str) -> Option<String> {
     let plain = normalized(name);
     let ending = format!(".{plain}");

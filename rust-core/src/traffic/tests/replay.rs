@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use sha2::{Digest, Sha256};
 
-use super::{Arrivals, PAYLOAD_BYTES, check_trace, offers, replay_of, saved};
+use super::{Arrivals, PAYLOAD_BYTES, check_trace, offers, replay_of, round, saved};
 
 const TABLE: &str = "size,gap_ms\n2500,10\n1000,30\n";
 
@@ -11,6 +11,9 @@ fn a_trace_is_hashed_and_its_frames_are_cut_into_packets() {
     let (_folder, path) = saved(TABLE);
     let sha256 = check_trace(&path, PAYLOAD_BYTES).unwrap();
     assert_eq!(sha256, format!("{:x}", Sha256::digest(TABLE)));
+    let (bytes, gaps_us): (Vec<u64>, Vec<f64>) = round(TABLE).into_iter().unzip();
+    assert_eq!(bytes, [2500, 1000]);
+    assert!((gaps_us.iter().sum::<f64>() - 40_000.0).abs() < 1e-6);
     let mut arrivals = Arrivals::new(&replay_of(&path, None), 1).unwrap().unwrap();
     let cut = [(); 2].map(|()| arrivals.next_burst().unwrap());
     let cut = BTreeSet::from(cut.map(|burst| (burst.packets, burst.last_bytes)));
