@@ -1,11 +1,11 @@
 //! Where each link's time went, and how much of theirs NSTR stations spent deaf or holding.
 
-use std::collections::BTreeMap;
+use std::hint::select_unpredictable;
 
-use nstr_core::trace::radios::{Fact, RadioFact};
-use nstr_core::trace::{Device, Event, EventKind, Frame, Ppdu, TraceSink, Window};
+use nstr_core::trace::{Device, Event, EventKind, Frame, Ppdu, Window};
 
 use super::multi_user::share_the_air;
+use super::radios::{Line, Radio};
 use super::tally::inside_ns;
 use crate::trace::Roster;
 
@@ -59,16 +59,20 @@ struct Airing {
 }
 
 impl Airing {
-    fn of(ppdu: &Ppdu, window: Window) -> Airing {
+    #[inline]
+    fn of(line: &Line, window: Window) -> Airing {
+        let ppdu = line.ppdu;
         let is_multi_link = |it| matches!(it, Device::Mld(_) | Device::Str(_) | Device::Emlsr(_));
-        let decoded = match ppdu.frame {
-            Frame::Data if is_multi_link(ppdu.sender) => AirUse::MultiLinkUp,
-            Frame::Data if is_multi_link(ppdu.receiver) => AirUse::MultiLinkDown,
-            Frame::Data => AirUse::LegacyData,
-            _ => AirUse::Control,
-        };
+        let data = select_unpredictable(
+            is_multi_link(ppdu.receiver),
+            AirUse::MultiLinkDown,
+            AirUse::LegacyData,
+        );
+        let data = select_unpredictable(is_multi_link(ppdu.sender), AirUse::MultiLinkUp, data);
+        let decoded = select_unpredictable(ppdu.frame == Frame::Data, data, AirUse::Control);
         // The trace does not know the fate of a broadcast, or of a PPDU that outlasts it.
-        let has_addressee = ![Device::Broadcast, ppdu.sender].contains(&ppdu.receiver);
+        let has_addressee = ppdu.receiver != Device::Broadcast
+            && line.receiver.is_none_or(|to| to.index != line.sender.index);
         let is_settled = has_addressee && ppdu.end_ns <= window.end_ns;
         let padding_from_ns = ppdu
             .end_ns
@@ -94,6 +98,11 @@ impl Airing {
         }
     }
 
+    /// What its lost time counts as, once it has ended.
+    fn loss(&self) -> AirUse {
+        select_unpredictable(self.is_overlapped, AirUse::Collision, AirUse::OtherLoss)
+    }
+
     fn part_at(&self, time_ns: u64) -> Option<(u64, AirUse)> {
         self.parts.into_iter().find(|part| part.0 > time_ns)
     }
@@ -106,7 +115,27 @@ struct Channel {
 }
 
 impl Channel {
+    #[inline]
     fn advance_to(&mut self, until_ns: u64, window: Window, totals: &mut [[u64; AIR_USES]]) {
+        let alone = match &self.airings[..] {
+            [alone] if alone.ppdu.end_ns <= until_ns => alone,
+            _ => return self.advance_by_parts(until_ns, window, totals),
+        };
+        let [lost_ns, decoded_ns, padding_ns] = [0, 1, 2].map(|part| {
+            let (from_ns, end_ns) = (self.now_ns, alone.parts[part].0);
+            self.now_ns = from_ns.max(end_ns);
+            inside_ns(window, from_ns, end_ns)
+        });
+        let totals = &mut totals[usize::from(alone.ppdu.link)];
+        totals[alone.loss() as usize] += alone.lost_ns + lost_ns;
+        totals[alone.parts[1].1 as usize] += decoded_ns;
+        totals[AirUse::Padding as usize] += padding_ns;
+        self.now_ns = until_ns;
+        self.airings.clear();
+    }
+
+    /// The same where PPDUs overlap: from the end of one part of any to that of the next.
+    fn advance_by_parts(&mut self, until_ns: u64, window: Window, totals: &mut [[u64; AIR_USES]]) {
         let mut add = |link: u8, usage: AirUse, ns| totals[usize::from(link)][usage as usize] += ns;
         while self.now_ns < until_ns {
             let (mut next_ns, mut leader) = (until_ns, None);
@@ -126,10 +155,8 @@ impl Channel {
             self.now_ns = next_ns;
             self.airings.retain(|airing| {
                 let goes_on = airing.part_at(next_ns).is_some();
-                match (goes_on, airing.is_overlapped) {
-                    (true, _) => {}
-                    (false, true) => add(airing.ppdu.link, AirUse::Collision, airing.lost_ns),
-                    (false, false) => add(airing.ppdu.link, AirUse::OtherLoss, airing.lost_ns),
+                if !goes_on {
+                    add(airing.ppdu.link, airing.loss(), airing.lost_ns);
                 }
                 goes_on
             });
@@ -179,9 +206,8 @@ impl Pair {
 pub(super) struct AirtimeBudget<'a> {
     roster: &'a Roster,
     window: Window,
-    channels: BTreeMap<u32, Channel>,
-    /// The channels of those links that have left their first.
-    moved: BTreeMap<(Device, u8), u32>,
+    /// In the order that [`Radio::channel`] gives them.
+    channels: Vec<Channel>,
     /// Nanoseconds by link and [`AirUse`].
     totals: Vec<[u64; AIR_USES]>,
     /// By the roster's index.
@@ -201,23 +227,23 @@ impl<'a> AirtimeBudget<'a> {
         AirtimeBudget {
             roster,
             window,
-            channels: BTreeMap::new(),
-            moved: BTreeMap::new(),
-            totals: vec![[0; AIR_USES]; 1 << u8::BITS],
+            channels: Vec::new(),
+            totals: vec![[0; AIR_USES]; roster.link_count()],
             pairs: pairs.collect(),
         }
     }
 
     /// That link of a pair, brought up to `time_ns`.
-    fn side(&mut self, device: Device, link: u8, time_ns: u64) -> Option<&mut Side> {
-        let pair = self.pairs[self.roster.index(device)?].as_mut()?;
-        let index = pair.links.iter().position(|&own| own == link)?;
+    #[inline]
+    fn side(&mut self, radio: &Radio, time_ns: u64) -> Option<&mut Side> {
+        let index = radio.side?;
+        let pair = self.pairs[radio.device].as_mut()?;
         pair.advance_to(time_ns, self.window);
         Some(&mut pair.sides[index])
     }
 
     pub(super) fn finish(mut self) -> Vec<LinkAirtime> {
-        for channel in self.channels.values_mut() {
+        for channel in &mut self.channels {
             channel.advance_to(u64::MAX, self.window, &mut self.totals);
         }
         for pair in self.pairs.iter_mut().flatten() {
@@ -247,41 +273,34 @@ impl<'a> AirtimeBudget<'a> {
         };
         places.chunk_by(|a, b| a.0 == b.0).map(of_link).collect()
     }
-}
 
-impl TraceSink for AirtimeBudget<'_> {
-    fn ppdu(&mut self, ppdu: &Ppdu) {
-        let Some(link) = self.roster.link(ppdu.sender, ppdu.link) else {
-            return;
-        };
-        let moved = self.moved.get(&(ppdu.sender, ppdu.link));
-        let channel = self
-            .channels
-            .entry(*moved.unwrap_or(&link.channel))
-            .or_default();
+    #[inline]
+    pub(super) fn ppdu(&mut self, line: &Line) {
+        let ppdu = line.ppdu;
+        if self.channels.len() <= line.sender.channel {
+            (self.channels).resize_with(line.sender.channel + 1, Channel::default);
+        }
+        let channel = &mut self.channels[line.sender.channel];
         channel.advance_to(ppdu.start_ns, self.window, &mut self.totals);
-        let mut airing = Airing::of(ppdu, self.window);
+        let mut is_overlapped = false;
         for earlier in &mut channel.airings {
             if !share_the_air(&earlier.ppdu, ppdu) {
-                (earlier.is_overlapped, airing.is_overlapped) = (true, true);
+                (earlier.is_overlapped, is_overlapped) = (true, true);
             }
         }
-        channel.airings.push(airing);
-        if let Some(side) = self.side(ppdu.sender, ppdu.link, ppdu.start_ns) {
+        channel.airings.push(Airing {
+            is_overlapped,
+            ..Airing::of(line, self.window)
+        });
+        if let Some(side) = self.side(line.sender, ppdu.start_ns) {
             side.sends_until_ns = side.sends_until_ns.max(ppdu.end_ns);
         }
     }
 
-    fn radio_fact(&mut self, fact: &RadioFact) {
-        if fact.fact == Fact::Channel {
-            self.moved
-                .insert((fact.device, fact.link), fact.value as u32);
-        }
-    }
-
-    fn event(&mut self, event: &Event) {
+    #[inline]
+    pub(super) fn event(&mut self, radio: &Radio, event: &Event) {
         if matches!(event.kind, EventKind::Hold | EventKind::HoldEnd)
-            && let Some(side) = self.side(event.device, event.link, event.time_ns)
+            && let Some(side) = self.side(radio, event.time_ns)
             && side
                 .is_holding
                 .replace(event.kind == EventKind::Hold)

@@ -5,6 +5,7 @@ use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::{Event, Ppdu, TraceSink, Window};
 
 use super::audit::Auditor;
+use super::radios::Radios;
 use super::{DeafSpell, Finding};
 use crate::trace::RunTrace;
 
@@ -25,13 +26,29 @@ pub struct Excerpt {
 
 /// What happened in `part` of a run. Memory grows with the part, not with the run.
 pub fn excerpt(trace: &RunTrace, part: Window) -> Result<Excerpt> {
+    collect(trace, part, part)
+}
+
+/// Every finding of a run, of which [`Audit`](super::Audit) keeps only the first.
+pub(crate) fn all_findings(trace: &RunTrace) -> Result<Vec<Finding>> {
+    let nothing = Window {
+        start_ns: 0,
+        end_ns: 0,
+    };
+    Ok(collect(trace, nothing, trace.info().window)?.findings)
+}
+
+/// The records in `part`, and what the audit makes of `audited`.
+fn collect(trace: &RunTrace, part: Window, audited: Window) -> Result<Excerpt> {
     let mut collector = Collector {
         part,
-        auditor: Auditor::of(trace).detailed_in(part),
+        radios: Radios::new(trace.roster()),
+        auditor: Auditor::new(trace.info(), trace.roster(), trace.stands_alone())
+            .detailed_in(audited),
         excerpt: Excerpt::default(),
     };
     trace.replay(&mut collector)?;
-    let log = collector.auditor.finish();
+    let log = collector.auditor.finish(&collector.radios);
     Ok(Excerpt {
         deaf_spells: log.deaf_spells,
         findings: log.audit.findings,
@@ -39,33 +56,29 @@ pub fn excerpt(trace: &RunTrace, part: Window) -> Result<Excerpt> {
     })
 }
 
-/// Every finding of a run, of which [`Audit`](super::Audit) keeps only the first.
-pub(crate) fn all_findings(trace: &RunTrace) -> Result<Vec<Finding>> {
-    let mut auditor = Auditor::of(trace).detailed_in(trace.info().window);
-    trace.replay(&mut auditor)?;
-    Ok(auditor.finish().audit.findings)
-}
-
 struct Collector<'a> {
     part: Window,
+    radios: Radios<'a>,
     auditor: Auditor<'a>,
     excerpt: Excerpt,
 }
 
 impl TraceSink for Collector<'_> {
     fn ppdu(&mut self, ppdu: &Ppdu) {
-        self.auditor.ppdu(ppdu);
+        self.radios
+            .look_up(ppdu, |line, radios| self.auditor.ppdu(line, radios));
         if self.part.overlaps(ppdu) {
             self.excerpt.ppdus.push(*ppdu);
         }
     }
 
     fn radio_fact(&mut self, fact: &RadioFact) {
-        self.auditor.radio_fact(fact);
+        self.radios.learn(fact);
+        self.auditor.radio_fact(fact, &self.radios);
     }
 
     fn event(&mut self, event: &Event) {
-        self.auditor.event(event);
+        self.auditor.event(event, &self.radios);
         let events = &mut self.excerpt.events;
         if event.time_ns < self.part.start_ns {
             let identity = |event: &Event| (event.device, event.link, event.kind);

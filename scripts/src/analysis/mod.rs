@@ -13,6 +13,7 @@ mod live;
 mod metrics;
 mod multi_user;
 pub(crate) mod pooled;
+mod radios;
 mod run;
 mod scope;
 mod stalls;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use nstr_core::trace::ledger::Accounts;
-use nstr_core::trace::radios::RadioFact;
+use nstr_core::trace::radios::{Fact, RadioFact};
 use nstr_core::trace::{Device, Event, Flow, Ppdu, RunInfo, TraceSink};
 use nstr_policy::Metrics;
 
@@ -13,6 +13,7 @@ use super::airtime::AirtimeBudget;
 use super::audit::Auditor;
 use super::delays::summarize;
 use super::metrics::MetricTallies;
+use super::radios::Radios;
 use super::scope::Scope;
 use super::stalls::StallWatch;
 use super::streams::stream_figures;
@@ -36,7 +37,8 @@ pub fn analyze_trace(trace: &RunTrace) -> Result<RunFigures> {
 pub(super) struct Analysis<'a> {
     info: &'a RunInfo,
     roster: &'a Roster,
-    tallies: Tallies<'a>,
+    radios: Radios<'a>,
+    tallies: Tallies,
     airtime: AirtimeBudget<'a>,
     auditor: Auditor<'a>,
     stalls: StallWatch<'a>,
@@ -45,14 +47,16 @@ pub(super) struct Analysis<'a> {
 
 impl<'a> Analysis<'a> {
     pub fn new(info: &'a RunInfo, roster: &'a Roster, stands_alone: bool) -> Analysis<'a> {
+        let radios = Radios::new(roster);
         Analysis {
             info,
             roster,
-            tallies: Tallies::new(roster, info.window),
+            tallies: Tallies::new(&radios, info.window),
             airtime: AirtimeBudget::new(roster, info.window),
             auditor: Auditor::new(info, roster, stands_alone),
             stalls: StallWatch::new(roster, info.window),
             metrics: MetricTallies::default(),
+            radios,
         }
     }
 
@@ -65,7 +69,7 @@ impl<'a> Analysis<'a> {
         warnings.extend_from_slice(&info.warnings);
         warnings.extend(unknown_receiver_warnings(&flows));
 
-        let audit = self.auditor.finish().audit;
+        let audit = self.auditor.finish(&self.radios).audit;
         let whole = Scope::new(&self.tallies, &audit, info.window, &flows, &delays);
         let devices = roster.devices().iter().enumerate().map(|(index, device)| {
             let scope = whole.of_devices(|name| name == device.name);
@@ -141,16 +145,20 @@ fn by_link(bins: &[&DelayBin]) -> Vec<(u8, PackedDelays)> {
 
 impl TraceSink for Analysis<'_> {
     fn ppdu(&mut self, ppdu: &Ppdu) {
-        self.tallies.ppdu(ppdu);
-        self.airtime.ppdu(ppdu);
-        self.auditor.ppdu(ppdu);
-        self.stalls.ppdu(ppdu);
+        self.radios.look_up(ppdu, |line, radios| {
+            self.tallies.ppdu(line);
+            self.stalls.ppdu(line);
+            self.airtime.ppdu(line);
+            self.auditor.ppdu(line, radios);
+        });
     }
 
     fn radio_fact(&mut self, fact: &RadioFact) {
-        self.tallies.radio_fact(fact);
-        self.airtime.radio_fact(fact);
-        self.auditor.radio_fact(fact);
+        self.radios.learn(fact);
+        if let (Fact::Channel, Some(radio)) = (fact.fact, self.radios.get(fact.device, fact.link)) {
+            self.tallies.switched(radio, fact.time_ns);
+        }
+        self.auditor.radio_fact(fact, &self.radios);
     }
 
     fn metrics(&mut self, time_ns: u64, device: Device, metrics: &Metrics) {
@@ -158,9 +166,11 @@ impl TraceSink for Analysis<'_> {
     }
 
     fn event(&mut self, event: &Event) {
-        self.tallies.event(event);
-        self.airtime.event(event);
-        self.auditor.event(event);
-        self.stalls.event(event);
+        if let Some(radio) = self.radios.get(event.device, event.link) {
+            self.tallies.event(radio, event.kind);
+            self.stalls.event(radio, event);
+            self.airtime.event(radio, event);
+            self.auditor.event(event, &self.radios);
+        }
     }
 }

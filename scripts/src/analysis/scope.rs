@@ -12,7 +12,7 @@ use crate::trace::{DelayBin, FlowCounts};
 
 /// The counts of some devices or of all, on one link or on all.
 pub(super) struct Scope<'a> {
-    run: &'a Tallies<'a>,
+    run: &'a Tallies,
     audit: &'a Audit,
     window: Window,
     is_everybody: bool,
@@ -24,7 +24,7 @@ pub(super) struct Scope<'a> {
 impl<'a> Scope<'a> {
     /// The whole run. `delays` come shortest first.
     pub(super) fn new(
-        run: &'a Tallies<'a>,
+        run: &'a Tallies,
         audit: &'a Audit,
         window: Window,
         flows: &'a [FlowCounts],
@@ -91,7 +91,7 @@ impl<'a> Scope<'a> {
     pub(super) fn figures(&self) -> Figures {
         let counts = || self.tallies.iter().map(|tally| &tally.counts);
         let count = |field: fn(&Counts) -> u64| counts().map(field).sum::<u64>();
-        let time_ns = |field: fn(&Counts) -> f64| counts().map(field).sum::<f64>();
+        let time_ns = |field: fn(&Counts) -> u128| counts().map(field).sum::<u128>() as f64;
         let packets = |field: fn(&FlowCounts) -> u64| -> f64 {
             self.flows.iter().map(|flow| field(flow) as f64).sum()
         };
@@ -146,7 +146,7 @@ impl<'a> Scope<'a> {
         } else {
             let available_ns = tallies.len() as f64 * self.window.duration_ns() as f64;
             (
-                tallies.map(|tally| tally.counts.airtime_ns).sum(),
+                tallies.map(|tally| tally.counts.airtime_ns as f64).sum(),
                 available_ns,
             )
         };

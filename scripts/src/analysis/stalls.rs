@@ -3,10 +3,12 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::hint::select_unpredictable;
 
 use nstr_core::network::{Network, Pattern, Stream};
-use nstr_core::trace::{Access, Device, Event, EventKind, Frame, Ppdu, TraceSink, Window};
+use nstr_core::trace::{Access, Device, Event, EventKind, Frame, Window};
 
+use super::radios::{Line, Radio};
 use crate::trace::{FlowCounts, Roster};
 
 /// Shorter gaps are interframe spaces, time-outs and ordinary backoff.
@@ -69,14 +71,15 @@ impl Queue {
     }
 
     fn longest_wait(&self, idle_clock_ns: u64) -> Wait {
-        std::cmp::max_by_key(self.wait(idle_clock_ns), self.longest, |wait| wait.idle_ns)
+        let wait = self.wait(idle_clock_ns);
+        select_unpredictable(wait.idle_ns > self.longest.idle_ns, wait, self.longest)
     }
 }
 
 #[derive(Clone, Copy)]
 struct Watched {
-    uplink: Queue,
-    downlink: Queue,
+    /// The uplink, then the downlink.
+    queues: [Queue; 2],
     last_active_ns: u64,
     longest_silence_ns: u64,
 }
@@ -102,8 +105,7 @@ impl<'a> StallWatch<'a> {
             },
         };
         let watched = Watched {
-            uplink: queue,
-            downlink: queue,
+            queues: [queue; 2],
             last_active_ns: since_ns,
             longest_silence_ns: 0,
         };
@@ -117,19 +119,17 @@ impl<'a> StallWatch<'a> {
     }
 
     fn idle_clock_at(&self, time_ns: u64) -> u64 {
-        match time_ns.saturating_sub(self.busy_until_ns) {
-            spell_ns @ SHORTEST_IDLE_SPELL_NS.. => self.idle_clock_ns + spell_ns,
-            _ => self.idle_clock_ns,
-        }
+        let spell_ns = time_ns.saturating_sub(self.busy_until_ns);
+        self.idle_clock_ns + select_unpredictable(spell_ns >= SHORTEST_IDLE_SPELL_NS, spell_ns, 0)
     }
 
-    fn note_activity(&mut self, device: Device, time_ns: u64) {
-        if let Some(index) = self.roster.index(device) {
-            let watched = &mut self.devices[index];
-            let silence_ns = time_ns.saturating_sub(watched.last_active_ns);
-            watched.longest_silence_ns = watched.longest_silence_ns.max(silence_ns);
-            watched.last_active_ns += silence_ns;
-        }
+    #[inline]
+    fn note_activity(&mut self, radio: &Radio, time_ns: u64, is_active: bool) {
+        let watched = &mut self.devices[radio.device];
+        let silence_ns = time_ns.saturating_sub(watched.last_active_ns);
+        let silence_ns = select_unpredictable(is_active, silence_ns, 0);
+        watched.longest_silence_ns = watched.longest_silence_ns.max(silence_ns);
+        watched.last_active_ns += silence_ns;
     }
 
     pub(super) fn longest_silence_ns(&self, index: usize) -> u64 {
@@ -152,14 +152,10 @@ impl<'a> StallWatch<'a> {
         let idle_clock_ns = self.idle_clock_at(self.window.end_ns);
         let limit_ns = self.longest_fair_wait_ns(network);
         let stall =
-            |((station, is_downlink, sender, receiver), is_saturated): ((usize, _, _, _), _)| {
+            |((station, is_downlink, sender, receiver), is_saturated): ((usize, bool, _, _), _)| {
                 let watched =
                     &self.devices[self.roster.index(network.stations[station].device())?];
-                let queue = if is_downlink {
-                    &watched.downlink
-                } else {
-                    &watched.uplink
-                };
+                let queue = &watched.queues[usize::from(is_downlink)];
                 let has_backlog = |counts: &FlowCounts| {
                     (counts.flow.sender, counts.flow.receiver) == (sender, receiver)
                         && counts.offered >= counts.delivered + counts.dropped + LEAST_BACKLOG
@@ -202,29 +198,20 @@ impl<'a> StallWatch<'a> {
         let slot_ns = links.map(|link| link.slot_ns).max().unwrap_or(0);
         LEAST_STALL_NS.max(slot_ns.saturating_mul(4 * slots.max().unwrap_or(0)))
     }
-}
 
-impl TraceSink for StallWatch<'_> {
-    fn ppdu(&mut self, ppdu: &Ppdu) {
+    #[inline]
+    pub(super) fn ppdu(&mut self, line: &Line) {
+        let ppdu = line.ppdu;
         self.idle_clock_ns = self.idle_clock_at(ppdu.start_ns);
         self.busy_until_ns = self.busy_until_ns.max(ppdu.end_ns);
-        if ppdu.access == Access::Contention && ppdu.frame != Frame::Beacon {
-            self.note_activity(ppdu.sender, ppdu.start_ns);
-        }
+        let is_active = (ppdu.access == Access::Contention) & (ppdu.frame != Frame::Beacon);
+        self.note_activity(line.sender, ppdu.start_ns, is_active);
         if ppdu.frame != Frame::Data {
             return;
         }
         let is_downlink = matches!(ppdu.sender, Device::Ap(_));
-        let station = if is_downlink {
-            ppdu.receiver
-        } else {
-            ppdu.sender
-        };
-        if let Some(index) = self.roster.index(station) {
-            let queue = match is_downlink {
-                true => &mut self.devices[index].downlink,
-                false => &mut self.devices[index].uplink,
-            };
+        if let Some(station) = select_unpredictable(is_downlink, line.receiver, Some(line.sender)) {
+            let queue = &mut self.devices[station.device].queues[usize::from(is_downlink)];
             *queue = Queue {
                 served_ns: ppdu.start_ns,
                 idle_when_served_ns: self.idle_clock_ns,
@@ -233,9 +220,12 @@ impl TraceSink for StallWatch<'_> {
         }
     }
 
-    fn event(&mut self, event: &Event) {
-        if let EventKind::Hold | EventKind::Redraw | EventKind::Skip = event.kind {
-            self.note_activity(event.device, event.time_ns);
-        }
+    #[inline]
+    pub(super) fn event(&mut self, radio: &Radio, event: &Event) {
+        let is_active = matches!(
+            event.kind,
+            EventKind::Hold | EventKind::Redraw | EventKind::Skip
+        );
+        self.note_activity(radio, event.time_ns, is_active);
     }
 }

@@ -1,6 +1,6 @@
 //! Finds a run's devices by name, quickly enough to do so for every line.
 
-use nstr_core::trace::{Device, DeviceInfo, DeviceLink};
+use nstr_core::trace::{Device, DeviceInfo};
 
 const CLASSES: usize = 6;
 
@@ -12,8 +12,10 @@ pub(super) const HIGHEST_DEVICE_NUMBER: u32 = 99_999;
 pub(crate) struct Roster {
     devices: Vec<DeviceInfo>,
     index_by_key: Vec<Option<u32>>,
-    /// For each device, where among its links each link's number is.
-    link_places: Vec<Vec<Option<u8>>>,
+    /// One more than the highest link's number.
+    link_count: usize,
+    /// By device and link.
+    radios: Vec<Option<u32>>,
 }
 
 impl Roster {
@@ -25,10 +27,19 @@ impl Roster {
             index_by_key.resize(index_by_key.len().max(key + 1), None);
             index_by_key[key] = Some(index);
         }
+        let links = devices.iter().enumerate().flat_map(|(index, device)| {
+            (device.links.iter()).map(move |link| (index, usize::from(link.id)))
+        });
+        let link_count = links.clone().map(|(_, id)| id + 1).max().unwrap_or(0);
+        let mut radios = vec![None; devices.len() * link_count];
+        for (radio, (index, id)) in (0..).zip(links) {
+            radios[index * link_count + id].get_or_insert(radio);
+        }
         Ok(Roster {
             devices: devices.to_vec(),
             index_by_key,
-            link_places: devices.iter().map(link_places).collect(),
+            link_count,
+            radios,
         })
     }
 
@@ -46,25 +57,16 @@ impl Roster {
         Some(&self.devices[self.index(name)?])
     }
 
-    #[inline]
-    pub(crate) fn link(&self, name: Device, id: u8) -> Option<&DeviceLink> {
-        let (index, place) = self.locate(name, id)?;
-        Some(&self.devices[index].links[place])
+    pub(crate) fn link_count(&self) -> usize {
+        self.link_count
     }
 
-    /// The device's index, and the place of link `id` among its links.
+    /// The place of the device's link `id` among the links of all devices, in their order.
     #[inline]
-    pub(crate) fn locate(&self, name: Device, id: u8) -> Option<(usize, usize)> {
-        let index = self.index(name)?;
-        let place = (*self.link_places[index].get(usize::from(id))?)?;
-        Some((index, usize::from(place)))
+    pub(crate) fn radio(&self, name: Device, id: u8) -> Option<usize> {
+        let id = Some(usize::from(id)).filter(|&id| id < self.link_count)?;
+        Some(self.radios[self.index(name)? * self.link_count + id]? as usize)
     }
-}
-
-fn link_places(device: &DeviceInfo) -> Vec<Option<u8>> {
-    let highest = device.links.iter().map(|link| link.id).max().unwrap_or(0);
-    let place = |id| device.links.iter().position(|link| link.id == id);
-    (0..=highest).map(|id| place(id)?.try_into().ok()).collect()
 }
 
 pub(super) fn check_number(name: Device) -> Result<(), String> {

@@ -245,7 +245,7 @@ impl RunTrace {
     }
 
     fn check_link(&self, rows: &TableReader, name: Device, link: u8) -> Result<()> {
-        if self.roster.link(name, link).is_some() {
+        if self.roster.radio(name, link).is_some() {
             return Ok(());
         }
         self.check_device(rows, name)?;

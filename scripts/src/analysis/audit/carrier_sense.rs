@@ -4,13 +4,13 @@ use nstr_core::trace::radios::RadioFact;
 use nstr_core::trace::{Access, Device, Frame};
 
 use super::Rule;
-use super::air::Airing;
+use super::air::Choice;
 use super::hearing::{Hearing, LONGEST_AIFS_NS};
 use super::log::Log;
-use super::radios::Radio;
+use crate::analysis::radios::Line;
 
 /// To sweep at each PPDU would take longer than to step over a few old ones.
-const SWEEP_EVERY: usize = 8;
+const SWEEP_EVERY: usize = 32;
 
 /// The time that a PPDU took up on its channel.
 struct Busy {
@@ -18,6 +18,12 @@ struct Busy {
     channel: u32,
     start_ns: u64,
     end_ns: u64,
+}
+
+impl Busy {
+    fn is_over(&self, now_ns: u64) -> bool {
+        self.end_ns + LONGEST_AIFS_NS <= now_ns
+    }
 }
 
 /// A PPDU that a device had not sensed when it started to send.
@@ -49,17 +55,17 @@ impl CarrierSenseRule {
         });
     }
 
+    #[inline]
     pub(super) fn started(
         &mut self,
-        airing: &Airing,
-        radio: &Radio,
+        line: &Line,
+        choice: Choice,
         hearing: &Hearing,
         log: &mut Log,
     ) {
-        let (ppdu, now_ns) = (&airing.ppdu, airing.ppdu.start_ns);
-        let is_over = |busy: &Busy| busy.end_ns + LONGEST_AIFS_NS <= now_ns;
+        let (ppdu, radio) = (line.ppdu, line.sender);
         if self.recent.len() >= self.next_sweep {
-            self.recent.retain(|busy| !is_over(busy));
+            self.recent.retain(|busy| !busy.is_over(ppdu.start_ns));
             self.next_sweep = self.recent.len() + SWEEP_EVERY;
         }
         let idle_ns = match ppdu.frame {
@@ -67,32 +73,38 @@ impl CarrierSenseRule {
             _ => radio.aifs_ns,
         };
         if ppdu.access == Access::Contention && idle_ns > 0 {
-            let was_in_the_way = |busy: &Busy| {
-                // Two starts within a slot are an ordinary collision.
-                let is_near = (busy.channel == radio.link.channel)
-                    & (busy.start_ns.saturating_add(radio.link.slot_ns) <= now_ns)
-                    & (busy.end_ns + idle_ns > now_ns);
-                is_near
-                    && !is_over(busy)
-                    && (busy.sender == ppdu.sender
-                        || !self.unsensed.contains(&Unsensed {
-                            device: ppdu.sender,
-                            link: ppdu.link,
-                            time_ns: now_ns,
-                            end_ns: busy.end_ns,
-                        }))
-                    && hearing.may_notice(ppdu.sender, busy.sender)
-            };
-            log.opening_checked(airing.choice);
-            if self.recent.iter().any(was_in_the_way) {
-                log.finding(Rule::CarrierSense, airing.choice, None);
+            log.opening_checked(choice);
+            if line.busy_until_ns + idle_ns > ppdu.start_ns && self.was_busy(line, idle_ns, hearing)
+            {
+                log.finding(Rule::CarrierSense, choice, None);
             }
         }
         self.recent.push(Busy {
             sender: ppdu.sender,
             channel: radio.link.channel,
-            start_ns: now_ns,
+            start_ns: ppdu.start_ns,
             end_ns: ppdu.end_ns,
         });
+    }
+
+    /// Whether the sender should have sensed a PPDU in the `idle_ns` before its own.
+    fn was_busy(&self, line: &Line, idle_ns: u64, hearing: &Hearing) -> bool {
+        let (ppdu, link, now_ns) = (line.ppdu, line.sender.link, line.ppdu.start_ns);
+        self.recent.iter().any(|busy| {
+            // Two starts within a slot are an ordinary collision.
+            let is_near = (busy.channel == link.channel)
+                & (busy.start_ns.saturating_add(link.slot_ns) <= now_ns)
+                & (busy.end_ns + idle_ns > now_ns);
+            is_near
+                && !busy.is_over(now_ns)
+                && (busy.sender == ppdu.sender
+                    || !self.unsensed.contains(&Unsensed {
+                        device: ppdu.sender,
+                        link: ppdu.link,
+                        time_ns: now_ns,
+                        end_ns: busy.end_ns,
+                    }))
+                && hearing.may_notice(ppdu.sender, busy.sender)
+        })
     }
 }

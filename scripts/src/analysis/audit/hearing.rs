@@ -4,6 +4,7 @@ use nstr_core::network::{Fading, Network, Site};
 use nstr_core::trace::radios::{Fact, RadioFact};
 use nstr_core::trace::{Device, Engine, Ppdu, RunInfo};
 
+use crate::analysis::radios::Line;
 use crate::trace::Roster;
 
 /// The longest AIFS that EDCA can announce: 15 slots of 20 µs and a SIFS. An engine tells what a
@@ -68,10 +69,14 @@ impl<'a> Hearing<'a> {
             })
     }
 
-    pub(super) fn started(&mut self, ppdu: &Ppdu) {
-        let (Some(_), Some(sender)) = (&self.geometry, self.roster.index(ppdu.sender)) else {
-            return;
-        };
+    #[inline]
+    pub(super) fn started(&mut self, line: &Line) {
+        if self.geometry.is_some() {
+            self.remember(line.ppdu, line.sender.device);
+        }
+    }
+
+    fn remember(&mut self, ppdu: &Ppdu, sender: usize) {
         self.sending_until_ns[sender] = self.sending_until_ns[sender].max(ppdu.end_ns);
         (self.recent).retain(|heard| heard.ppdu.end_ns + LONGEST_AIFS_NS > ppdu.start_ns);
         let mut rivals = Vec::new();

@@ -5,13 +5,13 @@
 use std::collections::BTreeSet;
 
 use nstr_core::trace::radios::RadioFact;
-use nstr_core::trace::{Access, Device, Event, EventKind, Frame, NstrPair, Ppdu, Window};
+use nstr_core::trace::{Access, Device, Event, EventKind, Frame, NstrPair, Window};
 
 use super::air::{Air, Airing};
 use super::hearing::Hearing;
 use super::log::Log;
-use super::radios::{Membership, Radios};
 use super::{DeafSpell, Rule};
+use crate::analysis::radios::{Membership, Radios};
 use crate::trace::Roster;
 
 /// A trace gives times at the sender. This much later, a signal has travelled over a kilometre.
@@ -52,11 +52,10 @@ impl<'a> MediumSyncRules<'a> {
         }
     }
 
-    /// The sender's index and pair, if `ppdu` is sent on an NSTR pair.
-    fn sending_pair(&self, ppdu: &Ppdu) -> Option<(usize, &'a NstrPair)> {
-        let index = self.roster.index(ppdu.sender)?;
-        let pair = self.roster.devices()[index].nstr.as_ref()?;
-        pair.links.contains(&ppdu.link).then_some((index, pair))
+    /// The sender's pair, if `airing` is sent on it.
+    #[inline]
+    fn sending_pair(&self, airing: &Airing) -> Option<&'a NstrPair> {
+        self.roster.devices()[airing.pair_of?].nstr.as_ref()
     }
 
     fn running(&self, station: Device, link: u8, now_ns: u64) -> Option<usize> {
@@ -74,9 +73,10 @@ impl<'a> MediumSyncRules<'a> {
             && hearing.may_notice(timer.station, airing.ppdu.sender)
     }
 
+    #[inline]
     pub(super) fn started(&mut self, airing: &Airing, log: &mut Log) {
         let ppdu = &airing.ppdu;
-        let Some((index, pair)) = self.sending_pair(ppdu) else {
+        let (Some(index), Some(pair)) = (airing.pair_of, self.sending_pair(airing)) else {
             return;
         };
         self.sending_until_ns[index] = self.sending_until_ns[index].max(ppdu.end_ns);
@@ -95,6 +95,7 @@ impl<'a> MediumSyncRules<'a> {
         }
     }
 
+    #[inline]
     pub(super) fn ended(
         &mut self,
         airing: &Airing,
@@ -102,6 +103,19 @@ impl<'a> MediumSyncRules<'a> {
         hearing: &Hearing,
         log: &mut Log,
     ) {
+        if !self.timers.is_empty() {
+            self.stop_timers(airing, hearing);
+        }
+        if let Some(pair) = self.sending_pair(airing)
+            && pair.limits.interference
+            && radios.membership(airing.ppdu.sender) != Membership::Left
+        {
+            self.end_deaf_spell(airing, pair, radios, log);
+        }
+    }
+
+    /// Stops those that have run out as `airing` ends, or whose link has decoded it.
+    fn stop_timers(&mut self, airing: &Airing, hearing: &Hearing) {
         let ppdu = &airing.ppdu;
         let decoded = |timer: &Timer| match ppdu.receiver == timer.station {
             true => ppdu.received_mpdus > 0,
@@ -114,14 +128,6 @@ impl<'a> MediumSyncRules<'a> {
             timer.expiry_ns > ppdu.end_ns && !(decoded(timer) && self.hears(timer, airing, hearing))
         });
         self.timers = timers;
-
-        if let Some((_, pair)) = self
-            .sending_pair(ppdu)
-            .filter(|(_, pair)| pair.limits.interference)
-            .filter(|_| radios.membership(ppdu.sender) != Membership::Left)
-        {
-            self.end_deaf_spell(airing, pair, radios, log);
-        }
     }
 
     fn end_deaf_spell(&mut self, airing: &Airing, pair: &NstrPair, radios: &Radios, log: &mut Log) {
@@ -186,7 +192,7 @@ impl<'a> MediumSyncRules<'a> {
         };
         match event.kind {
             EventKind::SyncLost => self.timers[running].is_reported = true,
-            EventKind::SyncRegained if air.airings.iter().any(could_be_decoded) => {
+            EventKind::SyncRegained if air.recent().any(could_be_decoded) => {
                 self.timers.swap_remove(running);
             }
             _ => {}

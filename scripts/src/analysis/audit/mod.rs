@@ -8,14 +8,14 @@ mod log;
 mod medium_sync;
 mod overlaps;
 mod primary_link;
-mod radios;
 
 use nstr_core::trace::radios::{Fact, RadioFact};
-use nstr_core::trace::{Access, Event, Ppdu, RunInfo, TraceSink, Window};
+use nstr_core::trace::{Access, Event, EventKind, RunInfo, Window};
 
 pub use findings::{Audit, DeafSpell, Excuse, Finding, PairedData, Rule};
 
-use crate::trace::{Roster, RunTrace};
+use super::radios::{Line, Radios};
+use crate::trace::Roster;
 use air::Air;
 use carrier_sense::CarrierSenseRule;
 use hearing::Hearing;
@@ -23,11 +23,9 @@ use log::Log;
 use medium_sync::MediumSyncRules;
 use overlaps::OverlapRules;
 use primary_link::PrimaryLinkRule;
-use radios::Radios;
 
 /// Audits PPDUs and events that come in order of time, remembering only what is on the air.
 pub(super) struct Auditor<'a> {
-    radios: Radios<'a>,
     hearing: Hearing<'a>,
     air: Air,
     carrier_sense: CarrierSenseRule,
@@ -38,10 +36,6 @@ pub(super) struct Auditor<'a> {
 }
 
 impl<'a> Auditor<'a> {
-    pub(super) fn of(trace: &'a RunTrace) -> Auditor<'a> {
-        Auditor::new(trace.info(), trace.roster(), trace.stands_alone())
-    }
-
     pub(super) fn new(info: &RunInfo, roster: &'a Roster, stands_alone: bool) -> Auditor<'a> {
         let mut window = info.window;
         if stands_alone {
@@ -49,10 +43,9 @@ impl<'a> Auditor<'a> {
             window.start_ns = 0;
         }
         Auditor {
-            radios: Radios::new(roster),
             hearing: Hearing::new(info, roster),
             carrier_sense: CarrierSenseRule::default(),
-            air: Air::new(window),
+            air: Air::new(roster.link_count(), window),
             overlaps: OverlapRules::new(roster, window),
             medium_sync: MediumSyncRules::new(roster, window),
             primary_link: PrimaryLinkRule::new(roster),
@@ -66,48 +59,45 @@ impl<'a> Auditor<'a> {
         self
     }
 
-    pub(super) fn finish(mut self) -> Log {
-        self.advance_to(u64::MAX);
+    pub(super) fn finish(mut self, radios: &Radios) -> Log {
+        self.advance_to(u64::MAX, radios);
         self.log.audit.findings.sort_by_key(|found| found.time_ns);
         self.log.deaf_spells.sort_by_key(|spell| spell.start_ns);
         self.log
     }
 
-    fn advance_to(&mut self, now_ns: u64) {
+    #[inline]
+    fn advance_to(&mut self, now_ns: u64, radios: &Radios) {
         while let Some(airing) = self.air.next_ended(now_ns) {
             self.medium_sync
-                .ended(airing, &self.radios, &self.hearing, &mut self.log);
-            self.primary_link.ended(airing, &self.radios, &mut self.log);
+                .ended(airing, radios, &self.hearing, &mut self.log);
+            self.primary_link.ended(airing, radios, &mut self.log);
         }
     }
-}
 
-impl TraceSink for Auditor<'_> {
-    fn ppdu(&mut self, ppdu: &Ppdu) {
-        let Some(&radio) = self.radios.get(ppdu.sender, ppdu.link) else {
-            return;
-        };
-        self.advance_to(ppdu.start_ns);
-        self.hearing.started(ppdu);
-        let mut airing = self.air.begin(ppdu, radio.link, &self.hearing);
+    #[inline]
+    pub(super) fn ppdu(&mut self, line: &Line, radios: &Radios) {
+        let ppdu = line.ppdu;
+        self.advance_to(ppdu.start_ns, radios);
+        self.hearing.started(line);
+        let airing = self.air.begin(line, &self.hearing);
         self.carrier_sense
-            .started(&airing, &radio, &self.hearing, &mut self.log);
-        if ppdu.access == Access::Contention && ppdu.counter > 0 {
+            .started(line, airing.choice, &self.hearing, &mut self.log);
+        if (ppdu.counter > 0) & (ppdu.access == Access::Contention) {
             self.log
                 .finding(Rule::UnexpiredCounter, airing.choice, None);
         }
-        self.medium_sync.started(&airing, &mut self.log);
-        self.primary_link.started(&airing, &self.radios);
-        for earlier in &mut self.air.airings {
-            if !earlier.has_ended && earlier.ppdu.link != ppdu.link {
-                self.overlaps
-                    .check(earlier, &mut airing, &self.radios, &mut self.log);
-            }
+        self.medium_sync.started(airing, &mut self.log);
+        self.primary_link.started(airing, radios);
+        if self.overlaps.may_concern(line, airing) {
+            self.air.beside_latest(ppdu.link, |earlier, later| {
+                self.overlaps.check(earlier, later, radios, &mut self.log);
+            });
         }
-        self.air.airings.push(airing);
     }
 
-    fn radio_fact(&mut self, fact: &RadioFact) {
+    /// `radios` has learnt it already.
+    pub(super) fn radio_fact(&mut self, fact: &RadioFact, radios: &Radios) {
         match fact.fact {
             Fact::Unsensed | Fact::Undecoded if self.hearing.refutes(fact) => {}
             Fact::Unsensed => {
@@ -116,18 +106,21 @@ impl TraceSink for Auditor<'_> {
             }
             Fact::Undecoded => self.air.note_missed(fact, Excuse::Undecoded),
             Fact::Overheard => {
-                self.advance_to(fact.time_ns);
+                self.advance_to(fact.time_ns, radios);
                 self.medium_sync.overheard(fact);
             }
             Fact::SensingTrigger => self.air.note_sensing_trigger(fact),
             Fact::KeepsAttempts => self.medium_sync.note_keeping(fact),
             Fact::Primary => self.primary_link.note_primary(fact),
-            _ => self.radios.learn(fact),
+            _ => {}
         }
     }
 
-    fn event(&mut self, event: &Event) {
-        self.advance_to(event.time_ns);
-        self.medium_sync.event(event, &self.air, &self.hearing);
+    #[inline]
+    pub(super) fn event(&mut self, event: &Event, radios: &Radios) {
+        if let EventKind::SyncLost | EventKind::SyncRegained = event.kind {
+            self.advance_to(event.time_ns, radios);
+            self.medium_sync.event(event, &self.air, &self.hearing);
+        }
     }
 }

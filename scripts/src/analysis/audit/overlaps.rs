@@ -7,8 +7,8 @@ use nstr_core::trace::{Access, Device, Frame, Window};
 
 use super::air::{Airing, Choice};
 use super::log::Log;
-use super::radios::{Membership, Radios};
 use super::{Excuse, Rule};
+use crate::analysis::radios::{Line, Membership, Radios};
 use crate::trace::Roster;
 
 /// Far more than can be on the air at once.
@@ -20,6 +20,9 @@ const TRIGGER_TOLERANCE_NS: u64 = 4_000;
 pub(super) struct OverlapRules<'a> {
     roster: &'a Roster,
     window: Window,
+    /// The latest end of a PPDU from or to each NSTR device, and of a group frame.
+    involved_until_ns: Vec<u64>,
+    group_until_ns: u64,
     /// Two exchanges may overlap in several PPDUs, but break a rule only once.
     reported: VecDeque<(Rule, Choice, Choice)>,
 }
@@ -29,8 +32,27 @@ impl<'a> OverlapRules<'a> {
         OverlapRules {
             roster,
             window,
+            involved_until_ns: vec![0; roster.devices().len()],
+            group_until_ns: 0,
             reported: VecDeque::new(),
         }
+    }
+
+    /// Takes note of a PPDU that starts. Returns false if it can break none of these rules: each is
+    /// about a group frame, or about two PPDUs with an NSTR device in common.
+    #[inline]
+    pub(super) fn may_concern(&mut self, line: &Line, airing: &Airing) -> bool {
+        let parties = [line.sender, line.receiver.unwrap_or(line.sender)];
+        let [one_ns, other_ns] = parties.map(|party| self.involved_until_ns[party.device]);
+        for party in parties {
+            let until_ns = &mut self.involved_until_ns[party.device];
+            *until_ns = (*until_ns).max(line.ppdu.end_ns * u64::from(party.is_nstr));
+        }
+        if airing.is_group_frame() {
+            self.group_until_ns = self.group_until_ns.max(line.ppdu.end_ns);
+            return true;
+        }
+        one_ns.max(other_ns).max(self.group_until_ns) > line.ppdu.start_ns
     }
 
     /// Checks two PPDUs that are on the air at once.

@@ -6,7 +6,7 @@ use nstr_core::trace::{Access, Device, Frame};
 use super::Rule;
 use super::air::{Airing, Choice};
 use super::log::Log;
-use super::radios::{Membership, Radios};
+use crate::analysis::radios::{Membership, Radios};
 use crate::trace::Roster;
 
 pub(super) struct PrimaryLinkRule<'a> {
@@ -39,12 +39,13 @@ impl<'a> PrimaryLinkRule<'a> {
     }
 
     /// The mobile AP that `device` is or belongs to, and its primary link.
-    #[inline]
+    #[inline(always)]
     fn bss_of(&self, device: Device, radios: &Radios) -> Option<(Device, u8)> {
         let is_its = |ap| ap == device || radios.membership(device) == Membership::Of(ap);
         self.primaries.iter().copied().find(|&(ap, _)| is_its(ap))
     }
 
+    #[inline]
     pub(super) fn started(&mut self, airing: &Airing, radios: &Radios) {
         let ppdu = &airing.ppdu;
         if let Some((_, primary)) = self.bss_of(ppdu.sender, radios)
@@ -59,6 +60,7 @@ impl<'a> PrimaryLinkRule<'a> {
     }
 
     /// Judged only now, because the other half of a start may be listed after this one.
+    #[inline]
     pub(super) fn ended(&mut self, airing: &Airing, radios: &Radios, log: &mut Log) {
         let ppdu = &airing.ppdu;
         if let Some((ap, primary)) = self.bss_of(ppdu.sender, radios)
