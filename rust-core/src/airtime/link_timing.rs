@@ -14,6 +14,9 @@ pub const BEACON_INTERVAL_NS: u64 = 102_400_000;
 /// under a Block Ack agreement are never dropped for their retries.
 pub const RETRY_LIMIT: u32 = 7;
 
+/// The slot time of OFDM, in every band.
+pub(crate) const SLOT_NS: u64 = 9_000;
+
 /// RTS, CTS and beacons use the lowest OFDM rate.
 const BASE_RATE_MBPS: u32 = 6;
 
@@ -58,6 +61,7 @@ impl Edca {
     }
 
     /// The contention window after `failures` failures in a row, at most [`RETRY_LIMIT`].
+    #[inline]
     pub fn window_after(&self, failures: u32) -> u32 {
         let doubled = (u64::from(self.cw_min) + 1) << failures.min(RETRY_LIMIT);
         (doubled - 1).min(u64::from(self.cw_max)) as u32
@@ -94,7 +98,7 @@ impl LinkTiming {
     /// Those of `link`.
     pub fn new(link: &LinkConfig) -> LinkTiming {
         let band = link.band;
-        let slot_ns = 9_000;
+        let slot_ns = SLOT_NS;
         // ns-3.44 assumes an Ack at the band's lowest rate in EIFS.
         let (sifs_ns, slowest_ack_ns) = match band {
             Band::Ghz2_4 => (10_000, 304_000),

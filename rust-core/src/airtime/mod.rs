@@ -23,3 +23,4 @@ fn signal_extension_ns(band: Band) -> u64 {
 
 /// The SERVICE field and the tail of one encoder, which every OFDM data field carries.
 const SERVICE_AND_TAIL_BITS: u64 = 16 + 6;
+pub(crate) use link_timing::SLOT_NS;

@@ -21,12 +21,25 @@ use crate::policy::GuardedPolicy;
 use crate::trace::{Event, EventKind};
 
 /// The outcome of a step, which fails only if a policy does, or a file of traffic.
-pub type Stepped = Result<(), FastError>;
+pub type Stepped = Result<(), Failure>;
+
+/// Boxed, so that every step's outcome fits a register.
+#[derive(Debug)]
+pub struct Failure(pub Box<FastError>);
+
+impl<E: Into<FastError>> From<E> for Failure {
+    #[cold]
+    fn from(error: E) -> Failure {
+        Failure(Box::new(error.into()))
+    }
+}
 
 pub struct Engine<'a> {
     pub network: &'a Network,
     pub now_ns: u64,
     pub links: Vec<Link>,
+    /// A bit for each link whose next access has to be worked out again.
+    pub changed_links: u32,
     /// By link.
     pub radios: Vec<Radio>,
     /// By radio.
@@ -63,7 +76,7 @@ impl IndexMut<RadioId> for Engine<'_> {
     /// Any change to a radio may move its link's next access.
     #[inline]
     fn index_mut(&mut self, id: RadioId) -> &mut Radio {
-        self.link_mut(id.link);
+        self.touch(id.link);
         &mut self.radios[usize::from(id.index)]
     }
 }
@@ -92,9 +105,14 @@ impl Engine<'_> {
 
     #[inline]
     pub fn link_mut(&mut self, link: u8) -> &mut Link {
-        let link = &mut self.links[usize::from(link)];
-        link.next_access = None;
-        link
+        self.touch(link);
+        &mut self.links[usize::from(link)]
+    }
+
+    /// Something has changed that may move the link's next access.
+    #[inline]
+    pub fn touch(&mut self, link: u8) {
+        self.changed_links |= 1 << link;
     }
 
     /// That of a policy that sees traffic.
@@ -113,7 +131,7 @@ impl Engine<'_> {
     /// A contender to change, and its radio.
     #[inline]
     pub fn with_radio(&mut self, id: ContenderId) -> (&mut Contender, &Radio) {
-        self.link_mut(id.radio.link);
+        self.touch(id.radio.link);
         let radio = &self.radios[usize::from(id.radio.index)];
         (&mut self.contenders[id.index as usize], radio)
     }
@@ -165,9 +183,10 @@ impl Engine<'_> {
     /// Stops the radio's counters at `time_ns`. The caller must keep them from running on.
     #[inline]
     pub fn freeze(&mut self, id: RadioId, time_ns: u64) {
-        for contender in self[id].contender_ids() {
-            let (contender, radio) = self.with_radio(contender);
-            contender.freeze(time_ns, radio);
+        self.touch(id.link);
+        let radio = &self.radios[usize::from(id.index)];
+        for index in radio.contenders.clone() {
+            self.contenders[index as usize].freeze(time_ns, radio);
         }
     }
 

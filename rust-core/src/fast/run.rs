@@ -30,7 +30,7 @@ impl<'a> Run<'a> {
 
     /// Goes on to `time_ns`, which lies between now and the end of the window.
     pub fn advance(&mut self, time_ns: u64) -> Result<(), FastError> {
-        self.0.run_until(time_ns)
+        self.0.run_until(time_ns).map_err(|failure| *failure.0)
     }
 
     /// One device's policy.

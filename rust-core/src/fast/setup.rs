@@ -14,7 +14,7 @@ use super::state::attention::Attention;
 use super::state::contender::Contender;
 use super::state::flow::{FlowState, Route};
 use super::state::ids::{ContenderId, RadioId};
-use super::state::link::Link;
+use super::state::link::{Link, Turn};
 use super::state::queue::Queue;
 use super::state::radio::{Radio, Role};
 use super::state::recorder::Recorder;
@@ -95,6 +95,7 @@ impl<'a> Engine<'a> {
             network,
             now_ns: 0,
             links: Vec::new(),
+            changed_links: u32::MAX,
             radios: Vec::new(),
             contenders: Vec::new(),
             flows: Vec::new(),
@@ -103,7 +104,7 @@ impl<'a> Engine<'a> {
             txop_limit_ns: 1_000 * u64::from(network.mac.txop_limit_us),
             holds: 0,
             air: Air::default(),
-            agenda: Agenda::default(),
+            agenda: Agenda::new(network.streams.len()),
             backoff_rng: Rng::new(seeds.next_u64()),
             start_rng: Pcg64Mcg::seed_from_u64(seeds.next_u64()),
             policies: policies
@@ -176,7 +177,7 @@ impl<'a> Engine<'a> {
             pairs: Vec::new(),
             on_air: Vec::new(),
             reserved_until_ns: 0,
-            next_access: None,
+            next_access: Turn::NEVER,
         });
     }
 
@@ -296,6 +297,8 @@ impl<'a> Engine<'a> {
                 self[sender].flows.push(index);
             }
         }
+        let mut senders = routes.iter().flatten().map(|route| route.sender).cycle();
+        let senders = std::array::from_fn(|_| senders.next().expect("a station has a link"));
         let window = (network.mac.block_ack_window).min(format.max_block_ack_window());
         self.flows.push(FlowState {
             id,
@@ -303,6 +306,7 @@ impl<'a> Engine<'a> {
             reordering: Reordering::default(),
             saturated: Vec::new(),
             routes,
+            senders,
             contenders,
         });
         index

@@ -13,57 +13,120 @@ struct Bin {
     total_ns: u64,
 }
 
-type Octave = [Bin; BINS_PER_OCTAVE];
+type Bins = [Bin; BINS_PER_OCTAVE];
+
+#[cold]
+fn empty_bins() -> Box<Bins> {
+    Box::new([Bin::default(); BINS_PER_OCTAVE])
+}
+
+/// How often a bin's sum has passed 2^64, by octave and bin. Apart, so that bins stay small.
+type Wraps = BTreeMap<(usize, usize), u64>;
+
+#[cold]
+fn wrap(wraps: &mut Wraps, place: (usize, usize), times: u64) {
+    *wraps.entry(place).or_default() += times;
+}
+
+/// The bins from one delay to its double, which are all `2^width_bits` ns wide.
+struct Octave<'a> {
+    number: usize,
+    width_bits: u32,
+    bins: &'a mut Bins,
+    wraps: &'a mut Wraps,
+}
+
+impl Octave<'_> {
+    #[inline(always)]
+    fn add(&mut self, delay_ns: u64, packets: u64) {
+        let index = (delay_ns >> self.width_bits) as usize % BINS_PER_OCTAVE;
+        let bin = &mut self.bins[index];
+        let total_ns = u128::from(bin.total_ns) + u128::from(delay_ns) * u128::from(packets);
+        bin.packets += packets;
+        bin.total_ns = total_ns as u64;
+        if total_ns >> u64::BITS > 0 {
+            wrap(
+                self.wraps,
+                (self.number, index),
+                (total_ns >> u64::BITS) as u64,
+            );
+        }
+    }
+
+    /// All must fall in this octave.
+    #[inline(always)]
+    fn add_in_turn(&mut self, mut last_ns: u64, step_ns: u64, mut packets: u64) {
+        let last_in_bin_ns = (1 << self.width_bits) - 1;
+        if last_in_bin_ns < step_ns {
+            return (0..packets).for_each(|before| self.add(last_ns - before * step_ns, 1));
+        }
+        // Every bin after the first is entered within a step of its top, so it holds one of two
+        // numbers of steps. To divide for each bin would take most of the time.
+        let (mut room, most) = (
+            (last_ns & last_in_bin_ns) / step_ns,
+            last_in_bin_ns / step_ns,
+        );
+        while packets > 0 {
+            let steps = room.min(packets - 1);
+            self.add(last_ns - steps * step_ns / 2, steps + 1);
+            packets -= steps + 1;
+            last_ns = last_ns.wrapping_sub((steps + 1) * step_ns);
+            room = most - u64::from(last_ns & last_in_bin_ns < most * step_ns);
+        }
+    }
+}
 
 /// A histogram whose bins keep their sums, so that the mean stays exact.
 #[derive(Default)]
 pub(super) struct DelayHistogram {
     /// An octave is missing until it is first used; a flow seldom uses more than a few.
-    octaves: Vec<Option<Box<Octave>>>,
-    /// How often a bin's sum has passed 2^64, by octave and bin. Apart, so that bins stay small.
-    wraps: BTreeMap<(usize, usize), u64>,
+    octaves: Vec<Option<Box<Bins>>>,
+    wraps: Wraps,
 }
 
 impl DelayHistogram {
-    /// Adds delays that lie `step_ns` apart and end with `last_ns`, a bin at a time.
+    /// Adds delays that lie `step_ns` apart and end with `last_ns`.
     #[inline]
-    pub(super) fn add_in_turn(&mut self, mut last_ns: u64, step_ns: u64, mut packets: u32) {
-        while packets > 0 {
-            // Octave 0 holds the delays below 2^PRECISION_BITS, one to a bin.
-            let octave = (u64::BITS - last_ns.leading_zeros()).saturating_sub(PRECISION_BITS);
-            let width_bits = octave.saturating_sub(1);
-            let lowest_ns = u64::from(octave > 0) << (width_bits + PRECISION_BITS);
-            let octave = octave as usize;
-            if self.octaves.len() <= octave {
-                self.octaves.resize(octave + 1, None);
-            }
-            let bins = self.octaves[octave].get_or_insert_with(empty_octave);
-            let last_in_bin_ns = (1 << width_bits) - 1;
-            let steps_in = |span_ns: u64| match packets {
-                1 => 0,
-                _ => span_ns.checked_div(step_ns).unwrap_or(u64::MAX),
-            };
-            // Every bin after the first is entered within a step of its top, so it holds one of two
-            // numbers of steps. To divide for each bin would take most of the time.
-            let (mut room, most) = (steps_in(last_ns & last_in_bin_ns), steps_in(last_in_bin_ns));
-            let most_ns = most * step_ns;
-            while packets > 0 && last_ns >= lowest_ns {
-                let steps = room.min(u64::from(packets - 1)) as u32;
-                let (count, span_ns) = (steps + 1, u64::from(steps) * step_ns);
-                let index = (last_ns >> width_bits) as usize % BINS_PER_OCTAVE;
-                let bin = &mut bins[index];
-                let total_ns = u128::from(bin.total_ns)
-                    + u128::from(last_ns - span_ns / 2) * u128::from(count);
-                bin.packets += u64::from(count);
-                bin.total_ns = total_ns as u64;
-                if total_ns >> u64::BITS > 0 {
-                    *self.wraps.entry((octave, index)).or_default() +=
-                        (total_ns >> u64::BITS) as u64;
-                }
-                packets -= count;
-                last_ns = last_ns.saturating_sub(span_ns + step_ns);
-                room = most - u64::from(last_ns & last_in_bin_ns < most_ns);
-            }
+    pub(super) fn add_in_turn(&mut self, last_ns: u64, step_ns: u64, packets: u32) {
+        match packets {
+            0 => {}
+            1 => self.add(last_ns, 1),
+            _ => self.add_several(last_ns, step_ns, packets),
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, delay_ns: u64, packets: u64) {
+        self.octave_of(delay_ns).add(delay_ns, packets);
+    }
+
+    fn add_several(&mut self, mut last_ns: u64, step_ns: u64, packets: u32) {
+        if step_ns == 0 {
+            return self.add(last_ns, packets.into());
+        }
+        let mut left = u64::from(packets);
+        while left > 0 {
+            let mut octave = self.octave_of(last_ns);
+            let above_ns = last_ns % (1 << (octave.width_bits + PRECISION_BITS));
+            let packets = left.min(above_ns / step_ns + 1);
+            octave.add_in_turn(last_ns, step_ns, packets);
+            left -= packets;
+            last_ns = last_ns.saturating_sub(packets * step_ns);
+        }
+    }
+
+    #[inline]
+    fn octave_of(&mut self, delay_ns: u64) -> Octave<'_> {
+        // Octave 0 holds the delays below 2^PRECISION_BITS, one to a bin.
+        let number = (u64::BITS - (delay_ns >> PRECISION_BITS).leading_zeros()) as usize;
+        if self.octaves.len() <= number {
+            self.octaves.resize(number + 1, None);
+        }
+        Octave {
+            number,
+            width_bits: (number as u32).saturating_sub(1),
+            bins: self.octaves[number].get_or_insert_with(empty_bins),
+            wraps: &mut self.wraps,
         }
     }
 
@@ -80,11 +143,6 @@ impl DelayHistogram {
             (((total_ns + packets / 2) / packets) as u64, bin.packets)
         })
     }
-}
-
-#[cold]
-fn empty_octave() -> Box<Octave> {
-    Box::new([Bin::default(); BINS_PER_OCTAVE])
 }
 
 #[cfg(test)]

@@ -45,11 +45,18 @@ struct FlowLedger {
     delays_by_link: Vec<DelayHistogram>,
 }
 
+/// A flow as one number, which is hashed and compared without a branch.
+#[inline]
+fn key(flow: Flow) -> u128 {
+    u128::from(flow.sender.key()) << u64::BITS
+        | u128::from(flow.receiver.key() << 2 | flow.category as u64)
+}
+
 /// A [`TraceSink`] that keeps the [`Accounts`].
 #[derive(Default)]
 pub struct Ledger {
     flows: Vec<(Flow, FlowLedger)>,
-    places: FxHashMap<Flow, usize>,
+    places: FxHashMap<u128, usize>,
     streams: Vec<StreamLedger>,
 }
 
@@ -62,15 +69,19 @@ impl Ledger {
         }
     }
 
-    /// Called for every packet, and `entry` alone takes twice as long as `get`.
+    /// Called for every packet, so a new flow is kept out of its way.
     #[inline]
     fn of(&mut self, flow: Flow) -> &mut FlowLedger {
-        let place = self.places.get(&flow).copied().unwrap_or_else(|| {
-            self.places.insert(flow, self.flows.len());
-            self.flows.push((flow, FlowLedger::default()));
-            self.flows.len() - 1
-        });
+        let known = self.places.get(&key(flow)).copied();
+        let place = known.unwrap_or_else(|| self.open(flow));
         &mut self.flows[place].1
+    }
+
+    #[cold]
+    fn open(&mut self, flow: Flow) -> usize {
+        self.places.insert(key(flow), self.flows.len());
+        self.flows.push((flow, FlowLedger::default()));
+        self.flows.len() - 1
     }
 
     /// The accounts of a run that has measured `window`.
@@ -104,6 +115,7 @@ impl Ledger {
 impl TraceSink for Ledger {
     fn ppdu(&mut self, _ppdu: &Ppdu) {}
 
+    #[inline]
     fn offered(&mut self, flow: Flow, packets: u32) {
         self.of(flow).offered += u64::from(packets);
     }
@@ -112,6 +124,7 @@ impl TraceSink for Ledger {
         self.delivered_in_turn(flow, link, delay_ns, 0, packets);
     }
 
+    #[inline]
     fn delivered_in_turn(
         &mut self,
         flow: Flow,

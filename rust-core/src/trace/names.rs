@@ -107,6 +107,31 @@ impl Device {
         }
     }
 
+    /// A small number that no other device has.
+    #[doc(hidden)]
+    #[inline]
+    pub fn key(self) -> u64 {
+        const CLASSES: u64 = 6;
+        // One match for both would become a jump, whose target no processor can foresee.
+        let class = match self {
+            Device::Ap(_) => 0,
+            Device::Mld(_) => 1,
+            Device::Str(_) => 2,
+            Device::Emlsr(_) => 3,
+            Device::Sld(_) => 4,
+            Device::Broadcast => 5,
+        };
+        let number = match self {
+            Device::Ap(number)
+            | Device::Mld(number)
+            | Device::Str(number)
+            | Device::Emlsr(number)
+            | Device::Sld(number) => number,
+            Device::Broadcast => 0,
+        };
+        u64::from(number) * CLASSES + class
+    }
+
     /// The number that its name ends with, which `ap` and `broadcast` lack.
     pub fn number(self) -> Option<u32> {
         match self {

@@ -142,7 +142,10 @@ impl Arrivals {
         };
         let time_ns = (time_ns as u64).max(self.earliest_ns);
         self.earliest_ns = time_ns.saturating_add(1);
-        let packets = bytes.div_ceil(payload_bytes);
+        let packets = match bytes == payload_bytes {
+            true => 1,
+            false => bytes.div_ceil(payload_bytes),
+        };
         Ok(Burst {
             time_ns,
             packets,

@@ -22,31 +22,55 @@ pub(crate) fn analyze_live(
     let mut feed = Feed {
         analysis: Analysis::new(info, &roster, false),
         ledger: Ledger::new(&info.streams),
-        events: VecDeque::new(),
-        facts: VecDeque::new(),
+        ppdus: Vec::with_capacity(PPDUS_AT_ONCE),
+        backlog: Backlog::default(),
     };
     simulate(&mut feed)?;
-    feed.catch_up(u64::MAX);
+    feed.analyze_ppdus();
+    feed.backlog.tell(&mut feed.analysis, u64::MAX);
     Ok((feed.analysis).finish(feed.ledger.close(info.window), Vec::new()))
 }
+
+/// Together, the code of the engine and of the analysis outgrow a processor's caches, so they take
+/// longer turns than one PPDU.
+const PPDUS_AT_ONCE: usize = 128;
 
 /// Puts an engine's records in order of time. It tells of a PPDU only once that has ended, by when
 /// it has told of later events.
 struct Feed<'a> {
     analysis: Analysis<'a>,
     ledger: Ledger,
+    ppdus: Vec<Ppdu>,
+    backlog: Backlog,
+}
+
+impl Feed<'_> {
+    #[inline(never)]
+    fn analyze_ppdus(&mut self) {
+        for ppdu in &self.ppdus {
+            self.backlog.tell(&mut self.analysis, ppdu.start_ns);
+            self.analysis.ppdu(ppdu);
+        }
+        self.ppdus.clear();
+    }
+}
+
+/// The other records, which wait for the PPDUs that began before them.
+#[derive(Default)]
+struct Backlog {
     events: VecDeque<Event>,
     facts: VecDeque<RadioFact>,
 }
 
-impl Feed<'_> {
-    fn catch_up(&mut self, until_ns: u64) {
+impl Backlog {
+    #[inline(always)]
+    fn tell(&mut self, analysis: &mut Analysis, until_ns: u64) {
         while let Some(event) = self.events.front().filter(|it| it.time_ns <= until_ns) {
-            self.analysis.event(event);
+            analysis.event(event);
             self.events.pop_front();
         }
         while let Some(fact) = self.facts.front().filter(|it| it.time_ns <= until_ns) {
-            self.analysis.radio_fact(fact);
+            analysis.radio_fact(fact);
             self.facts.pop_front();
         }
     }
@@ -54,16 +78,18 @@ impl Feed<'_> {
 
 impl TraceSink for Feed<'_> {
     fn ppdu(&mut self, ppdu: &Ppdu) {
-        self.catch_up(ppdu.start_ns);
-        self.analysis.ppdu(ppdu);
+        self.ppdus.push(*ppdu);
+        if self.ppdus.len() == PPDUS_AT_ONCE {
+            self.analyze_ppdus();
+        }
     }
 
     fn event(&mut self, event: &Event) {
-        self.events.push_back(*event);
+        self.backlog.events.push_back(*event);
     }
 
     fn radio_fact(&mut self, fact: &RadioFact) {
-        self.facts.push_back(*fact);
+        self.backlog.facts.push_back(*fact);
     }
 
     fn offered(&mut self, flow: Flow, packets: u32) {

@@ -2,8 +2,6 @@
 
 use nstr_core::trace::{Device, DeviceInfo};
 
-const CLASSES: usize = 6;
-
 /// Far above the 2007 stations that one AP can have.
 pub(super) const HIGHEST_DEVICE_NUMBER: u32 = 99_999;
 
@@ -23,7 +21,7 @@ impl Roster {
         let mut index_by_key = Vec::new();
         for (index, device) in (0..).zip(devices) {
             check_number(device.name)?;
-            let key = key(device.name);
+            let key = device.name.key() as usize;
             index_by_key.resize(index_by_key.len().max(key + 1), None);
             index_by_key[key] = Some(index);
         }
@@ -49,7 +47,7 @@ impl Roster {
 
     #[inline]
     pub(crate) fn index(&self, name: Device) -> Option<usize> {
-        Some((*self.index_by_key.get(key(name))?)? as usize)
+        Some((*self.index_by_key.get(name.key() as usize)?)? as usize)
     }
 
     #[inline]
@@ -76,26 +74,4 @@ pub(super) fn check_number(name: Device) -> Result<(), String> {
         )),
         _ => Ok(()),
     }
-}
-
-#[inline]
-fn key(name: Device) -> usize {
-    // One match for both would become a jump, whose target no processor can foresee.
-    let class = match name {
-        Device::Ap(_) => 0,
-        Device::Mld(_) => 1,
-        Device::Str(_) => 2,
-        Device::Emlsr(_) => 3,
-        Device::Sld(_) => 4,
-        Device::Broadcast => 5,
-    };
-    let number = match name {
-        Device::Ap(number)
-        | Device::Mld(number)
-        | Device::Str(number)
-        | Device::Emlsr(number)
-        | Device::Sld(number) => number,
-        Device::Broadcast => 0,
-    };
-    number as usize * CLASSES + class
 }

@@ -4,8 +4,7 @@ use nstr_policy::{ApAction, ApView, Destination, view};
 
 use super::exchange::Room;
 use super::view::{Situation, policy_link};
-use crate::fast::engine::{Engine, Stepped};
-use crate::fast::error::FastError;
+use crate::fast::engine::{Engine, Failure, Stepped};
 use crate::fast::state::ids::{ContenderId, RadioId};
 use crate::trace::EventKind;
 
@@ -42,7 +41,7 @@ impl Engine<'_> {
     }
 
     /// The flow that the policy wants to be asked about first, of `first` and those behind it.
-    fn chosen_flow(&mut self, id: ContenderId, first: usize) -> Result<usize, FastError> {
+    fn chosen_flow(&mut self, id: ContenderId, first: usize) -> Result<usize, Failure> {
         let flows = Vec::from_iter(std::iter::successors(Some(first), |&flow| {
             self.flow_after(id, flow)
         }));

@@ -42,7 +42,8 @@ impl Engine<'_> {
             return Err(FastError::Loop {
                 policy: spec.map_or("", |spec| spec.display_name()).to_owned(),
                 time_ns: now_ns,
-            });
+            }
+            .into());
         }
         if self.sendable_flow(id).is_none() {
             self.stop_waiting(id);

@@ -1,5 +1,7 @@
 //! A PPDU's life on the air: who senses it, and whom it deafens.
 
+use std::hint::select_unpredictable;
+
 use crate::airtime::NON_HT_PREAMBLE_NS;
 use crate::fast::engine::{Engine, Stepped};
 use crate::fast::state::agenda::Step;
@@ -131,15 +133,18 @@ impl Engine<'_> {
         let now_ns = self.now_ns;
         let Transmission { ppdu, eht, .. } = &self.air[id];
         let (link, end_ns) = (usize::from(ppdu.link), ppdu.end_ns);
+        self.changed_links |= 1 << link;
         let state = &mut self.links[link];
-        state.next_access = None;
         state.reserved_until_ns = state.reserved_until_ns.max(end_ns);
         // The gaps inside one exchange are too short for a counter to move.
         if ppdu.access == Access::Contention || self.txop_limit_ns > 0 {
-            let legacy_ns = if *eht { ppdu.start_ns } else { now_ns };
+            let legacy_ns = select_unpredictable(*eht, ppdu.start_ns, now_ns);
             for contender in &mut self.contenders[state.contenders.clone()] {
                 let radio = &self.radios[usize::from(contender.id.radio.index)];
-                contender.freeze(if radio.is_legacy() { legacy_ns } else { now_ns }, radio);
+                contender.freeze(
+                    select_unpredictable(radio.is_legacy(), legacy_ns, now_ns),
+                    radio,
+                );
             }
         }
         for radio in &mut self.radios[state.radios.clone()] {
@@ -151,8 +156,10 @@ impl Engine<'_> {
                 .flat_map(|radio| &mut radio.meter);
             meters.for_each(|meter| meter.senses(now_ns, end_ns));
         }
-        for place in 0..state.pairs.len() {
-            self.interrupt_holds(self.links[link].pairs[place])?;
+        if self.holds > 0 {
+            for place in 0..state.pairs.len() {
+                self.interrupt_holds(self.links[link].pairs[place])?;
+            }
         }
         Ok(())
     }

@@ -1,5 +1,7 @@
 //! What the addressee and the bystanders make of a PPDU.
 
+use std::hint::select_unpredictable;
+
 use crate::fast::engine::Engine;
 use crate::fast::state::air::Transmission;
 use crate::fast::state::ids::{AirId, RadioId};
@@ -12,10 +14,11 @@ impl Engine<'_> {
         let (now_ns, link) = (self.now_ns, transmission.ppdu.link);
         if transmission.nav_until_ns > now_ns {
             let radios = self.link_mut(link).radios.clone();
+            let receiver = transmission.receiver.map_or(u16::MAX, |id| id.index);
             for radio in &mut self.radios[radios] {
-                if Some(radio.id) != transmission.receiver && transmission.is_heard_by(radio) {
-                    radio.nav_until_ns = radio.nav_until_ns.max(transmission.nav_until_ns);
-                }
+                let defers = (radio.id.index != receiver) & transmission.is_heard_by(radio);
+                let until_ns = select_unpredictable(defers, transmission.nav_until_ns, 0);
+                radio.nav_until_ns = radio.nav_until_ns.max(until_ns);
             }
         }
         if self.txop_limit_ns > 0 {

@@ -1,5 +1,7 @@
 //! The loop that advances a run, and what follows when a counter expires.
 
+use std::hint::select_unpredictable;
+
 use crate::fast::engine::{Engine, Stepped};
 use crate::fast::error::FastError;
 use crate::fast::state::agenda::Step;
@@ -24,8 +26,9 @@ impl Engine<'_> {
 
     /// Runs to the end of the measured window.
     pub fn run(mut self) -> Result<Window, FastError> {
-        self.run_until(self.recorder.window.end_ns)?;
-        self.tell_of_end()?;
+        (self.run_until(self.recorder.window.end_ns))
+            .and_then(|()| self.tell_of_end())
+            .map_err(|failure| *failure.0)?;
         self.air
             .unreleased()
             .for_each(|ppdu| self.recorder.ppdu(ppdu));
@@ -40,11 +43,7 @@ impl Engine<'_> {
 
     pub fn run_until(&mut self, end_ns: u64) -> Stepped {
         loop {
-            let mut turn = Turn::NEVER;
-            for link in &mut self.links {
-                turn =
-                    turn.or_sooner(link.next_access(self.now_ns, &self.radios, &self.contenders));
-            }
+            let turn = self.next_turn();
             let (access_ns, step_ns) = (turn.time_ns, self.agenda.next_ns());
             debug_assert!(access_ns.min(step_ns) >= self.now_ns, "time runs backwards");
             self.now_ns = access_ns.min(step_ns);
@@ -64,21 +63,37 @@ impl Engine<'_> {
         }
     }
 
+    /// Who is next to take a link, if nothing happens first.
+    #[inline]
+    fn next_turn(&mut self) -> Turn {
+        let mut turn = Turn::NEVER;
+        for (index, link) in self.links.iter_mut().enumerate() {
+            let is_open = link.reserved_until_ns <= self.now_ns;
+            let due = self.changed_links & u32::from(is_open) << index;
+            if due != 0 {
+                self.changed_links ^= due;
+                link.find_next_access(&self.radios, &self.contenders);
+            }
+            turn = turn.or_sooner(select_unpredictable(is_open, link.next_access, Turn::NEVER));
+        }
+        turn
+    }
+
     fn take_step(&mut self) -> Stepped {
         match self.agenda.pop() {
-            Some(Step::Sense(id)) => self.sense(id)?,
-            Some(Step::End(id)) => self.end(id)?,
-            Some(Step::Answer(id)) => self.answer(id)?,
-            Some(Step::SendData(id)) => self.send_data(id)?,
-            Some(Step::Timeout(id)) => self.finish_exchange(id, false)?,
-            Some(Step::GoOn(id)) => self.go_on(id)?,
-            Some(Step::NavReset(link)) => self.reset_navs(link),
-            Some(Step::HoldLimit(id)) => self.hold_limit_reached(id)?,
-            Some(Step::SyncTimer(id)) => self.sync_timer_expired(id),
-            Some(Step::Beacon(ap)) => self.beacon_due(ap),
-            Some(Step::Arrival(stream)) => self.arrive(stream as usize)?,
-            Some(Step::Metrics) => self.sample_metrics()?,
-            Some(Step::Look) | None => (),
+            Step::Sense(id) => self.sense(id)?,
+            Step::End(id) => self.end(id)?,
+            Step::Answer(id) => self.answer(id)?,
+            Step::SendData(id) => self.send_data(id)?,
+            Step::Timeout(id) => self.finish_exchange(id, false)?,
+            Step::GoOn(id) => self.go_on(id)?,
+            Step::NavReset(link) => self.reset_navs(link),
+            Step::HoldLimit(id) => self.hold_limit_reached(id)?,
+            Step::SyncTimer(id) => self.sync_timer_expired(id),
+            Step::Beacon(ap) => self.beacon_due(ap),
+            Step::Arrival(stream) => self.arrive(stream as usize)?,
+            Step::Metrics => self.sample_metrics()?,
+            Step::Look => (),
         }
         Ok(())
     }
@@ -87,6 +102,9 @@ impl Engine<'_> {
         let radio = id.radio;
         if self[radio].is_legacy() && self.notices_energy(radio) {
             return Ok(());
+        }
+        if id.index + 1 == self[radio].contenders.end {
+            return self.take_turn(id);
         }
         // The lower categories whose counters expire too. If this one does not send, they are next.
         let mut rivals = [None; 3];

@@ -1,10 +1,12 @@
 //! How packets arrive, and which flow a contender serves next.
 
+use std::hint::select_unpredictable;
+
 use rand::seq::SliceRandom;
 
 use crate::fast::engine::{Engine, Stepped};
-use crate::fast::state::agenda::Step;
 use crate::fast::state::contender::{Contender, Phase};
+use crate::fast::state::flow::FlowState;
 use crate::fast::state::ids::ContenderId;
 use crate::fast::state::packets::Packets;
 use crate::network::MAX_LINKS;
@@ -35,10 +37,11 @@ impl Engine<'_> {
         }
     }
 
+    #[inline]
     fn plan_arrival(&mut self, stream: usize) {
         if let Some(load) = &self.sources[stream].load {
             let time_ns = load.next.time_ns.max(self.now_ns);
-            self.agenda.add(time_ns, Step::Arrival(stream as u32));
+            self.agenda.expect(stream, time_ns);
         }
     }
 
@@ -68,6 +71,7 @@ impl Engine<'_> {
     }
 
     /// Queues as many of these packets as the stream has room for, and drops the rest.
+    #[inline]
     pub fn offer(&mut self, stream: usize, count: u32, payload_bytes: u32) {
         if count == 0 {
             return;
@@ -82,7 +86,11 @@ impl Engine<'_> {
         let (flow, admitted) = (source.flow, count.min(source.room()));
         source.backlog += admitted;
         if admitted > 0 {
-            self.announce_packets(flow);
+            let FlowState { queue, senders, .. } = &self.flows[flow];
+            let rests = |rests, id: &ContenderId| rests | (self[*id].phase == Phase::Dormant);
+            if senders.iter().fold(queue.len() == 0, rests) {
+                self.announce_packets(flow);
+            }
             self.flows[flow].queue.push(packets.part(admitted));
         }
         (self.recorder).offered(self.flows[flow].id, packets, count - admitted);
@@ -128,26 +136,27 @@ impl Engine<'_> {
     /// Whether the contender's queues hold anything, in flight or not.
     #[inline]
     pub fn has_packets(&self, id: ContenderId) -> bool {
-        let mut queues = self[id].flows.iter().map(|&flow| &self.flows[flow].queue);
-        queues.any(|queue| queue.len() > 0)
+        let lengths = self[id]
+            .flows
+            .iter()
+            .map(|&flow| self.flows[flow].queue.len());
+        lengths.fold(0, |any, length| any | length) > 0
     }
 
     /// The flow whose turn comes after that of `previous`: the oldest packet goes first.
     #[inline]
     pub fn next_flow(&self, id: ContenderId, previous: Option<usize>) -> Option<usize> {
-        let turn = |flow: usize| (self.flows[flow].queue.oldest_ns(), flow);
-        let previous = previous.map(turn);
-        let mut next = None;
+        let turn = |flow: usize| {
+            u128::from(self.flows[flow].queue.oldest_ns()) << u64::BITS | flow as u128
+        };
+        let least = previous.map_or(0, |flow| turn(flow) + 1);
+        let mut next = u128::MAX;
         for &flow in &self[id].flows {
-            let own = Some(turn(flow));
-            if self.flows[flow].queue.has_waiting()
-                && own > previous
-                && (next.is_none() || own < next)
-            {
-                next = own;
-            }
+            let own = turn(flow);
+            let is_next = self.flows[flow].queue.has_waiting() & (least <= own) & (own < next);
+            next = select_unpredictable(is_next, own, next);
         }
-        next.map(|(_, flow)| flow)
+        (next < u128::MAX).then_some(next as u64 as usize)
     }
 
     /// The flow whose turn it is. As in ns-3, a full Block Ack window blocks those behind it too.

@@ -34,30 +34,88 @@ pub enum Step {
     Metrics,
 }
 
-/// A sorted list, the soonest step last. Most new steps are among the soonest, so this beats a heap.
-#[derive(Debug, Default)]
+/// When something is due: its time, then how many were added before it, then an arrival's stream.
+/// As one number, two of them compare without a branch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Due(u128);
+
+const STREAM_BITS: u32 = 20;
+
+impl Due {
+    const NEVER: Due = Due(u128::MAX);
+
+    fn time_ns(self) -> u64 {
+        (self.0 >> u64::BITS) as u64
+    }
+
+    fn stream(self) -> u32 {
+        self.0 as u32 % (1 << STREAM_BITS)
+    }
+}
+
+/// Steps at one time happen in the order in which they were added.
+#[derive(Debug)]
 pub struct Agenda {
-    steps: Vec<(u64, Step)>,
+    /// Sorted, the soonest last, above one that is never due. Most new steps are among the soonest, so this beats a heap.
+    steps: Vec<(Due, Step)>,
+    /// Arrivals lie far ahead, so they have a tournament: each stream's next is in the second half,
+    /// and place `n` has the sooner of `2n` and `2n + 1`.
+    arrivals: Vec<Due>,
+    added: u64,
 }
 
 impl Agenda {
-    /// Steps at one time happen in the order in which they were added.
+    pub fn new(streams: usize) -> Agenda {
+        assert!(streams <= 1 << STREAM_BITS, "a network's size is limited");
+        Agenda {
+            steps: vec![(Due::NEVER, Step::Look)],
+            arrivals: vec![Due::NEVER; 2 * streams.next_power_of_two()],
+            added: 0,
+        }
+    }
+
+    #[inline]
+    fn due(&mut self, time_ns: u64, stream: u32) -> Due {
+        self.added += 1 << STREAM_BITS;
+        Due(u128::from(time_ns) << u64::BITS | u128::from(self.added | u64::from(stream)))
+    }
+
     #[inline]
     pub fn add(&mut self, time_ns: u64, step: Step) {
+        let entry = (self.due(time_ns, 0), step);
         let mut place = self.steps.len();
-        self.steps.push((time_ns, step));
-        while place > 0 && self.steps[place - 1].0 <= time_ns {
+        self.steps.push(entry);
+        while place > 1 && self.steps[place - 1].0.time_ns() <= time_ns {
             self.steps[place] = self.steps[place - 1];
             place -= 1;
         }
-        self.steps[place] = (time_ns, step);
+        self.steps[place] = entry;
     }
 
+    /// Sets when a stream's next burst arrives. The one before stays due until this is called.
+    #[inline]
+    pub fn expect(&mut self, stream: usize, time_ns: u64) {
+        let mut due = self.due(time_ns, stream as u32);
+        let mut place = self.arrivals.len() / 2 + stream;
+        while place > 0 {
+            self.arrivals[place] = due;
+            due = self.arrivals[place ^ usize::from(self.arrivals[place ^ 1] < due)];
+            place /= 2;
+        }
+    }
+
+    #[inline]
     pub fn next_ns(&self) -> u64 {
-        self.steps.last().map_or(u64::MAX, |&(time_ns, _)| time_ns)
+        (self.steps[self.steps.len() - 1].0.time_ns()).min(self.arrivals[1].time_ns())
     }
 
-    pub fn pop(&mut self) -> Option<Step> {
-        self.steps.pop().map(|(_, step)| step)
+    #[inline]
+    pub fn pop(&mut self) -> Step {
+        let (due, step) = self.steps[self.steps.len() - 1];
+        if self.arrivals[1] < due {
+            return Step::Arrival(self.arrivals[1].stream());
+        }
+        self.steps.pop();
+        step
     }
 }

@@ -34,14 +34,14 @@ impl Transmission {
     /// Whether `radio` has been locked on it from its start until now.
     #[inline]
     pub fn is_followed_by(&self, radio: &Radio) -> bool {
-        let known = !(self.eht && radio.is_legacy());
-        !self.collided && known && radio.blind_until_ns <= self.ppdu.start_ns
+        let known = !(self.eht & radio.is_legacy());
+        !self.collided & known & (radio.blind_until_ns <= self.ppdu.start_ns)
     }
 
     /// Whether `radio` can also decode it, which takes an antenna for each stream.
     #[inline]
     pub fn is_heard_by(&self, radio: &Radio) -> bool {
-        self.is_followed_by(radio) && self.streams <= radio.antennas
+        self.is_followed_by(radio) & (self.streams <= radio.antennas)
     }
 
     /// When `radio` can know what it means for it. No station is the addressee of an uplink.
@@ -79,6 +79,7 @@ pub struct Air {
 }
 
 impl Air {
+    #[inline]
     pub fn add(&mut self, transmission: Transmission) -> AirId {
         let id = self.first.wrapping_add(self.transmissions.len() as u32);
         self.transmissions.push_back(transmission);

@@ -23,12 +23,18 @@ impl Ampdu {
         (self.mpdus, self.padded_bytes, self.psdu_bytes) = (0, 0, 0);
     }
 
-    /// How many more such `packets` leave it within `most_bytes`.
+    /// How many of `packets` leave it within `most_bytes`.
+    #[inline]
     pub fn room_for(&self, packets: Packets, most_bytes: u32) -> u32 {
         let with_one = self.padded_bytes + packets.payload_bytes + MPDU_OVERHEAD_BYTES;
-        (most_bytes.checked_sub(with_one)).map_or(0, |rest| rest / packets.subframe_bytes() + 1)
+        match most_bytes.checked_sub(with_one) {
+            None => 0,
+            Some(_) if packets.count == 1 => 1,
+            Some(rest) => packets.count.min(rest / packets.subframe_bytes() + 1),
+        }
     }
 
+    #[inline]
     pub fn add(&mut self, packets: Packets) {
         let subframe_bytes = packets.subframe_bytes();
         match self.parts.last_mut() {

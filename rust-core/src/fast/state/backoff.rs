@@ -2,23 +2,20 @@
 
 use nstr_policy::Adjustment;
 
-use crate::airtime::{Edca, RETRY_LIMIT};
+use crate::airtime::{Edca, RETRY_LIMIT, SLOT_NS};
 
 /// The slot boundaries of an idle spell.
 #[derive(Clone, Copy, Debug)]
 pub struct Slots {
     /// The first boundary: AIFS after the medium was last busy.
     pub first_ns: u64,
-    pub slot_ns: u64,
 }
 
 impl Slots {
     /// The first boundary later than `now_ns`.
+    #[inline]
     pub fn after(self, now_ns: u64) -> u64 {
-        match now_ns.checked_sub(self.first_ns) {
-            Some(idle_ns) => now_ns + self.slot_ns - idle_ns % self.slot_ns,
-            None => self.first_ns,
-        }
+        self.first_ns + (now_ns + SLOT_NS).saturating_sub(self.first_ns) / SLOT_NS * SLOT_NS
     }
 }
 
@@ -49,29 +46,34 @@ impl Backoff {
     }
 
     /// When it may send if the medium stays idle.
+    #[inline]
     pub fn expiry_ns(&self, slots: Slots) -> u64 {
-        self.from_ns.max(slots.first_ns) + u64::from(self.counter) * slots.slot_ns
+        self.from_ns.max(slots.first_ns) + u64::from(self.counter) * SLOT_NS
     }
 
     /// The counter once every boundary up to and including `now_ns` is counted.
+    #[inline]
     pub fn counter_at(&self, now_ns: u64, slots: Slots) -> u32 {
         // Without a branch, which would be a toss of a coin for each contender and PPDU.
-        let idle_ns = (now_ns + slots.slot_ns).saturating_sub(self.from_ns.max(slots.first_ns));
-        u64::from(self.counter).saturating_sub(idle_ns / slots.slot_ns) as u32
+        let idle_ns = (now_ns + SLOT_NS).saturating_sub(self.from_ns.max(slots.first_ns));
+        u64::from(self.counter).saturating_sub(idle_ns / SLOT_NS) as u32
     }
 
     /// The medium turns busy.
+    #[inline]
     pub fn freeze(&mut self, now_ns: u64, slots: Slots) {
         self.counter = self.counter_at(now_ns, slots);
     }
 
     /// Counts on from the next boundary with `counter` and the slots that a policy has added.
+    #[inline]
     pub fn restart(&mut self, counter: u32, now_ns: u64, slots: Slots) {
         self.counter = counter.saturating_add(std::mem::take(&mut self.added));
         self.from_ns = slots.after(now_ns);
     }
 
     /// What kept the link busy has ended sooner than was known when the counter was set.
+    #[inline]
     pub fn wait_no_longer(&mut self, now_ns: u64) {
         self.from_ns = self.from_ns.min(now_ns);
     }
@@ -86,9 +88,10 @@ impl Backoff {
     }
 
     /// Resets or doubles the window.
+    #[inline]
     pub fn exchange_ended(&mut self, success: bool) {
-        let reset = success || self.failures == RETRY_LIMIT;
-        self.failures = if reset { 0 } else { self.failures + 1 };
+        let reset = success | (self.failures == RETRY_LIMIT);
+        self.failures = (self.failures + 1) * u32::from(!reset);
         self.window = self.edca.window_after(self.failures).max(self.edca.cw_min);
     }
 }
@@ -102,10 +105,7 @@ mod tests {
         cw_min: 15,
         cw_max: 1023,
     };
-    const SLOTS: Slots = Slots {
-        first_ns: 43_000,
-        slot_ns: 9_000,
-    };
+    const SLOTS: Slots = Slots { first_ns: 43_000 };
 
     #[test]
     fn the_boundary_that_ends_aifs_counts() {

@@ -44,7 +44,6 @@ pub struct Contender {
     /// When its device last got a packet of its category, and had none.
     pub backlogged_ns: u64,
     aifs_ns: u64,
-    slot_ns: u64,
 }
 
 impl Contender {
@@ -67,7 +66,6 @@ impl Contender {
             questions: (0, 0),
             backlogged_ns: 0,
             aifs_ns: timing.aifs_ns(edca.aifsn),
-            slot_ns: timing.slot_ns,
         }
     }
 
@@ -76,7 +74,6 @@ impl Contender {
     pub fn slots(&self, radio: &Radio) -> Slots {
         Slots {
             first_ns: radio.aifs_from_ns() + self.aifs_ns,
-            slot_ns: self.slot_ns,
         }
     }
 

@@ -19,6 +19,8 @@ pub struct FlowState {
     pub saturated: Vec<usize>,
     /// By link, on those of its station.
     pub routes: [Option<Route>; MAX_LINKS],
+    /// The sender of each route, and some again, so that all can be checked without a loop.
+    pub senders: [ContenderId; MAX_LINKS],
     /// Its category on each of the sender's links, whether or not it can go there.
     pub contenders: Vec<ContenderId>,
 }

@@ -56,33 +56,28 @@ pub struct Link {
     pub on_air: Vec<AirId>,
     /// No counter can expire before this time, so none need be looked at.
     pub reserved_until_ns: u64,
-    /// The next access if nothing happens first; `None` when it has to be worked out again.
-    pub next_access: Option<Turn>,
+    /// The next access if nothing happens first, as last worked out.
+    pub next_access: Turn,
 }
 
 impl Link {
     /// Of several in one instant, a beacon is first, and a radio's higher category before its lower.
     #[inline]
-    pub fn next_access(&mut self, now_ns: u64, radios: &[Radio], contenders: &[Contender]) -> Turn {
-        if now_ns < self.reserved_until_ns {
-            return Turn::NEVER;
+    pub fn find_next_access(&mut self, radios: &[Radio], contenders: &[Contender]) {
+        let mut first = Turn::NEVER;
+        for (ap, index) in radios[self.aps.clone()].iter().zip(self.aps.start..) {
+            if let (Some(due_ns), None) = (ap.beacons.ready_ns, ap.txop) {
+                first = first.or_sooner(Turn {
+                    time_ns: due_ns.max(ap.idle_from_ns()) + self.timing.pifs_ns(),
+                    taker: FIRST_BEACON + index,
+                });
+            }
         }
-        *self.next_access.get_or_insert_with(|| {
-            let mut first = Turn::NEVER;
-            for (ap, index) in radios[self.aps.clone()].iter().zip(self.aps.start..) {
-                if let (Some(due_ns), None) = (ap.beacons.ready_ns, ap.txop) {
-                    first = first.or_sooner(Turn {
-                        time_ns: due_ns.max(ap.idle_from_ns()) + self.timing.pifs_ns(),
-                        taker: FIRST_BEACON + index,
-                    });
-                }
-            }
-            let own = contenders[self.contenders.clone()].iter();
-            for (contender, taker) in own.zip(self.contenders.start..) {
-                let time_ns = contender.access_ns(&radios[usize::from(contender.id.radio.index)]);
-                first = first.or_sooner(Turn { time_ns, taker });
-            }
-            first
-        })
+        let own = contenders[self.contenders.clone()].iter();
+        for (contender, taker) in own.zip(self.contenders.start..) {
+            let time_ns = contender.access_ns(&radios[usize::from(contender.id.radio.index)]);
+            first = first.or_sooner(Turn { time_ns, taker });
+        }
+        self.next_access = first;
     }
 }

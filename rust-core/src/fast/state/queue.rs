@@ -114,6 +114,7 @@ impl Queue {
         self.oldest_ns
     }
 
+    #[inline]
     pub fn push(&mut self, packets: Packets) {
         self.span += packets.count;
         self.queued += packets.count;
@@ -157,29 +158,32 @@ impl Queue {
     /// Fills `ampdu` with the oldest waiting packets, and puts them in flight on `link`.
     pub fn take(&mut self, link: u8, capacity: Capacity, ampdu: &mut Ampdu) {
         ampdu.clear();
-        let (most, mut place) = (capacity.mpdus.min(self.sendable()), 0);
-        while ampdu.mpdus < most {
-            let Run { packets, state, .. } = self.runs[place];
-            if state == State::Waiting {
-                let fitting = match ampdu.room_for(packets, capacity.bytes) {
-                    0 if ampdu.mpdus == 0 => ampdu.room_for(packets, capacity.lone_bytes).min(1),
-                    fitting => fitting.min(packets.count).min(most - ampdu.mpdus),
-                };
-                if fitting == 0 {
-                    break;
-                }
-                self.split(place, fitting);
-                self.runs[place].state = State::InFlight {
-                    link,
-                    mpdus: ampdu.mpdus,
-                    bytes: ampdu.padded_bytes,
-                };
-                ampdu.add(packets.part(fitting));
-                if fitting < packets.count {
-                    break;
-                }
+        let most = capacity.mpdus.min(self.sendable());
+        for (place, run) in self.runs.iter_mut().enumerate() {
+            if run.state != State::Waiting {
+                continue;
             }
-            place += 1;
+            let packets = run.packets;
+            let fitting = match ampdu.room_for(packets, capacity.bytes) {
+                0 if ampdu.mpdus == 0 => ampdu.room_for(packets, capacity.lone_bytes).min(1),
+                fitting => fitting,
+            }
+            .min(most - ampdu.mpdus);
+            if fitting == 0 {
+                break;
+            }
+            let state = State::InFlight {
+                link,
+                mpdus: ampdu.mpdus,
+                bytes: ampdu.padded_bytes,
+            };
+            ampdu.add(packets.part(fitting));
+            if fitting < packets.count {
+                self.split(place, fitting);
+                self.runs[place].state = state;
+                break;
+            }
+            run.state = state;
         }
         self.waiting -= ampdu.mpdus;
     }
@@ -187,33 +191,37 @@ impl Queue {
     /// The receiver has the first `decoded` MPDUs of the PPDU on `link`. Calls `delivered` with
     /// each run that is new to it.
     pub fn receive(&mut self, link: u8, decoded: u32, mut delivered: impl FnMut(Received)) {
-        let (mut place, mut next, mut number) = (0, 0, self.gone);
-        while next < decoded && place < self.runs.len() {
+        let mut number = self.gone;
+        for (place, run) in self.runs.iter_mut().enumerate() {
             if let State::InFlight {
                 link: on,
                 mpdus,
                 bytes,
-            } = self.runs[place].state
+            } = run.state
                 && on == link
             {
                 if mpdus >= decoded {
                     break;
                 }
-                self.split(place, decoded - mpdus);
-                let Run {
-                    packets, received, ..
-                } = &mut self.runs[place];
-                next = mpdus + packets.count;
-                if !std::mem::replace(received, true) {
+                let packets = run.packets.part(run.packets.count.min(decoded - mpdus));
+                if !run.received {
                     delivered(Received {
                         number,
-                        packets: *packets,
+                        packets,
                         bytes_so_far: bytes + packets.count * packets.subframe_bytes(),
                     });
                 }
+                if packets.count < run.packets.count {
+                    self.split(place, packets.count);
+                    self.runs[place].received = true;
+                    break;
+                }
+                run.received = true;
+                if mpdus + packets.count == decoded {
+                    break;
+                }
             }
-            number += u64::from(self.runs[place].packets.count);
-            place += 1;
+            number += u64::from(run.packets.count);
         }
     }
 
@@ -252,13 +260,9 @@ impl Queue {
         self.oldest_ns = (self.runs.front()).map_or(u64::MAX, |run| run.packets.offered_ns);
     }
 
-    /// Cuts the run at `place` after `count` packets, if it is longer.
-    #[inline]
+    /// Cuts the run at `place` after `count` of its packets.
     fn split(&mut self, place: usize, count: u32) {
         let run = &mut self.runs[place];
-        if run.packets.count <= count {
-            return;
-        }
         let mut rest = *run;
         rest.packets.count -= count;
         run.packets.count = count;

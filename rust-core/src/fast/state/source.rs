@@ -48,6 +48,7 @@ impl Source {
 
 impl Load {
     /// The burst that was next.
+    #[inline]
     pub fn advance(&mut self) -> Result<Burst, TrafficError> {
         let following = self.arrivals.next_burst()?;
         Ok(std::mem::replace(&mut self.next, following))
