@@ -81,10 +81,15 @@ fn owner(line: &str) -> Option<Owner> {
     // Asking the stock manager a question hands nothing back, so whoever asked pays.
     let is_question = name.contains("::Get") || name.contains("::NeedSetupBlockAck");
     let is_stock_layer = name.contains("WifiPhy::Send") || name.contains("WifiMac::Receive");
-    let does_phys_work = ["NstrQuickEntity", "NstrPpduFormat", "NstrTimedPpdu"]
-        .iter()
-        .any(|class| function.contains(class));
-    if does_phys_work {
+    let does_ns3s_work = [
+        "NstrQuickEntity",
+        "NstrQuickLink",
+        "NstrPpduFormat",
+        "NstrTimedPpdu",
+    ]
+    .iter()
+    .any(|class| function.contains(class));
+    if does_ns3s_work {
         Some(Owner::Ns3)
     } else if function.contains("NstrTrace") || function.contains("nstr_core::trace") {
         Some(Owner::Trace)

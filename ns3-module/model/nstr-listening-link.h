@@ -4,7 +4,7 @@
 #define NSTR_LISTENING_LINK_H
 
 #include "nstr-link-activity.h"
-#include "nstr-link.h"
+#include "nstr-quick-link.h"
 
 namespace ns3
 {
@@ -18,7 +18,7 @@ enum class NstrAnswer : uint8_t
 };
 
 /// The receiving half of a link: it notes what arrives, and drops padding and spoiled PPDUs.
-class NstrListeningLink : public NstrLink
+class NstrListeningLink : public NstrQuickLink
 {
   public:
     NstrListeningLink();

@@ -2,6 +2,8 @@
 
 #include "flow.h"
 
+#include "queue-copies.h"
+
 #include "ns3/llc-snap-header.h"
 #include "ns3/nstr-trace-recorder.h"
 #include "ns3/originator-block-ack-agreement.h"
@@ -46,26 +48,16 @@ Flow::Wrap(Ptr<Packet> payload, uint16_t protocol)
 void
 Flow::Send(Ptr<const Packet> packet, uint32_t copies)
 {
-    const auto queue = GetQueue();
-    for (uint32_t i = 0; i < copies; ++i)
+    for (uint32_t sent = 0; sent < copies; ++sent)
     {
         // The first packet of a burst makes the MAC ask for the channel. The others need only be
-        // queued, and since no one writes to a queued packet they can all be the same object.
-        if (i > 0 && m_hasShortcuts && m_header)
+        // queued.
+        if (sent > 0 && m_hasShortcuts && m_header)
         {
-            queue->Enqueue(Create<WifiMpdu>(packet, *m_header));
+            QueueCopies(*GetQueue(), Create<WifiMpdu>(packet, *m_header), copies - sent);
+            break;
         }
-        else if (m_header)
-        {
-            HandToMac(*packet);
-        }
-        else
-        {
-            const auto copyHeader = MakeCallback(&Flow::CopyHeader, this);
-            queue->TraceConnectWithoutContext("Enqueue", copyHeader);
-            HandToMac(*packet);
-            queue->TraceDisconnectWithoutContext("Enqueue", copyHeader);
-        }
+        HandToMac(*packet);
     }
     m_backlog += copies;
 }
@@ -73,7 +65,18 @@ Flow::Send(Ptr<const Packet> packet, uint32_t copies)
 void
 Flow::HandToMac(const Packet& packet)
 {
-    m_sender->Enqueue(packet.Copy(), m_receiver->GetAddress(), m_sender->GetAddress(), m_tid);
+    const auto enqueue = [&] {
+        m_sender->Enqueue(packet.Copy(), m_receiver->GetAddress(), m_sender->GetAddress(), m_tid);
+    };
+    if (m_header)
+    {
+        enqueue();
+        return;
+    }
+    const auto copyHeader = MakeCallback(&Flow::CopyHeader, this);
+    GetQueue()->TraceConnectWithoutContext("Enqueue", copyHeader);
+    enqueue();
+    GetQueue()->TraceDisconnectWithoutContext("Enqueue", copyHeader);
 }
 
 void

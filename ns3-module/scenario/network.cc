@@ -12,10 +12,12 @@
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/ideal-wifi-manager.h"
 #include "ns3/minstrel-ht-wifi-manager.h"
+#include "ns3/multi-user-scheduler.h"
 #include "ns3/node.h"
 #include "ns3/nstr-compat.h"
 #include "ns3/nstr-mac-helper.h"
 #include "ns3/nstr-manager.h"
+#include "ns3/nstr-quick-link.h"
 #include "ns3/nstr-trace-roster.h"
 #include "ns3/qos-txop.h"
 #include "ns3/sta-wifi-mac.h"
@@ -185,8 +187,30 @@ Network::OpenChannel()
         {
             manager->ForgetBusyShares();
         }
+        if (m_plan.shortcuts)
+        {
+            TakeShortcuts(index);
+        }
     }
     StartTriggering(m_devices, m_plan);
+}
+
+void
+Network::TakeShortcuts(std::size_t index)
+{
+    const auto mac = GetDevice(index)->GetMac();
+    for (const auto linkId : mac->GetLinkIds())
+    {
+        if (const auto link = DynamicCast<NstrQuickLink>(mac->GetFrameExchangeManager(linkId)))
+        {
+            link->EnableShortcuts();
+        }
+    }
+    // A trigger frame is not queued before it is sent.
+    if (!mac->GetObject<MultiUserScheduler>() && !IsEmlsr(m_plan.devices[index]))
+    {
+        m_idleCategories.emplace_back(mac);
+    }
 }
 
 void

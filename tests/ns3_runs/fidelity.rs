@@ -3,7 +3,7 @@
 use std::fs;
 
 use nstr::analysis::find_runs;
-use nstr_core::trace::{Device, Frame};
+use nstr_core::trace::{Device, Frame, Ppdu};
 
 use crate::run::{Run, assert_within};
 use crate::support::{fails, nstr};
@@ -68,6 +68,25 @@ fn shortcuts_leave_the_trace_of_an_offered_load_as_it_is() {
             .is_some_and(|rate| rate > 0.0)
     );
     assert!(with.tables() == without.tables());
+}
+
+/// Each has its own reason to end an A-MPDU, and categories that lie idle or wake late.
+#[test]
+fn shortcuts_build_the_same_ampdus_under_every_limit() {
+    for flags in [
+        "--policy aware --access-category be+vi --txop-limit 1504 --mcs 2,9 --block-ack-window 64",
+        "--policy wait --ofdma both --load 30",
+        "--policy adaptive --access-category bk+vo --traffic poisson --load 60 --payload 333 --rts true",
+    ] {
+        let flags = format!("--mld 2 --sld 1 --ampdu 32 --warm-up 0 --duration 0.06 {flags}");
+        let [with, without] = [true, false].map(|on| Run::of(&format!("{flags} --shortcuts {on}")));
+        let is_aggregated = |ppdu: &Ppdu| matches!(ppdu.receiver, Device::Mld(_)) && ppdu.mpdus > 2;
+        assert!(
+            with.frames(Frame::Data).iter().any(is_aggregated),
+            "{flags}"
+        );
+        assert!(with.tables() == without.tables(), "{flags}");
+    }
 }
 
 /// Only `bulk` can be bundled: `shared` has another flow in its queue, and `small` fills the window.

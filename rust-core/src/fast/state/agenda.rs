@@ -119,3 +119,35 @@ impl Agenda {
         step
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn steps_and_arrivals_at_one_time_keep_the_order_in_which_they_were_added() {
+        let mut agenda = Agenda::new(3);
+        agenda.expect(2, 10);
+        agenda.add(10, Step::Metrics);
+        agenda.expect(0, 10);
+        agenda.add(10, Step::NavReset(0));
+        agenda.expect(1, 20);
+        agenda.add(5, Step::NavReset(1));
+        let mut order = Vec::new();
+        while agenda.next_ns() < 100 {
+            order.push((agenda.next_ns(), agenda.pop()));
+            if let Some(&(_, Step::Arrival(stream))) = order.last() {
+                agenda.expect(stream as usize, u64::MAX);
+            }
+        }
+        let expected = [
+            (5, Step::NavReset(1)),
+            (10, Step::Arrival(2)),
+            (10, Step::Metrics),
+            (10, Step::Arrival(0)),
+            (10, Step::NavReset(0)),
+            (20, Step::Arrival(1)),
+        ];
+        assert_eq!(order, expected);
+    }
+}
