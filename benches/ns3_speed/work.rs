@@ -18,7 +18,8 @@ const WARM_UP_S: f64 = 0.02;
 /// The shortest run that there is. Its cost is that of set-up and warm-up.
 const MOMENT_S: f64 = 0.001;
 
-const SEEDS: u32 = 4;
+/// Other work on a machine slows each way by a different factor, so each counts with its quickest.
+const ROUNDS: usize = 6;
 
 const CELLS: [(&str, &str); 5] = [
     ("`wait`, 2 + 2, saturated", "--policy wait"),
@@ -54,8 +55,8 @@ pub fn compare() {
         flags,
         duration_s,
     };
-    let plain = ours("Without shortcuts", "--shortcuts false --phy spectrum", 0.5);
-    let ns3 = ours("ns-3", "--engine ns3", 2.0);
+    let plain = ours("Without shortcuts", "--shortcuts false --phy spectrum", 1.0);
+    let ns3 = ours("ns-3", "--engine ns3", 3.0);
     let mut ways = vec![plain, ns3];
     ways.extend(tuned.as_deref().map(|program| Way {
         heading: "Tuned ns-3",
@@ -76,30 +77,39 @@ pub fn compare() {
     print_row("`scenarios/xr.toml`", "scenarios/xr.toml", &ways);
 }
 
-/// The cost of the first way, and how many times faster each other is.
+/// The cost of the first way from its quickest round to its slowest, and how many times faster each
+/// other is.
 fn print_row(label: &str, flags: &str, ways: &[Way]) {
-    // They take turns, so that a machine whose speed drifts treats them alike.
-    let mut means_s = vec![0.0; ways.len()];
-    for seed in 1..=SEEDS {
-        for (way, mean_s) in ways.iter().zip(&mut means_s) {
-            let flags = format!("{flags} {} --seed {seed}", way.flags);
-            *mean_s += cpu_s_per_s(way.program, &flags, way.duration_s) / f64::from(SEEDS);
+    // They take turns, so that a quiet spell of the machine reaches them all.
+    let mut rounds = vec![Vec::new(); ways.len()];
+    for _ in 0..ROUNDS {
+        for (way, own) in ways.iter().zip(&mut rounds) {
+            own.push([MOMENT_S, MOMENT_S + way.duration_s].map(|s| cpu_s(way, flags, s)));
         }
     }
-    let ratios = means_s[1..].iter().map(|own_s| means_s[0] / own_s);
+    // What one more measured second costs, with its analysis and audit.
+    let cost_s = |index: usize, pick: fn(f64, f64) -> f64| {
+        let of = |length: usize| {
+            rounds[index]
+                .iter()
+                .map(move |round: &[f64; 2]| round[length])
+        };
+        let set_up_s = of(0).fold(f64::INFINITY, f64::min);
+        (of(1).reduce(pick).unwrap() - set_up_s) / ways[index].duration_s
+    };
+    let (least_s, most_s) = (cost_s(0, f64::min), cost_s(0, f64::max));
+    let ratios = (1..ways.len()).map(|index| least_s / cost_s(index, f64::min));
     let ratios = ratios.map(|ratio| format!("{ratio:.*}×", usize::from(ratio < 100.0)));
     let ratios = Vec::from_iter(ratios).join(" | ");
-    println!("| {label} | {:.1} s | {ratios} |", means_s[0]);
+    println!("| {label} | {least_s:.1}–{most_s:.1} s | {ratios} |");
 }
 
-/// What one more measured second costs, with its analysis and audit.
-fn cpu_s_per_s(program: &OsStr, flags: &str, duration_s: f64) -> f64 {
-    let cpu_s = |duration_s: f64| {
-        let arguments =
-            format!("simulate {flags} --runs 1 --warm-up {WARM_UP_S} --duration {duration_s}");
-        let mut command = Command::new(program);
-        command.args(arguments.split(' ')).current_dir(repository());
-        measure(command.stderr(Stdio::null())).1.cpu_s
-    };
-    (cpu_s(MOMENT_S + duration_s) - cpu_s(MOMENT_S)) / duration_s
+fn cpu_s(way: &Way, flags: &str, duration_s: f64) -> f64 {
+    let arguments = format!(
+        "simulate {flags} {} --runs 1 --warm-up {WARM_UP_S} --duration {duration_s}",
+        way.flags
+    );
+    let mut command = Command::new(way.program);
+    command.args(arguments.split(' ')).current_dir(repository());
+    measure(command.stderr(Stdio::null())).1.cpu_s
 }
