@@ -132,7 +132,8 @@ impl Measured {
             room -= other * other;
         }
         let ci95 = (mixed.abs() + (mixed * mixed + room * excess).sqrt()) / room;
-        let ci95 = without_rounding(ci95, ratio).max(self.blur / whole.value.abs());
+        let blur = self.blur.max(ratio.abs() * whole.blur) / whole.value.abs();
+        let ci95 = without_rounding(ci95, ratio).max(blur);
         (room > 0.0).then(|| Measured::given(ratio, Some(ci95)))
     }
 
@@ -189,6 +190,8 @@ mod tests {
         let counts = mean(1, &[98.0, 102.0].repeat(3)).in_steps_of(1.0);
         assert_eq!(counts.minus(&counts), Measured::given(0.0, Some(0.5)));
         assert_eq!(counts.over(&counts).unwrap().ci95, Some(0.005));
+        let doubled = mean(1, &[196.0, 204.0].repeat(3)).in_steps_of(1.0);
+        assert_eq!(doubled.over(&counts).unwrap().ci95, Some(0.01));
     }
 
     #[test]
