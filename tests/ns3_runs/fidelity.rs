@@ -82,7 +82,7 @@ fn shortcuts_build_the_same_ampdus_under_every_limit() {
         let [with, without] = [true, false].map(|on| Run::of(&format!("{flags} --shortcuts {on}")));
         let is_aggregated = |ppdu: &Ppdu| matches!(ppdu.receiver, Device::Mld(_)) && ppdu.mpdus > 2;
         assert!(
-            with.frames(Frame::Data).iter().any(is_aggregated),
+            with.frames(Frame::Data).into_iter().any(is_aggregated),
             "{flags}"
         );
         assert!(with.tables() == without.tables(), "{flags}");

@@ -53,6 +53,11 @@ fn a_table_says_what_it_fixes_and_what_it_hides() {
         hiding.contains("differ in stations.headset.flows.video.load."),
         "{hiding}"
     );
+    let for_programs = "analyze . --columns policy,flow,late_share --format csv";
+    let told = fails(nstr(for_programs).current_dir(&folder), 0);
+    assert!(told.contains("differ in stations.headset"), "{told}");
+    let renamed = analyze("--columns policy,late_share_diff --rename baseline=Ideal");
+    assert!(renamed.contains("Compared with Ideal."), "{renamed}");
     let whole = analyze("--columns policy,late_share --where load=20 --where flow=pose");
     assert!(
         whole.contains("Only load = 20, flow = pose.") && !whole.contains("differ in"),

@@ -186,6 +186,9 @@ fn a_difference_names_what_it_is_from() {
         told.contains("Compared with wait, by paired seeds."),
         "{told}"
     );
+    let renaming = "plot . --y mld_ul_delay_mean_ms_diff --rename baseline=Ideal --out named.svg";
+    let told = fails(nstr(renaming).current_dir(&folder), 0);
+    assert!(told.contains("Compared with Ideal,"), "{told}");
     let rows = analysed(folder.path(), "");
     let delays_ms = |name| {
         Vec::from_iter(

@@ -50,7 +50,14 @@ impl Selection {
         if self.hides_violations() {
             warnings.extend(violations_warning(rows));
         }
-        Ok(Detail { tables, warnings })
+        Ok(self.cautioned(tables, warnings))
+    }
+
+    fn cautioned(&self, tables: Vec<Table>, mut warnings: Vec<String>) -> Detail {
+        for table in &tables {
+            warnings.extend_from_slice(table.warnings(self.view.format));
+        }
+        Detail { tables, warnings }
     }
 
     fn hides_violations(&self) -> bool {
@@ -74,6 +81,6 @@ impl Selection {
             let made = points.iter().filter(|point| !point.runs.is_empty());
             warnings.extend(violations_warning(&Vec::from_iter(made.map(Labelled::row))));
         }
-        Ok(Detail { tables, warnings })
+        Ok(self.cautioned(tables, warnings))
     }
 }

@@ -96,14 +96,29 @@ fn is_slip(typed: &str, word: &str) -> bool {
     strsim::damerau_levenshtein(typed, word) <= allowed
 }
 
+/// Whether a column compares a figure with another policy's, or is part of the interval of that.
+/// Policies name their own values, which are never compared.
+pub(crate) fn is_comparison(column: &str) -> bool {
+    let figure = column.split("_ci95").next().unwrap_or(column);
+    !figure.starts_with("metric_") && (figure.ends_with("_diff") || figure.ends_with("_ratio"))
+}
+
 /// Words in common count most, and spelling decides among equals.
 fn likeness(name: &str, candidate: &str) -> f64 {
     let shared = words(name).filter(|&typed| words(candidate).any(|word| word == typed));
     // A comparison is derived from a figure, and is not the one that is meant first.
-    let is_derived = ["_diff", "_ratio"]
-        .iter()
-        .any(|end| candidate.ends_with(end));
-    shared.count() as f64 - 0.5 * f64::from(u8::from(is_derived))
+    shared.count() as f64 - 0.5 * f64::from(u8::from(is_comparison(candidate)))
         + strsim::jaro_winkler(name, candidate)
         + strsim::normalized_damerau_levenshtein(name, candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_comparison;
+
+    #[test]
+    fn a_policy_s_own_ratio_is_no_comparison() {
+        assert!(is_comparison("late_share_diff") && is_comparison("throughput_mbps_ratio_ci95"));
+        assert!(!is_comparison("metric_hold_ratio") && !is_comparison("late_share"));
+    }
 }

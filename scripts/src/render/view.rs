@@ -4,10 +4,10 @@ use anyhow::Result;
 
 use super::data_table::Columns;
 use super::layout::wording::STATION_UNIT;
-use super::naming::{Filter, PolicyNames, look_up, rename};
+use super::naming::{Filter, PolicyNames, look_up, rename, renamed};
 use super::{Format, Table, group_table, layout};
 use crate::error::bad_input;
-use crate::keys::nearest::{normalized, or_nearest};
+use crate::keys::nearest::{is_comparison, normalized, or_nearest};
 use crate::results::Row;
 
 /// How results are shown.
@@ -96,19 +96,23 @@ impl View {
             names.push(known);
         }
         self.filter(&mut table)?;
-        let compares = |name: &String| name.contains("_diff") || name.contains("_ratio");
-        if let versus @ [_, ..] = &table.values_of("versus")[..]
-            && names.iter().any(compares)
-        {
+        let mut versus = table.values_of("versus");
+        if !versus.is_empty() && names.iter().any(|name| is_comparison(name)) {
+            let versus = Vec::from_iter(versus.iter().map(|name| self.renamed(name)));
             table.caption(format!("Compared with {}.", versus.join(" or ")));
         }
         let mut picked = table.pick(&names, self.format.is_data());
         if let missing @ [_, ..] = &table.labels_missing_from(&names)[..] {
             let missing = missing.join(" and ");
-            picked.note(format!("Not shown: the lines also differ in {missing}."));
+            picked.caution(format!("Not shown: the lines also differ in {missing}."));
         }
-        rename(picked.names_mut(), &self.renamings, &PolicyNames::new())?;
+        let shown = picked.names_mut().into_iter().chain(&mut versus).collect();
+        rename(shown, &self.renamings, &PolicyNames::new())?;
         Ok(picked)
+    }
+
+    fn renamed(&self, name: &str) -> String {
+        renamed(name, &self.renamings, &PolicyNames::new())
     }
 
     /// Lines go only now, so that those left keep their comparisons with them.
@@ -126,7 +130,7 @@ impl View {
             let values = look_up((key, wanted), &table.values_of(key), &PolicyNames::new())?;
             table.keep_lines(key, &values);
             if let [value] = &values[..] {
-                fixed.push(format!("{typed} = {value}"));
+                fixed.push(format!("{typed} = {}", self.renamed(value)));
             }
         }
         if !fixed.is_empty() {

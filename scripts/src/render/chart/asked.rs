@@ -12,9 +12,9 @@ use super::sample::{self, FLOW_KEYS, LINK, Part, Sample, is_within_point, split}
 use super::words::Setting;
 use super::{Budget, Content, Mark, Request, Unit, airtime, delay, map, sweep};
 use crate::error::bad_input;
-use crate::keys::nearest::or_nearest;
+use crate::keys::nearest::{is_comparison, or_nearest};
 use crate::render::figure::{Figure, MOST_LOOKS};
-use crate::render::naming::rename;
+use crate::render::naming::{rename, renamed};
 use crate::render::violations_warning;
 use crate::results::{Labelled, Row, choose_versus, standings};
 
@@ -55,8 +55,20 @@ pub(crate) fn chart(
             "`{lower}` is hidden under `{upper}`, which has the same values"
         ));
     }
-    rename(figure.names_mut(), &request.renamings, &policy_names(&rows))?;
+    // The caption of a comparison may have a name that the figure itself lacks.
+    let mut versus = versus_name(&rows);
+    let names = figure.names_mut().into_iter().chain(&mut versus).collect();
+    rename(names, &request.renamings, &policy_names(&rows))?;
     Ok((figure, warnings))
+}
+
+/// What figures call the policy that the others are compared with.
+fn versus_name(rows: &[Row]) -> Option<String> {
+    let typed = standings(&Vec::from_iter(rows))
+        .into_iter()
+        .find_map(|it| it.versus)?
+        .name;
+    Some(policy_names(rows).remove(&typed).unwrap_or(typed))
 }
 
 struct Asked<'a> {
@@ -105,14 +117,12 @@ impl Asked<'_> {
         }
         warnings.extend(sweep::caveats(&samples, &plan));
         let mut figure = sweep::figure(&samples, &plan, self.request);
-        if y.iter()
-            .any(|it| it.ends_with("_diff") || it.ends_with("_ratio"))
-        {
-            let mut versus = standings(&Vec::from_iter(self.rows))
-                .into_iter()
-                .filter_map(|it| it.versus);
-            let typed = versus.next().map(|it| it.name).unwrap_or_default();
-            let name = policy_names(self.rows).remove(&typed).unwrap_or(typed);
+        if y.iter().any(|it| is_comparison(it)) {
+            let name = renamed(
+                &versus_name(self.rows).unwrap_or_default(),
+                &self.request.renamings,
+                &policy_names(self.rows),
+            );
             figure = figure.introduced_by(format!("Compared with {name}, by paired seeds."));
         }
         Ok(self.described(figure, &samples, &plan, warnings))

@@ -138,6 +138,7 @@ impl Table {
             group_starts: self.group_starts.clone(),
             sections: self.sections.clone(),
             notes: self.notes.clone(),
+            cautions: self.cautions.clone(),
         }
     }
 }

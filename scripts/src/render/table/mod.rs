@@ -98,6 +98,8 @@ pub struct Table {
     /// Headings across the table, each with the index of the line that follows it.
     sections: Vec<(usize, String)>,
     notes: Vec<String>,
+    /// Those of the notes without which it may be misread.
+    cautions: Vec<String>,
 }
 
 impl Table {
@@ -152,6 +154,21 @@ impl Table {
     /// Adds a sentence below the table. JSON and CSV leave it out.
     pub fn note(&mut self, sentence: impl Into<String>) {
         self.notes.push(sentence.into());
+    }
+
+    /// Adds a note that a reader of JSON or CSV must be warned of.
+    pub(super) fn caution(&mut self, sentence: String) {
+        self.note(&sentence);
+        self.cautions.push(sentence);
+    }
+
+    /// The warnings that stand in for notes which `format` leaves out.
+    pub(crate) fn warnings(&self, format: Format) -> &[String] {
+        if format.is_data() {
+            &self.cautions
+        } else {
+            &[]
+        }
     }
 
     /// The table in `format`, ending with a line break.
