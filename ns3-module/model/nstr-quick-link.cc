@@ -10,6 +10,7 @@
 #include "ns3/wifi-utils.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3
 {

@@ -12,7 +12,6 @@
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/ideal-wifi-manager.h"
 #include "ns3/minstrel-ht-wifi-manager.h"
-#include "ns3/multi-user-scheduler.h"
 #include "ns3/node.h"
 #include "ns3/nstr-compat.h"
 #include "ns3/nstr-mac-helper.h"
@@ -187,30 +186,8 @@ Network::OpenChannel()
         {
             manager->ForgetBusyShares();
         }
-        if (m_plan.shortcuts)
-        {
-            TakeShortcuts(index);
-        }
     }
     StartTriggering(m_devices, m_plan);
-}
-
-void
-Network::TakeShortcuts(std::size_t index)
-{
-    const auto mac = GetDevice(index)->GetMac();
-    for (const auto linkId : mac->GetLinkIds())
-    {
-        if (const auto link = DynamicCast<NstrQuickLink>(mac->GetFrameExchangeManager(linkId)))
-        {
-            link->EnableShortcuts();
-        }
-    }
-    // A trigger frame is not queued before it is sent.
-    if (!mac->GetObject<MultiUserScheduler>() && !IsEmlsr(m_plan.devices[index]))
-    {
-        m_idleCategories.emplace_back(mac);
-    }
 }
 
 void
@@ -351,6 +328,14 @@ Network::TellApOfRates(std::size_t index) const
 void
 Network::ConfigureMac(Ptr<WifiMac> mac, const nstr::DevicePlan& device) const
 {
+    for (const auto linkId : mac->GetLinkIds())
+    {
+        const auto link = DynamicCast<NstrQuickLink>(mac->GetFrameExchangeManager(linkId));
+        if (link && m_plan.shortcuts)
+        {
+            link->EnableShortcuts();
+        }
+    }
     mac->SetMpduBufferSize(m_plan.block_ack_window);
     for (const std::string category : {"BE", "BK", "VI", "VO"})
     {

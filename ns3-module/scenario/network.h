@@ -3,13 +3,11 @@
 #ifndef NSTR_SCENARIO_NETWORK_H
 #define NSTR_SCENARIO_NETWORK_H
 
-#include "idle-categories.h"
 #include "radio.h"
 
 #include "ns3/net-device-container.h"
 #include "ns3/wifi-net-device.h"
 
-#include <list>
 #include <vector>
 
 namespace ns3::scenario
@@ -42,7 +40,6 @@ class Network
     /// @param rank how many stations of its BSS come before it
     void InstallStation(std::size_t index, uint32_t rank);
     void Install(WifiHelper& wifi, const WifiMacHelper& mac, std::size_t index);
-    void TakeShortcuts(std::size_t index);
     void ChooseRates(WifiHelper& wifi, const nstr::DevicePlan& device) const;
     void TellApOfRates(std::size_t index) const;
     void ConfigureMac(Ptr<WifiMac> mac, const nstr::DevicePlan& device) const;
@@ -51,7 +48,6 @@ class Network
     Ptr<Propagation> m_propagation;
     Radio m_radio;
     NetDeviceContainer m_devices; ///< in the plan's order
-    std::list<IdleCategories> m_idleCategories;
 };
 
 } // namespace ns3::scenario

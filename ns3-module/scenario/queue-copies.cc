@@ -36,15 +36,15 @@ QueueCopies(WifiMacQueue& queue, Ptr<const WifiMpdu> like, uint32_t copies)
     {
         return; // the MAC has refused it, for which the run fails
     }
-    const auto& first = entries.back();
+    const auto& taken = entries.back();
     for (uint32_t copy = 0; copy < copies; ++copy)
     {
         // No one writes to a queued packet, so all can be the same object.
         const auto mpdu = Create<WifiMpdu>(like->GetPacket(), like->GetHeader());
         const auto entry = PlainQueue::Insert(queue, entries.end(), mpdu);
-        entry->ac = first.ac;
-        entry->expiryTime = first.expiryTime;
-        entry->deleter = first.deleter;
+        entry->ac = taken.ac;
+        entry->expiryTime = taken.expiryTime;
+        entry->deleter = taken.deleter;
         // The tag is empty, and only ns-3's queue may construct one.
         mpdu->SetQueueIt(entry, std::bit_cast<WmqIteratorTag>(std::byte{}));
     }

@@ -70,7 +70,7 @@ fn shortcuts_leave_the_trace_of_an_offered_load_as_it_is() {
     assert!(with.tables() == without.tables());
 }
 
-/// Each has its own reason to end an A-MPDU, and categories that lie idle or wake late.
+/// Each has its own reason to end an A-MPDU.
 #[test]
 fn shortcuts_build_the_same_ampdus_under_every_limit() {
     for flags in [
@@ -87,6 +87,16 @@ fn shortcuts_build_the_same_ampdus_under_every_limit() {
         );
         assert!(with.tables() == without.tables(), "{flags}");
     }
+}
+
+/// The AP asks for the link in categories in which it never queues a frame.
+#[test]
+fn shortcuts_leave_assisted_recovery_as_it_is() {
+    let flags = "--assisted-recovery --policy async --direction ul --mld 1 --sld 0 \
+        --access-category be+vi --warm-up 0 --duration 0.05";
+    let [with, without] = [true, false].map(|on| Run::of(&format!("{flags} --shortcuts {on}")));
+    assert!(!with.frames(Frame::Trigger).is_empty());
+    assert!(with.tables() == without.tables());
 }
 
 /// Only `bulk` can be bundled: `shared` has another flow in its queue, and `small` fills the window.

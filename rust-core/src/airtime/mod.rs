@@ -9,6 +9,7 @@ mod link_timing;
 pub use data_rate::{DataRate, Format, GUARD_INTERVALS_NS, MAX_PPDU_NS, MAX_STREAMS, widths_mhz};
 pub use frames::{MPDU_OVERHEAD_BYTES, ampdu_bytes, non_ht_ns};
 pub(crate) use frames::{NON_HT_PREAMBLE_NS, mpdus_in};
+pub(crate) use link_timing::SLOT_NS;
 pub use link_timing::{BEACON_INTERVAL_NS, Edca, LinkTiming, RETRY_LIMIT};
 
 use crate::scenario::Band;
@@ -23,4 +24,3 @@ fn signal_extension_ns(band: Band) -> u64 {
 
 /// The SERVICE field and the tail of one encoder, which every OFDM data field carries.
 const SERVICE_AND_TAIL_BITS: u64 = 16 + 6;
-pub(crate) use link_timing::SLOT_NS;

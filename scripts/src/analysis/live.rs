@@ -34,6 +34,8 @@ pub(crate) fn analyze_live(
 /// Together, the code of the engine and of the analysis outgrow a processor's caches, so they take
 /// longer turns than one PPDU.
 const PPDUS_AT_ONCE: usize = 128;
+/// Where policies hold back, many events pass between PPDUs, and must not pile up for long.
+const EVENTS_AT_ONCE: usize = 4096;
 
 /// Puts an engine's records in order of time. It tells of a PPDU only once that has ended, by when
 /// it has told of later events.
@@ -79,7 +81,7 @@ impl Backlog {
 impl TraceSink for Feed<'_> {
     fn ppdu(&mut self, ppdu: &Ppdu) {
         self.ppdus.push(*ppdu);
-        if self.ppdus.len() == PPDUS_AT_ONCE {
+        if self.ppdus.len() == PPDUS_AT_ONCE || self.backlog.events.len() >= EVENTS_AT_ONCE {
             self.analyze_ppdus();
         }
     }

@@ -70,29 +70,8 @@ pub(super) fn look_up(
     wanted.iter().map(find).collect()
 }
 
-/// What [`rename`] makes of `name`, for a caption that has it.
-pub(super) fn renamed(name: &str, changes: &[String], policies: &PolicyNames) -> String {
-    let own = [name.to_owned()];
-    let change = changes
-        .iter()
-        .rev()
-        .find_map(|it| split_change(it, &own, policies));
-    change.map_or(name, |(_, new)| new).to_owned()
-}
-
-/// The one of `names` that `OLD=NEW` is about, and its new name. Either may hold an equals sign.
-fn split_change<'a>(
-    change: &'a str,
-    names: &'a [String],
-    policies: &PolicyNames,
-) -> Option<(&'a String, &'a str)> {
-    change.rmatch_indices('=').find_map(|(at, _)| {
-        let old = meant(&change[..at], names, policies)?;
-        Some((old, &change[at + 1..]))
-    })
-}
-
-/// Carries out each `OLD=NEW`, all at once.
+/// Carries out each `OLD=NEW`, all at once. Either may hold an equals sign, so the old name is found
+/// among `names`.
 pub(super) fn rename(
     names: Vec<&mut String>,
     changes: &[String],
@@ -101,7 +80,11 @@ pub(super) fn rename(
     let known = BTreeSet::from_iter(names.iter().map(|name| name.to_string()));
     let (known, mut new_names) = (Vec::from_iter(known), BTreeMap::new());
     for change in changes {
-        let Some((old, new)) = split_change(change, &known, policies) else {
+        let found = change.rmatch_indices('=').find_map(|(at, _)| {
+            let old = meant(&change[..at], &known, policies)?;
+            Some((old, &change[at + 1..]))
+        });
+        let Some((old, new)) = found else {
             let known = Vec::from_iter(known.iter().map(|name| format!("{name:?}"))).join(", ");
             return Err(bad_input(format!(
                 "--rename: `{change}` must be OLD=NEW with one of these names: {known}"

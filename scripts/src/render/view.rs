@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::data_table::Columns;
 use super::layout::wording::STATION_UNIT;
-use super::naming::{Filter, PolicyNames, look_up, rename, renamed};
+use super::naming::{Filter, PolicyNames, look_up, rename};
 use super::{Format, Table, group_table, layout};
 use crate::error::bad_input;
 use crate::keys::nearest::{is_comparison, normalized, or_nearest};
@@ -95,28 +95,30 @@ impl View {
             }
             names.push(known);
         }
-        self.filter(&mut table)?;
+        let mut fixed = self.filter(&mut table)?;
         let mut versus = table.values_of("versus");
-        if !versus.is_empty() && names.iter().any(|name| is_comparison(name)) {
-            let versus = Vec::from_iter(versus.iter().map(|name| self.renamed(name)));
-            table.caption(format!("Compared with {}.", versus.join(" or ")));
-        }
+        versus.retain(|_| names.iter().any(|name| is_comparison(name)));
         let mut picked = table.pick(&names, self.format.is_data());
         if let missing @ [_, ..] = &table.labels_missing_from(&names)[..] {
             let missing = missing.join(" and ");
             picked.caution(format!("Not shown: the lines also differ in {missing}."));
         }
-        let shown = picked.names_mut().into_iter().chain(&mut versus).collect();
+        let in_captions = fixed.iter_mut().map(|(_, value)| value).chain(&mut versus);
+        let shown = picked.names_mut().into_iter().chain(in_captions).collect();
         rename(shown, &self.renamings, &PolicyNames::new())?;
+        if !fixed.is_empty() {
+            let fixed = Vec::from_iter(fixed.iter().map(|(key, value)| format!("{key} = {value}")));
+            picked.caption(format!("Only {}.", fixed.join(", ")));
+        }
+        if !versus.is_empty() {
+            picked.caption(format!("Compared with {}.", versus.join(" or ")));
+        }
         Ok(picked)
     }
 
-    fn renamed(&self, name: &str) -> String {
-        renamed(name, &self.renamings, &PolicyNames::new())
-    }
-
-    /// Lines go only now, so that those left keep their comparisons with them.
-    fn filter(&self, table: &mut Table) -> Result<()> {
+    /// Lines go only now, so that those left keep their comparisons with them. Returns each key
+    /// that is left with one value, as it was typed, and that value.
+    fn filter(&self, table: &mut Table) -> Result<Vec<(&str, String)>> {
         // A key is spelt by what varies, which a filter changes.
         let spell = |(typed, _): &Filter| {
             spelling(table, typed).ok_or_else(|| {
@@ -130,13 +132,10 @@ impl View {
             let values = look_up((key, wanted), &table.values_of(key), &PolicyNames::new())?;
             table.keep_lines(key, &values);
             if let [value] = &values[..] {
-                fixed.push(format!("{typed} = {}", self.renamed(value)));
+                fixed.push((&**typed, value.clone()));
             }
         }
-        if !fixed.is_empty() {
-            table.caption(format!("Only {}.", fixed.join(", ")));
-        }
-        Ok(())
+        Ok(fixed)
     }
 }
 

@@ -156,6 +156,7 @@ impl Engine<'_> {
                 .flat_map(|radio| &mut radio.meter);
             meters.for_each(|meter| meter.senses(now_ns, end_ns));
         }
+        // Mostly nobody holds, and then the pairs need not be gone through.
         if self.holds > 0 {
             for place in 0..state.pairs.len() {
                 self.interrupt_holds(self.links[link].pairs[place])?;

@@ -56,7 +56,8 @@ impl Due {
 /// Steps at one time happen in the order in which they were added.
 #[derive(Debug)]
 pub struct Agenda {
-    /// Sorted, the soonest last, above one that is never due. Most new steps are among the soonest, so this beats a heap.
+    /// Sorted, the soonest last, above one that is never due. Most new steps are among the soonest,
+    /// so this beats a heap.
     steps: Vec<(Due, Step)>,
     /// Arrivals lie far ahead, so they have a tournament: each stream's next is in the second half,
     /// and place `n` has the sooner of `2n` and `2n + 1`.

@@ -14,7 +14,7 @@ use super::{Budget, Content, Mark, Request, Unit, airtime, delay, map, sweep};
 use crate::error::bad_input;
 use crate::keys::nearest::{is_comparison, or_nearest};
 use crate::render::figure::{Figure, MOST_LOOKS};
-use crate::render::naming::{rename, renamed};
+use crate::render::naming::rename;
 use crate::render::violations_warning;
 use crate::results::{Labelled, Row, choose_versus, standings};
 
@@ -55,10 +55,14 @@ pub(crate) fn chart(
             "`{lower}` is hidden under `{upper}`, which has the same values"
         ));
     }
-    // The caption of a comparison may have a name that the figure itself lacks.
-    let mut versus = versus_name(&rows);
+    let compares =
+        matches!(content, Content::Columns { y, .. } if y.iter().any(|it| is_comparison(it)));
+    let mut versus = versus_name(&rows).filter(|_| compares);
     let names = figure.names_mut().into_iter().chain(&mut versus).collect();
     rename(names, &request.renamings, &policy_names(&rows))?;
+    if let Some(name) = versus {
+        figure.conclude_with(&format!("Compared with {name}, by paired seeds."));
+    }
     Ok((figure, warnings))
 }
 
@@ -116,15 +120,7 @@ impl Asked<'_> {
             ));
         }
         warnings.extend(sweep::caveats(&samples, &plan));
-        let mut figure = sweep::figure(&samples, &plan, self.request);
-        if y.iter().any(|it| is_comparison(it)) {
-            let name = renamed(
-                &versus_name(self.rows).unwrap_or_default(),
-                &self.request.renamings,
-                &policy_names(self.rows),
-            );
-            figure = figure.introduced_by(format!("Compared with {name}, by paired seeds."));
-        }
+        let figure = sweep::figure(&samples, &plan, self.request);
         Ok(self.described(figure, &samples, &plan, warnings))
     }
 
@@ -301,9 +297,7 @@ impl Asked<'_> {
     ) -> Figure {
         let rows = BTreeSet::from_iter(samples.iter().map(|it| it.row));
         if let Some(found) = violations_warning(rows.into_iter().map(|row| &self.rows[row])) {
-            figure.description = format!("{} Note that {found}.", figure.description)
-                .trim_start()
-                .to_owned();
+            figure.conclude_with(&format!("Note that {found}."));
             warnings.push(found);
         }
         let (varying, all) = (

@@ -160,6 +160,13 @@ impl Figure {
         self
     }
 
+    /// Adds `sentence` at the end of its description.
+    pub(super) fn conclude_with(&mut self, sentence: &str) {
+        self.description = format!("{} {sentence}", self.description)
+            .trim_start()
+            .to_owned();
+    }
+
     /// What a caption should say.
     pub fn caption(&self) -> String {
         let arrows = self
