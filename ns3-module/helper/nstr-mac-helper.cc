@@ -15,6 +15,7 @@
 #include "ns3/nstr-mobile-ap-manager.h"
 #include "ns3/nstr-station-manager.h"
 #include "ns3/nstr-warning.h"
+#include "ns3/nstr-wide-beacon-link.h"
 #include "ns3/simulator.h"
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/string.h"
@@ -141,7 +142,10 @@ NstrMacHelper::Create(Ptr<WifiNetDevice> device, WifiStandard standard) const
         usual.m_assocManager.SetTypeId(WifiDefaultAssocManager::GetTypeId());
     }
     const auto manager = ChooseManager(*device, standard);
-    if (!manager)
+    const bool mendsBeacons = standard >= WIFI_STANDARD_80211be && device->GetNPhys() == 1 &&
+                              Creates(ApWifiMac::GetTypeId()) &&
+                              NstrWideBeaconLink::IsNeededOn(*device->GetPhy());
+    if (!manager && !mendsBeacons)
     {
         const auto mac = usual.WifiMacHelper::Create(device, standard);
         if (const auto station = DynamicCast<StaWifiMac>(mac);
@@ -161,22 +165,27 @@ NstrMacHelper::Create(Ptr<WifiNetDevice> device, WifiStandard standard) const
     // Other EMLSR managers need the PHYs at once, so the chosen one is installed afterwards.
     usual.m_apEmlsrManager = ObjectFactory("ns3::DefaultApEmlsrManager");
     const auto mac = usual.WifiMacHelper::Create(device, standard);
-    ReplaceFrameExchangeManagers(*mac);
+    ReplaceFrameExchangeManagers(*mac,
+                                 manager ? NstrFrameExchangeManager::GetTypeId()
+                                         : NstrWideBeaconLink::GetTypeId());
     device->SetNode(node);
 
     if (const auto ap = DynamicCast<ApWifiMac>(mac); ap && ap->GetApEmlsrManager())
     {
         ap->SetApEmlsrManager(m_apEmlsrManager.Create<ApEmlsrManager>());
     }
-    manager->Create<NstrManager>()->Install(mac);
+    if (manager)
+    {
+        manager->Create<NstrManager>()->Install(mac);
+    }
     return mac;
 }
 
 void
-NstrMacHelper::ReplaceFrameExchangeManagers(WifiMac& mac) const
+NstrMacHelper::ReplaceFrameExchangeManagers(WifiMac& mac, TypeId type) const
 {
     auto factory = m_frameExchangeManager;
-    factory.SetTypeId(NstrFrameExchangeManager::GetTypeId());
+    factory.SetTypeId(type);
     std::vector<Ptr<FrameExchangeManager>> replacements;
     for (const auto linkId : mac.GetLinkIds())
     {

@@ -73,7 +73,7 @@ class NstrMacHelper : public WifiMacHelper
     bool Creates(TypeId base) const;
     std::optional<ObjectFactory> ChooseManager(const WifiNetDevice& device,
                                                WifiStandard standard) const;
-    void ReplaceFrameExchangeManagers(WifiMac& mac) const;
+    void ReplaceFrameExchangeManagers(WifiMac& mac, TypeId type) const;
 
     ObjectFactory m_stationManager;
     ObjectFactory m_apManager;

@@ -145,8 +145,7 @@ NstrFrameExchangeManager::AskForDelayedBlockAck(Ptr<QosTxop> edca)
 bool
 NstrFrameExchangeManager::SendBeacon(Ptr<Txop> txop, MHz_u width)
 {
-    // At 2.4 GHz ns-3 wants the channel idle for DIFS, but lets a beacon go after PIFS, and then
-    // offers it a width of 0, on which SpectrumWifiPhy aborts.
+    // It may be 0; see NstrWideBeaconLink.
     width = std::max(width, MHz_u{20});
     if (!m_manager->HoldsBeaconBack(*this, *txop, width))
     {

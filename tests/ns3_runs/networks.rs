@@ -187,3 +187,15 @@ fn tcp_fills_the_links_and_counts_its_payload_only() {
     let share = mbps("tcp") / mbps("saturated");
     assert!((0.7..1448.0 / 1500.0).contains(&share), "{share}");
 }
+
+#[test]
+fn a_busy_one_link_ap_sends_beacons_on_40_mhz_at_2_4_ghz() {
+    let network = r#"stations = [{ name = "old", kind = "legacy", count = 3 }]"#;
+    for phy in ["yans", "spectrum"] {
+        let flags =
+            format!("--link-count 1 --band 2.4 --width 40 --phy {phy} --warm-up 0 --duration 0.55");
+        let run = Run::of_network(network, &flags);
+        assert!(run.frames(Frame::Beacon).len() >= 5, "{phy}");
+        assert_eq!(run.figures.audit.violations, 0, "{phy}");
+    }
+}
