@@ -7,7 +7,7 @@ use nstr_core::trace::{Access, Device, DeviceLink, Frame, Ppdu, Window};
 
 use super::Excuse;
 use super::hearing::Hearing;
-use crate::analysis::multi_user::share_the_air;
+use crate::analysis::multi_user::{identity, share_the_air};
 use crate::analysis::radios::Line;
 
 /// A PPDU that follows from another starts a SIFS after it. This is well above that and below two
@@ -30,6 +30,8 @@ pub(super) struct Airing {
     /// The sender's place in the roster, if this link is one of its NSTR pair.
     pub pair_of: Option<usize>,
     pub choice: Choice,
+    /// Whether it goes on with a multi-user exchange whose MU-RTS its addressee has not answered.
+    pub is_unannounced: bool,
     /// When another PPDU first overlapped it on its channel, within reach of its addressee.
     pub collided_ns: Option<u64>,
     /// When its addressee, an NSTR station, was first deaf to it.
@@ -175,13 +177,14 @@ impl Air {
         let (ppdu, link) = (line.ppdu, usize::from(line.ppdu.link));
         (self.lanes[link].airings).retain(|it| it.ppdu.end_ns + LONGEST_GAP_NS > ppdu.start_ns);
         let collides = line.busy_until_ns > ppdu.start_ns && self.collide(line, hearing);
-        let choice = self.choice_behind(ppdu);
+        let (choice, is_unannounced) = self.choice_behind(ppdu);
         let lane = &mut self.lanes[link];
         lane.airings.push(Airing {
             ppdu: *ppdu,
             link: line.sender.link,
             pair_of: line.sender.side.and(Some(line.sender.device)),
             choice,
+            is_unannounced,
             collided_ns: collides.then_some(ppdu.start_ns),
             deafened_ns: None,
             deafened_listeners: Vec::new(),
@@ -220,8 +223,9 @@ impl Air {
         is_disturbed
     }
 
+    /// Returns that, and [`Airing::is_unannounced`].
     #[inline]
-    fn choice_behind(&self, ppdu: &Ppdu) -> Choice {
+    fn choice_behind(&self, ppdu: &Ppdu) -> (Choice, bool) {
         let airings = &self.lanes[usize::from(ppdu.link)].airings;
         let own = Choice {
             time_ns: ppdu.start_ns,
@@ -257,9 +261,14 @@ impl Air {
                 is_its_part && airing.has_ended
             })
         };
-        match ppdu.access {
+        let opens_txop = |first: &Airing| {
+            first.ppdu.access == Access::Contention && identity(&first.ppdu) == identity(ppdu)
+        };
+        let choice = match ppdu.access {
             Access::Contention => own,
             Access::Response => preceding().map_or(earlier_by(ppdu.receiver), |asker| asker.choice),
+            // A further line of a multi-user PPDU.
+            Access::Continuation if airings.iter().any(opens_txop) => own,
             Access::Continuation => match preceding() {
                 Some(answer) if answer.ppdu.frame == Frame::Cts => answer.choice,
                 // It may follow a CTS that ended before the window.
@@ -268,8 +277,12 @@ impl Air {
                 {
                     earlier_by(ppdu.sender)
                 }
-                _ => earlier_in_exchange().map_or(own, |earlier| earlier.choice),
+                _ => match earlier_in_exchange() {
+                    Some(earlier) => return (earlier.choice, earlier.ppdu.frame == Frame::Cts),
+                    None => own,
+                },
             },
-        }
+        };
+        (choice, false)
     }
 }

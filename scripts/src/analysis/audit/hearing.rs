@@ -2,7 +2,7 @@
 
 use nstr_core::network::{Fading, Network, Site};
 use nstr_core::trace::radios::{Fact, RadioFact};
-use nstr_core::trace::{Device, Engine, Ppdu, RunInfo};
+use nstr_core::trace::{Access, Device, Engine, Frame, Ppdu, RunInfo};
 
 use crate::analysis::radios::Line;
 use crate::trace::Roster;
@@ -106,6 +106,14 @@ impl<'a> Hearing<'a> {
         let Some((network, from, to)) = self.path(ppdu.sender, listener) else {
             return false;
         };
+        // A triggered PPDU may leave the primary 20 MHz empty after its preamble.
+        let may_be_triggered = network.rules.is_multi_user()
+            && ppdu.access == Access::Response
+            && ppdu.frame != Frame::Cts
+            && matches!(ppdu.receiver, Device::Ap(_));
+        if may_be_triggered && claim.fact == Fact::Unsensed {
+            return false;
+        }
         // An EMLSR station's radios may have been on another link.
         if network.channel.fading != Fading::None
             || matches!(listener, Device::Emlsr(_))

@@ -202,7 +202,8 @@ impl<'a> OverlapRules<'a> {
         }
         // An exchange that got past its first PPDU was answered, and so was known. But a device that
         // senses nothing after its CTS must take that CTS to be lost.
-        if !first.is_chosen() {
+        let is_news = first.is_unannounced && first.ppdu.receiver == second.choice.device;
+        if !first.is_chosen() && !is_news {
             return (first.went_unsensed_by(second.choice.device)).then_some(Excuse::Unsensed);
         }
         let was_decoded = first.ppdu.received_mpdus > 0;
