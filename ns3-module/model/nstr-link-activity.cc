@@ -398,7 +398,7 @@ NstrLinkActivity::NotifyWithheld()
 }
 
 void
-NstrLinkActivity::NotifyReceived(const WifiMacHeader& header)
+NstrLinkActivity::NotifyReceived(const WifiMacHeader& header, const WifiTxVector& txVector)
 {
     const auto now = Simulator::Now();
     m_psdu = nullptr;
@@ -408,8 +408,8 @@ NstrLinkActivity::NotifyReceived(const WifiMacHeader& header)
         type == WIFI_MAC_CTL_ACK || type == WIFI_MAC_CTL_BACKRESP || type == WIFI_MAC_CTL_CTS;
     const bool asksUs =
         header.IsTrigger() ? m_psduIsForUs : header.GetAddr1() == m_link.GetAddress();
-    // What arrives in this device's multi-user TXOP has been triggered.
-    if (IsLatestPsduLost() || m_isWithheld || isResponse || !asksUs || !m_stations.empty())
+    // A triggered PPDU is part of this device's own exchange.
+    if (IsLatestPsduLost() || m_isWithheld || isResponse || !asksUs || txVector.IsUlMu())
     {
         m_incomingEnd = std::min(m_incomingEnd, now);
         return;

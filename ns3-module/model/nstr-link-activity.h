@@ -129,7 +129,7 @@ class NstrLinkActivity
     void NotifyWithheld();
 
     /// A PPDU has been decoded.
-    void NotifyReceived(const WifiMacHeader& header);
+    void NotifyReceived(const WifiMacHeader& header, const WifiTxVector& txVector);
 
     /// The other link transmits, which may cost this one the rest of a PSDU.
     void NotifyDeafFor(Time duration, bool losesRest);

@@ -70,7 +70,7 @@ void
 NstrListeningLink::PostProcessFrame(Ptr<const WifiPsdu> psdu, const WifiTxVector& txVector)
 {
     EhtFrameExchangeManager::PostProcessFrame(psdu, txVector);
-    m_activity.NotifyReceived(psdu->GetHeader(0));
+    m_activity.NotifyReceived(psdu->GetHeader(0), txVector);
     if (!m_activity.IsLatestPsduSpoiled())
     {
         NotifyFrameDecoded(*psdu, txVector);

@@ -59,7 +59,7 @@ class NstrReceiver::Listener : public NstrPhyListenerBase
         // A preamble under way reports its fields one by one, and each report replaces the last
         // in the channel access manager. None may cut a deaf spell short, nor the PPDU that it has
         // spoilt, whose end the PHY does not report again.
-        if (const auto left = m_receiver.m_leakEnd - Simulator::Now(); duration < left)
+        if (const auto left = m_receiver.m_busyUntil - Simulator::Now(); duration < left)
         {
             m_receiver.m_link.GetAccessManager()->NotifyCcaBusyStartNow(left,
                                                                         channel,
@@ -140,12 +140,10 @@ NstrReceiver::Deafen(Time duration)
 
     // A receiver that loses its lock does not regain it within the PPDU, so the leak is made to
     // cover the rest of one. The link is busy for that long in any case.
-    if (const auto signal = NstrPhyInternals::CurrentSignal(*phy); signal && m_losesRest)
-    {
-        duration = std::max(duration, signal->GetEndTime() - now);
-    }
-    m_leakEnd = std::max(m_leakEnd, now + duration);
-    NstrLeakInto(*phy, duration);
+    const auto signal = NstrPhyInternals::CurrentSignal(*phy);
+    const auto withRest = signal ? std::max(duration, signal->GetEndTime() - now) : duration;
+    m_busyUntil = std::max(m_busyUntil, now + withRest);
+    NstrLeakInto(*phy, m_losesRest ? withRest : duration);
 }
 
 void

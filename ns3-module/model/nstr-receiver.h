@@ -76,7 +76,7 @@ class NstrReceiver
     void SetThresholds();
 
     bool m_reportsBusy{false};
-    Time m_leakEnd;             ///< of the latest deaf spell, or of the PPDU that it has spoilt
+    Time m_busyUntil;           ///< the end of the latest deaf spell, or of the PPDU that it met
     bool m_timerStarted{false}; ///< until StopTimer(); without it, the timer need not be asked
     NstrFrameExchangeManager& m_link;
     bool m_losesRest;

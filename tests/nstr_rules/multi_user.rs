@@ -166,3 +166,23 @@ fn what_cannot_go_together_is_refused_by_name() {
         assert!(error.contains(words), "{error}");
     }
 }
+
+/// Each seed has a rare moment, in which a device or the audit could go wrong.
+#[test]
+fn conforming_policies_get_through_rare_moments() {
+    for flags in [
+        // The AP answers an RTS while it still waits for a multi-user PPDU's answers.
+        "--mld 1 --sld 0 --policy conservative --ofdma dl --mcs 11 --seed 1087 --warm-up 0 --duration 0.02",
+        // A station that was deaf to its preamble cannot sense a narrow triggered PPDU.
+        "../scenarios/tri-band.toml --policy adaptive --ofdma ul --seed 1271 --warm-up 0 --duration 0.08",
+        // A multi-user PPDU starts with the window.
+        "--mld 3 --ofdma both --ofdma-ack mu-bar --rate-control thompson --block-ack-request true --seed 1121 --warm-up 0 --duration 0.01",
+        // A station misses an MU-RTS that another answers.
+        "--sld 0 --policy adaptive --ofdma dl --rts true --warm-up 0.02 --duration 0.3",
+        // A short deaf spell spoils a preamble, and the PPDU goes on.
+        "--mld 3 --sld 0 --policy aware --payload 77 --txop-limit 4096 --deaf-loss overlap --phy spectrum --seed 1325 --warm-up 0.02 --duration 0.08",
+    ] {
+        let audit = simulate(flags).figures.audit;
+        assert_eq!(audit.violations, 0, "{flags}: {:?}", audit.findings);
+    }
+}
