@@ -3,6 +3,7 @@
 #ifndef NSTR_SCENARIO_FLOW_H
 #define NSTR_SCENARIO_FLOW_H
 
+#include "ns3/qos-utils.h"
 #include "ns3/wifi-mac-header.h"
 #include "ns3/wifi-net-device.h"
 
